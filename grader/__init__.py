@@ -1,0 +1,1 @@
+"""Grade heat transfer lab workbooks from each student's own readings."""

@@ -1,0 +1,69 @@
+"""A spreadsheet as plain cells, whatever format it came in."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+Position = tuple[int, int]
+"""Row and column, each counted from 1."""
+
+
+class Cell(NamedTuple):
+    value: float | str
+    """A number, or text. A date, a time or a truth value is text; an error is its code, such as #DIV/0!."""
+    formula: str | None = None
+    """In Excel's A1 notation with the leading =, where the format keeps formulas."""
+    error: bool = False
+    percent: bool = False
+    """Shown as a percentage: a value of 0.125 appears as 12.5%."""
+
+
+class Span(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    cells: Mapping[Position, Cell]
+    """Only the cells that hold something."""
+    merged: tuple[Span, ...] = ()
+    hidden: bool = False
+
+
+@dataclass(frozen=True)
+class Book:
+    sheets: tuple[Sheet, ...]
+    keeps_formulas: bool = True
+    """False for a format in which a typed number and a calculated one look alike, such as CSV."""
+    problems: tuple[str, ...] = ()
+    """Doubts about the file that a person should settle."""
+
+
+def column_letters(column: int) -> str:
+    letters = ""
+    while column:
+        column, digit = divmod(column - 1, 26)
+        letters = chr(ord("A") + digit) + letters
+    return letters
+
+
+def address(sheet: str, position: Position) -> str:
+    """A cell's name as results and messages give it: `Lagged pipe!U7`."""
+    return f"{sheet}!{column_letters(position[1])}{position[0]}"
+
+
+def locate(cell: str) -> tuple[str, Position]:
+    """The sheet and position that an `address` names. The sheet is empty if it names none."""
+    sheet, _, reference = cell.rpartition("!")
+    match = re.fullmatch(r"\$?([A-Z]{1,3})\$?(\d{1,7})", reference.upper())
+    if not match:
+        raise ValueError(f"{cell} is not the address of a cell")
+    column = 0
+    for letter in match[1]:
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return sheet, (int(match[2]), column)

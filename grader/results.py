@@ -1,0 +1,168 @@
+"""What grading one file gives. `Result.to_json` is a line of results.jsonl."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Literal
+
+from pydantic import TypeAdapter
+
+FORMAT = 1
+
+Verdict = Literal["correct", "carried", "wrong", "missing", "not_checkable", "pending"]
+Status = Literal["graded", "needs_review", "unreadable"]
+Feedback = Literal["verdicts", "hints", "solution"]
+Numbers = float | tuple[float | None, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slip:
+    """The mistake that gives a wrong value."""
+
+    kind: str
+    message: str
+    """What was done, what it should be, and how far it moved the result."""
+    hint: str = ""
+    """Where to look, with no expected value."""
+    key: str = ""
+    """The same for the same mistake in any trial, step or student's work on one experiment."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item:
+    """One marked value, or one thing for a person to mark. Numbers are in `unit`, the sheet's own."""
+
+    step: str
+    trial: int | None
+    """None for an average, and for an item that belongs to no trial."""
+    cell: str | None = None
+    submitted: float | None = None
+    expected: float | None = None
+    """From the readings alone."""
+    unit: str = ""
+    verdict: Verdict
+    points: float = 0.0
+    out_of: float = 0.0
+    slip: Slip | None = None
+    label: str = ""
+    """In words: `average thermal conductivity`."""
+    symbol: str = ""
+    """With an underscore before a subscript, `h_exp`. Empty if the item is not a number."""
+    note: str = ""
+    """Why it is carried or cannot be checked, or a remark that costs nothing. Holds no expected value."""
+    formula: str | None = None
+    """The cell's own formula, with quantities in place of addresses."""
+    manual: bool = False
+    """For a person to mark. It counts toward no score while its verdict is `pending`."""
+    automatic_points: float | None = None
+    """What the item earned before a person changed `points`; None if nobody has."""
+    comment: str = ""
+    """A person's words to the student."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrialData:
+    """A trial's numbers in SI, with temperatures on the scale that the experiment declares."""
+
+    number: int
+    readings: dict[str, Numbers]
+    """A time series is a tuple, with None for a gap."""
+    given: dict[str, float] = field(default_factory=dict)
+    """Steps that were written down without their readings."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Uncertainty:
+    """How far the instruments' resolution can move a final result. Numbers are in `unit`."""
+
+    step: str
+    trial: int
+    value: float
+    plus_minus: float
+    unit: str
+    dominant: str
+    """The reading, or group of readings, that contributes most."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExperimentResult:
+    id: str
+    score: float
+    out_of: float
+    remarks: tuple[str, ...] = ()
+    """They cost nothing, and hold no expected value."""
+    items: tuple[Item, ...] = ()
+    title: str = ""
+    problems: tuple[str, ...] = ()
+    """Why a person should look at this experiment. The file's `problems` include them."""
+    uncertainties: tuple[Uncertainty, ...] = ()
+    rig: dict[str, Numbers | str] = field(default_factory=dict)
+    """The constants (SI) and options that the marking used."""
+    rig_from_sheet: tuple[str, ...] = ()
+    """Constants that the sheet changed from the manual's, as `D = 44 mm (Sheet1!B2)`."""
+    groups: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The thermocouples that each group was taken to have."""
+    methods: dict[str, str] = field(default_factory=dict)
+    """By step, the accepted method that the student followed where it is not the first."""
+    trials: tuple[TrialData, ...] = ()
+    automatic_score: float | None = None
+    """The score before a person changed it; None if nobody has."""
+    comment: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Placement:
+    """How one column, row or lone cell of a sheet was read."""
+
+    cells: str
+    """`Exp 1!D8:D9`"""
+    heading: str
+    heading_cell: str | None = None
+    experiment: str | None = None
+    read_as: str | None = None
+    """The id of a reading, step or rig constant; None for numbers that were not used."""
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Student:
+    name: str
+    id: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    format: int = FORMAT
+    file: str
+    student: Student
+    status: Status
+    score: float = 0.0
+    out_of: float = 0.0
+    problems: tuple[str, ...] = ()
+    experiments: tuple[ExperimentResult, ...] = ()
+    files: tuple[str, ...] = ()
+    fingerprint: str = ""
+    """Changes whenever the submitted bytes do."""
+    layout: tuple[Placement, ...] = ()
+
+    def items(self) -> Iterator[Item]:
+        for experiment in self.experiments:
+            yield from experiment.items
+
+    @property
+    def all_right(self) -> bool:
+        """Nothing is wrong, missing or in doubt."""
+        faults = ("wrong", "carried", "missing")
+        return self.status == "graded" and not any(item.verdict in faults for item in self.items())
+
+    def to_json(self) -> str:
+        return _adapter().dump_json(self).decode()
+
+    @staticmethod
+    def from_json(line: str) -> "Result":
+        return _adapter().validate_json(line)
+
+
+@cache
+def _adapter() -> TypeAdapter[Result]:
+    return TypeAdapter(Result)

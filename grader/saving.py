@@ -1,0 +1,32 @@
+"""Writing a file so that an interruption leaves the old one or the new one, never half of either."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from grader.errors import GraderError
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Give a stream whose content takes the place of `path` once the block ends without an error."""
+    draft = path.with_name(f".{os.getpid()}-{secrets.token_hex(4)}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with draft.open("wb") as stream:
+            yield stream
+        draft.replace(path)
+    except PermissionError as error:
+        raise GraderError(f"{path} cannot be written. If it is open in another program, close it.") from error
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def save(path: Path, content: bytes | str) -> None:
+    """Write `content` to `path` in one step. Text is written as UTF-8."""
+    with replacing(path) as stream:
+        stream.write(content.encode("utf-8") if isinstance(content, str) else content)
