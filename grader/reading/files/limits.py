@@ -1,0 +1,64 @@
+"""How much a file may ask of the grader. Each limit is far above real lab work; docs/files.md lists them."""
+
+from dataclasses import dataclass
+
+MEGABYTE = 1_000_000
+
+FILE_BYTES = 50 * MEGABYTE
+"""Leaves room for pasted photographs."""
+UNPACKED_BYTES = 200 * MEGABYTE
+"""Leaves room for a sheet whose 1,048,576 rows are all formatted."""
+ARCHIVE_ENTRIES = 10_000
+XML_TAGS = 6_000_000
+ROW_BYTES = 8 * MEGABYTE
+"""The XML of one row or one text, which has to be held in memory whole."""
+
+SHEETS = 200
+CELLS = 500_000
+"""Cells that hold something, and merged ranges, in all sheets together."""
+CHARACTERS = 20_000_000
+"""Text and formulas, in all cells together."""
+
+# These apply only to formulas that have no saved value, and so have to be calculated here.
+FORMULAS = 20_000
+FORMULA_CHARACTERS = 8_192
+"""Excel's own limit."""
+FORMULA_DEPTH = 64
+"""Brackets within brackets. Excel allows 64 levels of functions."""
+FORMULA_OPERATORS = 250
+RANGE_CELLS = 5_000_000
+"""Cells that the formulas refer to, all together, leaving out the empty part beyond the end of a sheet."""
+CALCULATION_SECONDS = 5
+
+SECONDS_PER_FILE = 60
+"""After this long, whoever runs the grading of a file gives up on it."""
+
+
+class RefusedError(Exception):
+    """The reason that a file cannot be read. `open_book` adds the file's name."""
+
+
+def past_limit(
+    what: str, remedy: str = "Copy the lab's tables into a new workbook and hand that in."
+) -> RefusedError:
+    return RefusedError(f"The file {what}, which is past the grader's limit. {remedy}")
+
+
+@dataclass
+class Tally:
+    """What one file has used so far. Counting as it is read stops a small file that expands without end."""
+
+    sheets: int = 0
+    cells: int = 0
+    characters: int = 0
+
+    def add(self, *, sheets: int = 0, cells: int = 0, characters: int = 0) -> None:
+        self.sheets += sheets
+        self.cells += cells
+        self.characters += characters
+        if self.sheets > SHEETS:
+            raise past_limit(f"has more than {SHEETS} sheets")
+        if self.cells > CELLS:
+            raise past_limit(f"has more than {CELLS:,} filled cells")
+        if self.characters > CHARACTERS:
+            raise past_limit(f"has more than {CHARACTERS:,} characters of text and formulas")
