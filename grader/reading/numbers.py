@@ -48,7 +48,7 @@ _BRACKETED_UNCERTAINTY = re.compile(rf"^\(([^()±]+?){_PLUS_MINUS}\s*\)")
 _UNCERTAINTY = re.compile(rf"{_PLUS_MINUS}(?:\s*%)?")
 
 _UNIT_START = re.compile(r"[^\W\d_]|[°º˚⁰℃℉%％‰\"″]|[(\[/]\s*\D|\(?1/\D|0\s?[CF]\b")
-# The only digits in a unit are small powers (m2, K^-4), the 1 of 1/K and the 0 that stands in for a degree sign.
+# The only digits in a unit are small powers (m2, K^-4), the 1 of 1/K and a 0 typed for a degree sign.
 _DIGITS_OF_A_UNIT = re.compile(rf"(?<=[^\W\d_]|[)^({_MINUS}])[1-4](?![\d.,]\d|\d)|\b1(?=/)|0(?=\s?[CFK]\b)")
 _NOT_IN_A_UNIT = re.compile(
     r"[\d:;,+|π?<>\t\n]|^(?:st|nd|rd|th|[xX×]|[ap]m)\b"

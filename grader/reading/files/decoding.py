@@ -45,7 +45,7 @@ def _unmarked_wide_encoding(sample: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    """A lab sheet has too little prose for statistics alone, so first see which pages make sense of its units."""
+    """A lab sheet has too little prose for statistics, so first see which pages make sense of its units."""
     lines = [line for line in data[:_SAMPLE].splitlines() if not line.isascii()]
     sample = b"\n".join(lines)
     texts = {page: sample.decode(page, "replace") for page in ("utf-8", *_CODE_PAGES)}

@@ -70,7 +70,7 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _separator(sample: str) -> str:
-    """The one that sets most numbers apart. Counting fields alone would be misled by decimal commas and titles."""
+    """The one that sets most numbers apart. A count of fields would be misled by decimal commas."""
 
     def merit(separator: str) -> tuple[int, int]:
         rows = [row for row in _rows(sample, separator) if len(row) > 1]

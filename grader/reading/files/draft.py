@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from grader.reading.files.limits import Tally
 from grader.reading.files.formatting import Shown
+from grader.reading.files.limits import Tally
 from grader.reading.grid import Cell, Position, Sheet, Span
 
 
-@dataclass
+@dataclass(eq=False)
 class DraftSheet:
     name: str
     hidden: bool = False
@@ -15,8 +15,8 @@ class DraftSheet:
     merged: list[Span] = field(default_factory=list)
     unsaved: dict[Position, Shown] = field(default_factory=dict)
     """Formulas saved with no value (their cell holds "") or with a 0 that may only stand in for one."""
-    arrays: dict[Position, Span] = field(default_factory=dict)
-    """The cells that each array formula fills, where they are more than its own."""
+    array_places: dict[Position, Position] = field(default_factory=dict)
+    """For each cell of an array formula, its row and column within the array."""
 
     def finished(self) -> Sheet:
         cells = {position: cell for position, cell in self.cells.items() if cell.value != ""}
@@ -27,7 +27,9 @@ class DraftSheet:
 class Draft:
     sheets: list[DraftSheet] = field(default_factory=list)
     names: dict[tuple[str, str], str] = field(default_factory=dict)
-    """What each defined name stands for, by its sheet ("" for the whole workbook) and its name in lower case."""
+    """What each defined name stands for, by its sheet ("" for all) and its name in lower case."""
+    asks_to_be_calculated: bool = False
+    """The program that wrote the file admits that its saved values are not to be trusted."""
     tally: Tally = field(default_factory=Tally)
 
     def add_sheet(self, name: str, hidden: bool = False) -> DraftSheet:
@@ -38,12 +40,27 @@ class Draft:
 
     def put(self, sheet: DraftSheet, position: Position, cell: Cell) -> None:
         """Keep a cell, unless it holds nothing but spaces."""
-        text = cell.value if isinstance(cell.value, str) else "0"
-        self.tally.add(characters=len(text) + len(cell.formula or ""), cells=bool(text or cell.formula))
-        if text.strip():
+        characters = len(cell.formula) if cell.formula else 0
+        if isinstance(cell.value, str):
+            characters += len(cell.value)
+            if not cell.value.strip():
+                cell = Cell("", cell.formula)
+        self.tally.add(cells=1, characters=characters)
+        if cell.value != "" or cell.formula:
             sheet.cells[position] = cell
-        elif cell.formula:
-            sheet.cells[position] = Cell("", cell.formula)
+
+    def spread(self, sheet: DraftSheet, span: Span) -> None:
+        """Give every cell of an array the formula that is saved only in its first."""
+        first = sheet.cells.get((span.top, span.left))
+        if not first:
+            return
+        for row in range(span.top, span.bottom + 1):
+            for column in range(span.left, span.right + 1):
+                cell = sheet.cells.get((row, column), Cell(""))
+                self.put(sheet, (row, column), cell._replace(formula=first.formula))
+                sheet.array_places[row, column] = row - span.top + 1, column - span.left + 1
+                if (span.top, span.left) in sheet.unsaved:
+                    sheet.unsaved.setdefault((row, column), Shown.NUMBER)
 
     def merge(self, sheet: DraftSheet, span: Span) -> None:
         self.tally.add(cells=1)

@@ -32,7 +32,7 @@ _LAST_DAY = 2_950_000  # late in the year 9976, so that either epoch stays withi
 
 @lru_cache(maxsize=256)
 def shown_by(number: int, code: str | None, from_1904: bool = False) -> Shown:
-    """How Excel's format of this number shows a value. `code` is the workbook's own spelling of it, if any."""
+    """How Excel's format of this number shows a value. `code` is the workbook's spelling of it, if any."""
     shown = _shown_by_code(code[:_LONGEST_CODE]) if code else _BUILT_IN.get(number, Shown.NUMBER)
     return Shown.DATE_1904 if shown is Shown.DATE and from_1904 else shown
 
@@ -71,6 +71,12 @@ def clock(seconds: float) -> str:
     return f"{hours:02}:{minutes:02}:{milliseconds / 1000:06.3f}".rstrip("0").rstrip(".")
 
 
+def days_on_clock(text: str) -> float | None:
+    """The number behind a time that `clock` wrote, or None for any other text."""
+    match = re.fullmatch(r"(\d{2,8}):(\d\d):(\d\d(?:\.\d+)?)", text)
+    return (int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3])) / _SECONDS_A_DAY if match else None
+
+
 def superscript(text: str) -> str:
-    """Text that was formatted as raised, in the characters that say so: m² and 10⁻⁸. A raised o is a degree sign."""
+    """Raised text, in characters that say so: m² and 10⁻⁸. A raised o is a degree sign."""
     return "°" if text in ("o", "O") else text.translate(_RAISED)

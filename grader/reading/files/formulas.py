@@ -9,7 +9,7 @@ LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
 
 _STRING = r'"[^"]*"'
-_SHEET = r"(?:'(?:[^']|'')+'|[\w.]+)"
+_SHEET = r"(?:'(?:[^']|''){1,100}'|[\w.]+)"
 _CELL = r"\$?[A-Za-z]{1,3}\$?[0-9]{1,7}"
 _AREA = rf"{_CELL}(?::{_CELL})?|\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}}|\$?[0-9]{{1,7}}:\$?[0-9]{{1,7}}"
 TERM = re.compile(
@@ -33,6 +33,7 @@ def column_number(letters: str) -> int:
     return number
 
 
+@lru_cache(maxsize=4096)
 def position_of(reference: str) -> Position:
     letters = reference.rstrip("0123456789")
     return int(reference[len(letters) :]), column_number(letters)

@@ -16,19 +16,27 @@ ROW_BYTES = 8 * MEGABYTE
 SHEETS = 200
 CELLS = 500_000
 """Cells that hold something, and merged ranges, in all sheets together."""
+XLS_GRID_CELLS = 20_000_000
+"""An xls row is stored up to its last cell, with the empty ones before it."""
 CHARACTERS = 20_000_000
 """Text and formulas, in all cells together."""
+FORMULA_CHARACTERS = 8_192
+"""Excel's own limit."""
+ILLUSTRATIONS = 1_000
+"""Pictures, charts and comments. Any more are left out, and the file is still graded."""
 
 # These apply only to formulas that have no saved value, and so have to be calculated here.
 FORMULAS = 20_000
-FORMULA_CHARACTERS = 8_192
-"""Excel's own limit."""
 FORMULA_DEPTH = 64
 """Brackets within brackets. Excel allows 64 levels of functions."""
 FORMULA_OPERATORS = 250
-RANGE_CELLS = 5_000_000
-"""Cells that the formulas refer to, all together, leaving out the empty part beyond the end of a sheet."""
+RANGE_CELLS = 100_000
+RANGE_COLUMNS = 1_000
+"""The ranges of one formula, leaving out the empty end of a range such as A:A."""
+CELLS_REFERRED_TO = 2_000_000
+"""By all the formulas together."""
 CALCULATION_SECONDS = 5
+"""Of processor time, so that a busy machine refuses nothing that an idle one would read."""
 
 SECONDS_PER_FILE = 60
 """After this long, whoever runs the grading of a file gives up on it."""

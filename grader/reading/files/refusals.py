@@ -7,34 +7,37 @@ from grader.reading.files.limits import RefusedError
 
 _INSTEAD = "Hand in the spreadsheet itself, as xlsx, ods or csv."
 EMPTY = "The file is empty. Check that it was saved with your work in it, and hand it in again."
-DAMAGED = "The file is damaged or was cut short. Open it in your spreadsheet program, save a new copy and hand that in."
+DAMAGED = "The file is damaged or was cut short. Open it, save a new copy and hand that in."
 PASSWORD = "The workbook is protected by a password. Save a copy without one and hand that in."
+ONLY_PICTURES = "The workbook holds only pictures, which cannot be read. Type your tables into its cells."
 _UNKNOWN = f"This is not a spreadsheet. {_INSTEAD}"
 _PICTURE = f"This is a photo or a screenshot, and numbers cannot be read from it. {_INSTEAD}"
 _DOCUMENT = f"This is a Word or other text document. {_INSTEAD}"
 _SLIDES = f"This is a slide presentation. {_INSTEAD}"
 _ARCHIVE = "This is an archive of files, not a spreadsheet. Unpack it and hand in the workbook itself."
+_NUMBERS = "This is an Apple Numbers file. In Numbers, choose File, Export To, Excel, and hand that in."
 _SAVE_AS = "Open it, choose Save As, then Excel Workbook (.xlsx), and hand that in."
 
 _BY_SIGNATURE = {
     rb"\s*%PDF-": f"This is a PDF, which does not keep cells. {_INSTEAD}",
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM....\0\0\0\0|II\*\0|MM\0\*|RIFF....WEBP|....ftyp(?:hei|mif|avif)": _PICTURE,
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM....\0\0\0\0": _PICTURE,
+    rb"II\*\0|MM\0\*|RIFF....WEBP|....ftyp(?:hei|mif|avif)": _PICTURE,
     rb"\{\\rtf": _DOCUMENT,
     rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh\d1AY|\xfd7zXZ": _ARCHIVE,
 }
 _BY_TEXT = {
-    r"<\?xml.*urn:schemas-microsoft-com:office:spreadsheet": f"This is an XML Spreadsheet 2003 file. {_SAVE_AS}",
+    r"<\?xml.*urn:schemas-microsoft-com:office:spreadsheet": f"This is Excel 2003 XML. {_SAVE_AS}",
     r"<\?xml.*opendocument:xmlns:office": f"This is a flat OpenDocument file. {_SAVE_AS}",
     r"(?:<\?xml[^>]*>\s*)?<(?:!doctype html|!--|html|head|body|meta|table|div|p>)|mime-version:": (
-        f"This is a web page. {_INSTEAD} In Google Sheets or Excel online, use File, then Download."
+        f"This is a web page. {_INSTEAD} In Google Sheets or Excel online, choose File, Download."
     ),
     r"<\?xml": f"This is an XML file. {_INSTEAD}",
     r'\[InternetShortcut\]|\{.*"doc_id"': (
-        "This is a link to an online spreadsheet. Open it, use File, then Download, and hand in the xlsx file."
+        "This is a link to an online spreadsheet. Open it, choose File, Download, and hand in the xlsx file."
     ),
 }
 _BY_PART = {
-    "index/document.iwa": "This is an Apple Numbers file. In Numbers, choose File, Export To, Excel, and hand that in.",
+    "index/document.iwa": _NUMBERS,
     "xl/workbook.bin": f"This is a binary Excel workbook (xlsb). {_SAVE_AS}",
     "word/document.xml": _DOCUMENT,
     "ppt/presentation.xml": _SLIDES,
@@ -66,7 +69,7 @@ def other_archive(archive: Archive) -> RefusedError:
         if any(name.endswith(part) for name in archive):
             return RefusedError(reason)
     if any(name.endswith(("index.zip", "index.xml")) for name in archive):
-        return RefusedError(_BY_PART["index/document.iwa"])
+        return RefusedError(_NUMBERS)
     if "mimetype" in archive:
         return RefusedError(_SLIDES if b"presentation" in archive.read("mimetype") else _DOCUMENT)
     return RefusedError(DAMAGED if "[content_types].xml" in archive else _ARCHIVE)

@@ -12,10 +12,11 @@ from xml.etree.ElementTree import Element
 from grader.reading.files import limits
 from grader.reading.files.archive import Archive, attribute, local_name
 from grader.reading.files.draft import Draft, DraftSheet
-from grader.reading.files.formulas import filled, position_of, span_of
 from grader.reading.files.formatting import Shown, number_cell, shown_by, superscript
-from grader.reading.grid import Cell, Position
+from grader.reading.files.formulas import filled, position_of, span_of
+from grader.reading.grid import Cell, Position, Span, address
 
+_TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _FUTURE_PREFIX = re.compile(r"_xl(?:fn|ws|pm)\.")
 
@@ -37,20 +38,26 @@ class Contents:
     """By kind, such as `styles`."""
     names: list[Element] = field(default_factory=list)
     from_1904: bool = False
+    asks_to_be_calculated: bool = False
 
 
-def workbook_part(archive: Archive) -> str:
+def is_xlsx(archive: Archive) -> bool:
+    part = _workbook_part(archive).lower()
+    return part.endswith(".xml") and not part.startswith(("word/", "ppt/"))
+
+
+def _workbook_part(archive: Archive) -> str:
     """The main part of any Office file, or "" for another kind of zip."""
     parts = [link.part for link in archive.links("").values() if link.kind == "officeDocument"]
     return next((part for part in (*parts, "xl/workbook.xml") if part in archive), "")
 
 
 def read_contents(archive: Archive) -> Contents:
-    part = workbook_part(archive)
+    part = _workbook_part(archive)
     links = archive.links(part)
     contents = Contents(parts={link.kind: link.part for link in links.values() if link.part in archive})
     tally = limits.Tally()
-    for element, _ in archive.find(part, "sheet", "definedName", "workbookPr"):
+    for element, _ in archive.find(part, "sheet", "definedName", "workbookPr", "calcPr"):
         if local_name(element) == "sheet":
             tally.add(sheets=1)
             # A module of macros is listed as a sheet, with no part.
@@ -61,8 +68,10 @@ def read_contents(archive: Archive) -> Contents:
         elif local_name(element) == "definedName":
             tally.add(cells=1)
             contents.names.append(element)
-        elif element.get("date1904") in ("1", "true"):
+        elif element.get("date1904") in _TRUE:
             contents.from_1904 = True
+        elif element.get("fullCalcOnLoad") in _TRUE:
+            contents.asks_to_be_calculated = True
     return contents
 
 
@@ -70,7 +79,7 @@ def read_xlsx(archive: Archive) -> Draft:
     contents = read_contents(archive)
     strings = _shared_strings(archive, contents)
     styles = _styles(archive, contents)
-    draft = Draft()
+    draft = Draft(asks_to_be_calculated=contents.asks_to_be_calculated)
     for tab in contents.tabs:
         if tab.kind == "worksheet":
             reader = _SheetReader(draft, draft.add_sheet(tab.name, tab.hidden), strings, styles)
@@ -135,7 +144,8 @@ class _SheetReader:
     strings: list[str]
     styles: dict[str | None, Shown]
     shared: dict[str, tuple[str, Position]] = field(default_factory=dict)
-    """A formula that was filled down is saved once: its text and its first cell, by the index of its group."""
+    """A formula that was filled down is saved once: its text and its first cell, by its group."""
+    arrays: list[Span] = field(default_factory=list)
 
     def read(self, archive: Archive, part: str) -> None:
         row = 0
@@ -146,6 +156,8 @@ class _SheetReader:
             elif len(element) or not element.text or element.text.isspace():
                 row = int(element.get("r") or row + 1)
                 self._read_row(element, row)
+        for span in self.arrays:
+            self.draft.spread(self.sheet, span)
 
     def _read_row(self, element: Element, row: int) -> None:
         namespace = element.tag.removesuffix("row")
@@ -169,9 +181,11 @@ class _SheetReader:
         else:
             cell = self._cell(kind, saved, shown, formula) if saved else Cell("", formula)
         # A formula whose result is the empty text has been calculated, and says so by its type.
-        if formula and (saved == "0" or (cell.value == "" and not (kind == "str" and saved is not None))):
+        is_empty_text = kind == "str" and saved == "" and not self.draft.asks_to_be_calculated
+        if formula and (cell.value == "" or saved in ("0", "0.0")) and not is_empty_text:
             self.sheet.unsaved[position] = shown
-        self.draft.put(self.sheet, position, cell)
+        if formula or cell.value != "":
+            self.draft.put(self.sheet, position, cell)
 
     def _cell(self, kind: str, saved: str, shown: Shown, formula: str | None) -> Cell:
         if kind == "n":
@@ -182,7 +196,7 @@ class _SheetReader:
         if kind == "s":
             return Cell(self.strings[int(saved)], formula)
         if kind == "b":
-            return Cell("TRUE" if saved in ("1", "true") else "FALSE", formula)
+            return Cell("TRUE" if saved in _TRUE else "FALSE", formula)
         if kind == "d":
             day, _, time = saved.removesuffix("Z").rpartition("T")
             is_time = shown is Shown.TIME or not day
@@ -201,8 +215,13 @@ class _SheetReader:
         formula = "=" + element.text.removeprefix("=")
         if "_xl" in formula:
             formula = _FUTURE_PREFIX.sub("", formula)
+        if len(formula) > limits.FORMULA_CHARACTERS:
+            raise limits.past_limit(
+                f"has a formula of more than {limits.FORMULA_CHARACTERS:,} characters in "
+                + address(self.sheet.name, position)
+            )
         if kind == "shared":
             self.shared[group] = formula, position
-        elif kind == "array" and ":" in element.get("ref", ""):
-            self.sheet.arrays[position] = span_of(element.attrib["ref"])
+        elif kind == "array" and "ref" in element.attrib:
+            self.arrays.append(span_of(element.attrib["ref"]))
         return formula

@@ -1,0 +1,75 @@
+"""Excel 97-2003 workbooks, read by xlrd. It gives the saved result of a formula, but not the formula."""
+
+import io
+from itertools import pairwise
+from typing import Any
+
+import xlrd
+
+from grader.reading.files import limits, refusals
+from grader.reading.files.draft import Draft
+from grader.reading.files.formatting import Shown, number_cell, shown_by, superscript
+from grader.reading.files.limits import RefusedError, past_limit
+from grader.reading.grid import Book, Cell, Span
+
+_SUPERSCRIPT = 1  # a font's escapement
+
+
+def read_xls(data: bytes) -> Book:
+    try:
+        workbook = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        return Book(tuple(sheet.finished() for sheet in _draft(workbook).sheets), keeps_formulas=False)
+    except RefusedError:
+        raise
+    except Exception as error:  # on a damaged file, xlrd raises whatever its parsing runs into
+        if "encrypted" in str(error):
+            raise RefusedError(refusals.PASSWORD) from error
+        raise refusals.other_compound_file(data) from error
+
+
+def _draft(workbook: Any) -> Draft:
+    styles = [_shown(workbook, style.format_key) for style in workbook.xf_list]
+    draft = Draft()
+    grid_cells = 0
+    for index in range(workbook.nsheets):
+        source = workbook.sheet_by_index(index)
+        grid_cells += sum(map(source.row_len, range(source.nrows))) + source.nrows
+        if grid_cells > limits.XLS_GRID_CELLS:
+            raise past_limit(f"has rows that reach across more than {limits.XLS_GRID_CELLS:,} cells")
+        sheet = draft.add_sheet(source.name, hidden=bool(source.visibility))
+        for row in range(source.nrows):
+            for column, kind in enumerate(source.row_types(row)):
+                if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                    draft.put(sheet, (row + 1, column + 1), _cell(source, row, column, styles))
+        for top, bottom, left, right in source.merged_cells:
+            draft.merge(sheet, Span(top + 1, left + 1, bottom, right))
+        workbook.unload_sheet(index)
+    return draft
+
+
+def _shown(workbook: Any, number: int) -> Shown:
+    spelled = workbook.format_map.get(number)
+    return shown_by(number, spelled.format_str if spelled else None, bool(workbook.datemode))
+
+
+def _cell(source: Any, row: int, column: int, styles: list[Shown]) -> Cell:
+    kind, value = source.cell_type(row, column), source.cell_value(row, column)
+    if kind == xlrd.XL_CELL_TEXT:
+        return Cell(
+            _rich_text(value, source.rich_text_runlist_map.get((row, column), []), source.book.font_list)
+        )
+    if kind == xlrd.XL_CELL_ERROR:
+        return Cell(xlrd.error_text_from_code.get(value, "#VALUE!"), error=True)
+    if kind == xlrd.XL_CELL_BOOLEAN:
+        return Cell("TRUE" if value else "FALSE")
+    return number_cell(float(value), styles[source.cell_xf_index(row, column)])
+
+
+def _rich_text(text: str, runs: list[tuple[int, int]], fonts: list[Any]) -> str:
+    """Each run is the offset at which a font takes over."""
+    for (start, font), (end, _) in pairwise([*runs, (len(text), 0)]):
+        if font < len(fonts) and fonts[font].escapement == _SUPERSCRIPT:
+            text = text[:start] + superscript(text[start:end]) + text[end:]
+    return text
