@@ -59,7 +59,7 @@ def simulate(
     Raises `ImpossibleWork` if the slip cannot be carried through these readings.
     """
     lab = LABS[experiment]
-    habits = habits or Habits.drawn(random.Random(f"habits {student}"))
+    habits = habits or Habits.of_student(student)
     if methods is None:
         chosen = _draw_methods(lab, slip, random.Random(f"methods {experiment} {student}"))
     else:

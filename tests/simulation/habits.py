@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
+from random import Random
 from statistics import fmean, linear_regression
 
 from tests.simulation.air import AIR, Handbook
@@ -32,7 +33,8 @@ class Habits:
     handbook: Handbook = AIR
 
     @staticmethod
-    def drawn(random):
+    def of_student(number):
+        random = Random(f"habits {number}")
         return Habits(
             figures=random.choice((3, 4)),
             decimals=random.choice((1, 2)),

@@ -1,6 +1,7 @@
 """A student's work laid out plainly: their name, a table of trials, the averages, then any time series."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from tests.simulation.lab import AVERAGE
 from tests.simulation.spreadsheet import cell_formula, column_name
@@ -38,8 +39,24 @@ class Answer:
 class Sheet:
     tab: str
     rows: list[list[str | float | Formula]]
-    answers: tuple[Answer, ...] = ()
     work: Work | None = None
+    cells: dict[tuple[str, int | None], str] = field(default_factory=dict)
+    """Where each value of the work is."""
+
+    @cached_property
+    def answers(self):
+        written = self.work.written()
+        return tuple(
+            Answer(
+                cell=self.cells[id, trial],
+                step=id.removeprefix(AVERAGE),
+                trial=trial,
+                value=written[id, trial],
+                verdicts=verdicts,
+                kinds=self.work.slip.kinds if verdicts == WRONG else (),
+            )
+            for (id, trial), verdicts in fair_verdicts(self.work, written).items()
+        )
 
 
 def lay_out(work, name, roll_number):
@@ -49,14 +66,13 @@ def lay_out(work, name, roll_number):
     page.add_trials()
     page.add_averages()
     page.add_series()
-    return Sheet(tab=work.lab.tab, rows=page.rows, answers=tuple(page.answers), work=work)
+    return Sheet(tab=work.lab.tab, rows=page.rows, work=work, cells=page.cells)
 
 
 class _Page:
     def __init__(self, work, rows):
-        self.work, self.rows, self.answers = work, rows, []
+        self.work, self.rows, self.cells = work, rows, {}
         self.written = work.written()
-        self.verdicts = fair_verdicts(work, self.written)
         self.scopes = work.calculate()[1] if work.live else {}
         used = {name for step in work.right_steps for name in step.inputs}
         self.readings = [id for id in work.lab.readings if id in used or id not in work.lab.optional]
@@ -91,13 +107,9 @@ class _Page:
         return [step for step in self.work.steps(trial) if self.work.shows(step)]
 
     def _answer(self, step, trial, cell, cells):
-        """Records the truth about a value, and returns what its cell holds."""
-        value, verdicts = self.written[step.id, trial], self.verdicts[step.id, trial]
-        kinds = self.work.slip.kinds if verdicts == WRONG else ()
-        id = step.id.removeprefix(AVERAGE)
-        self.answers.append(
-            Answer(cell=cell, step=id, trial=trial, value=value, verdicts=verdicts, kinds=kinds)
-        )
+        """Notes where a value goes, and returns what its cell holds."""
+        self.cells[step.id, trial] = cell
+        value = self.written[step.id, trial]
         if not self.work.live:
             return value
         unshown = {step.id: step.formula for step in self.work.steps(trial) if not self.work.shows(step)}

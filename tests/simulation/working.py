@@ -1,6 +1,7 @@
 """Following formulas through a student's readings."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from types import SimpleNamespace
 
 from tests.simulation.habits import Habits
@@ -25,7 +26,7 @@ class Work:
     live: bool = False
     """In a spreadsheet's formulas, where nothing is rounded."""
 
-    @property
+    @cached_property
     def right_steps(self):
         formulas = {id: formula for method in self.methods for id, formula in method.formulas.items()}
         headings = {id: heading for method in self.methods for id, heading in method.headings.items()}

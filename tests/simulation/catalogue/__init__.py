@@ -1,8 +1,8 @@
-"""Slips that second-year students make, by experiment. They and their kinds are model-labelled."""
+"""Slips that second-year students make, by experiment. The slips and their kinds are model-labelled."""
 
-from tests.simulation.catalogue import conduction
+from tests.simulation.catalogue import conduction, convection, exchangers, radiation
 
-SLIPS = conduction.SLIPS
+SLIPS = conduction.SLIPS | convection.SLIPS | radiation.SLIPS | exchangers.SLIPS
 
 
 def find_slip(experiment, name):
