@@ -105,6 +105,8 @@ class ExperimentResult:
     methods: dict[str, str] = field(default_factory=dict)
     """By step, the accepted method that the student followed where it is not the first."""
     trials: tuple[TrialData, ...] = ()
+    feedback: Feedback = "solution"
+    """Anything less means that the expected values were taken out, and a report must not work them out."""
     automatic_score: float | None = None
     """The score before a person changed it; None if nobody has."""
     comment: str = ""

@@ -1,0 +1,32 @@
+"""Taking the answers out of a result, for a student who has not handed in yet."""
+
+from dataclasses import replace
+
+from grader.results import ExperimentResult, Feedback, Item, Result, Slip
+from rubrics import Course
+
+
+def disclose(result: Result, course: Course, level: Feedback | None = None) -> Result:
+    """The result with no more in it than `level` allows; by default, than each experiment's rubric does."""
+    experiments = tuple(
+        _experiment(experiment, level or course.rubrics[experiment.id].settings.feedback)
+        for experiment in result.experiments
+    )
+    return replace(result, experiments=experiments)
+
+
+def _experiment(experiment: ExperimentResult, level: Feedback) -> ExperimentResult:
+    if level == "solution":
+        return experiment
+    items = tuple(_item(item, level) for item in experiment.items)
+    return replace(experiment, items=items, uncertainties=(), feedback=level)
+
+
+def _item(item: Item, level: Feedback) -> Item:
+    slip = item.slip
+    if slip and level == "hints":
+        slip = replace(slip, message=slip.hint)
+    elif slip:
+        message = "This value is not right."
+        slip = Slip(kind="undisclosed", message=message, hint=message, key=item.step)
+    return replace(item, expected=None, slip=slip)

@@ -1,0 +1,40 @@
+"""The few things to fix: one finding for one mistake, however many cells it touches."""
+
+from dataclasses import dataclass
+
+from grader.results import ExperimentResult, Item, Slip, Verdict
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: Verdict
+    """`wrong`, `missing` or `not_checkable`."""
+    items: tuple[Item, ...]
+    """The first of them is where to start."""
+
+    @property
+    def slip(self) -> Slip | None:
+        return self.items[0].slip
+
+    @property
+    def message(self) -> str:
+        return self.slip.message if self.slip else self.items[0].note
+
+    @property
+    def points_lost(self) -> float:
+        return sum(item.out_of - item.points for item in self.items)
+
+
+def findings(experiment: ExperimentResult) -> list[Finding]:
+    """Mistakes in the order of the working, then what is missing, then what could not be checked."""
+    grouped: dict[tuple[Verdict, str], list[Item]] = {}
+    for verdict in ("wrong", "missing", "not_checkable"):
+        for item in experiment.items:
+            if item.verdict == verdict and not _was_allowed(item):
+                cause = item.slip.key if item.slip else item.note
+                grouped.setdefault((item.verdict, cause or item.step), []).append(item)
+    return [Finding(verdict, tuple(items)) for (verdict, _), items in grouped.items()]
+
+
+def _was_allowed(item: Item) -> bool:
+    return item.verdict == "not_checkable" and item.submitted is not None and not item.out_of

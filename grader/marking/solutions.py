@@ -1,0 +1,25 @@
+"""The right working for a marked experiment, from the numbers that its result keeps."""
+
+from grader.results import ExperimentResult, Numbers
+from reference.engine import Setup, Solution, work_out
+from reference.series import GAP, Series, Value
+from rubrics import Rubric
+
+
+def stored(value: Value) -> Numbers:
+    """A value as JSON can hold it."""
+    return tuple(None if x != x else x for x in value) if isinstance(value, Series) else value
+
+
+def _restored(numbers: Numbers) -> Value:
+    return Series(GAP if x is None else x for x in numbers) if isinstance(numbers, tuple) else numbers
+
+
+def solutions(result: ExperimentResult, rubric: Rubric) -> dict[int, Solution]:
+    """Each trial solved on the rig, and by the accepted methods, that the marking used."""
+    rig = {name: value if isinstance(value, str) else _restored(value) for name, value in result.rig.items()}
+    setup = Setup(rubric.experiment, rig, result.groups, rubric.setup.accepted, result.methods)
+    return {
+        trial.number: work_out(setup, {name: _restored(x) for name, x in trial.readings.items()}, trial.given)
+        for trial in result.trials
+    }

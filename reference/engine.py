@@ -1,0 +1,158 @@
+"""Working an experiment through: a rig and one trial's readings in, every step out."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from reference.experiment import Experiment, Method, Step
+from reference.formulas import NO_VALUE, Values
+from reference.notation import listing
+from reference.series import GAP, Series, Value
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """An experiment as one lab runs it. Each mapping holds only what differs from the declaration."""
+
+    experiment: Experiment
+    rig: Mapping[str, Value | str] = field(default_factory=dict)
+    """Constants, and the choice for each option."""
+    members: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    accepted: Mapping[str, Mapping[str, bool]] = field(default_factory=dict)
+    """By step, whether each method is accepted."""
+    preferred: Mapping[str, str] = field(default_factory=dict)
+    """By step, the method to try first."""
+
+    @cached_property
+    def options(self) -> dict[str, str]:
+        return {
+            name: str(self.rig.get(name) or option.default or next(iter(option.choices)))
+            for name, option in self.experiment.options.items()
+        }
+
+    @cached_property
+    def constants(self) -> dict[str, Value]:
+        chosen: dict[str, Value] = {}
+        for name, choice in self.options.items():
+            chosen |= self.experiment.options[name].choices[choice]
+        chosen |= {name: value for name, value in self.rig.items() if not isinstance(value, str)}
+        values: dict[str, Value] = {}
+        for name, constant in self.experiment.rig.items():
+            values[name] = chosen.get(name, values[constant.same_as] if constant.same_as else constant.value)
+        return values
+
+    @cached_property
+    def groups(self) -> dict[str, tuple[str, ...]]:
+        """A reading that has been moved to one group leaves the group that the manual has it in."""
+        moved = {member for members in self.members.values() for member in members}
+        return {
+            name: self.members.get(name) or tuple(member for member in group.members if member not in moved)
+            for name, group in self.experiment.groups.items()
+        }
+
+    @cached_property
+    def methods(self) -> dict[str, tuple[Method, ...]]:
+        """Each step's accepted methods. The first whose inputs are all there gives the expected value."""
+        return {name: self._accepted(step) for name, step in self.experiment.steps.items()}
+
+    def _accepted(self, step: Step) -> tuple[Method, ...]:
+        standard, *others = step.methods
+        called_for = [m for m in others if m.when and m.when.items() <= self.options.items()]
+        usual = [*(called_for or [standard]), *(m for m in others if m.accepted and not m.when)]
+        rulings = self.accepted.get(step.id, {})
+        methods = [m for m in dict.fromkeys([*usual, *step.methods]) if rulings.get(m.name, m in usual)]
+        return tuple(sorted(methods, key=lambda method: method.name != self.preferred.get(step.id)))
+
+
+class Gap(NamedTuple):
+    """Why a step has no value."""
+
+    absent: tuple[str, ...] = ()
+    """The readings that it lacks."""
+    impossible: str = ""
+
+    def __str__(self) -> str:
+        if self.impossible:
+            return self.impossible
+        if len(self.absent) == 1:
+            return f"The reading {self.absent[0]} is missing."
+        return f"The readings {listing(self.absent)} are missing."
+
+
+@dataclass(frozen=True)
+class Solution:
+    values: dict[str, Value]
+    """The constants, readings and groups, and each step that has a value."""
+    methods: dict[str, Method]
+    """How each step was worked out. A step that was given is not here."""
+    gaps: dict[str, Gap]
+    """The steps that the readings cannot give, whether or not they were given instead."""
+
+
+def starting_values(setup: Setup, readings: Values) -> dict[str, Value]:
+    """The constants, the readings, and each group that has a member among them."""
+    values = {**setup.constants, **readings}
+    for name, members in setup.groups.items():
+        if any(member in readings for member in members):
+            found = (readings.get(member, GAP) for member in members)
+            # Of thermocouples read against time, a group holds the last, steady readings.
+            values[name] = Series((v.present() or [GAP])[-1] if isinstance(v, Series) else v for v in found)
+    return values
+
+
+def evaluate(method: Method, values: Values) -> Value:
+    """What `method` gives: the middle of its range, if it has one. Raises one of `NO_VALUE` if nothing."""
+    value: Value = method.formula.evaluate(values)
+    if method.to:
+        value = (value + method.to.evaluate(values)) / 2
+    if not isinstance(value, Series) and not math.isfinite(value):
+        raise ValueError("not a finite number")
+    return value
+
+
+def work_out(setup: Setup, readings: Values, given: Values | None = None) -> Solution:
+    """Solve one trial. A step in `given` takes that value only if the readings cannot give one."""
+    solution = Solution(starting_values(setup, readings), {}, {})
+    for name, step in setup.experiment.steps.items():
+        if gap := _work_step(setup, step, solution):
+            solution.gaps[name] = gap
+            if given and name in given:
+                solution.values[name] = given[name]
+    return solution
+
+
+def _work_step(setup: Setup, step: Step, solution: Solution) -> Gap | None:
+    values = solution.values
+    for method in setup.methods[step.id]:
+        if all(name in values for name in method.names):
+            try:
+                for test, otherwise in step.requires:
+                    if all(name in values for name in test.names) and not test.evaluate(values):
+                        return Gap(impossible=otherwise)
+                values[step.id] = evaluate(method, values)
+            except NO_VALUE:
+                return Gap(impossible=_no_value(setup, step))
+            solution.methods[step.id] = method
+            return None
+    gaps = [_gap(setup, method, solution) for method in setup.methods[step.id]]
+    optional = {name for name, reading in setup.experiment.readings.items() if reading.optional}
+    return min(gaps, key=lambda gap: not optional.isdisjoint(gap.absent))
+
+
+def _gap(setup: Setup, method: Method, solution: Solution) -> Gap:
+    absent: list[str] = []
+    for name in method.names:
+        if name not in solution.values:
+            gap = solution.gaps.get(name) or Gap(setup.groups.get(name) or (name,))
+            if gap.impossible:
+                return gap
+            absent += gap.absent
+    return Gap(tuple(dict.fromkeys(absent)))
+
+
+def _no_value(setup: Setup, step: Step) -> str:
+    sources = [name for name in setup.experiment.sources(step.id) if name not in setup.constants]
+    readings = [member for name in sources for member in setup.groups.get(name, (name,))]
+    return f"These readings give no {step.label}: check {listing(readings or ['the rig'])}."

@@ -1,0 +1,154 @@
+"""An experiment, ready to use: its rig, readings and steps, checked and in SI."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from reference.formulas import Formula
+from reference.quantities import Quantity, Tolerance
+from reference.series import Value
+
+STANDARD = "standard"
+"""The name of the method that a step's own `formula` gives."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Constant(Quantity):
+    value: Value
+    same_as: str | None = None
+    shape: Literal["radius", "diameter"] | None = None
+    assumed_within: tuple[float, float] | None = None
+    """Set where the manual gives no value: the range in which real rigs lie."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Option:
+    """Something about the rig that is a word, not a number, such as the fin's material."""
+
+    id: str
+    label: str
+    names: tuple[str, ...]
+    choices: Mapping[str, Mapping[str, Value]]
+    """Each choice, with the constants that it sets."""
+    default: str | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Reading(Quantity):
+    resolution: float = 0.0
+    usual: tuple[float, float] | None = None
+    series: bool = False
+    optional: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Group(Quantity):
+    """Like readings that a formula takes together, such as the thermocouples on one surface."""
+
+    members: tuple[str, ...]
+    spread: float | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Method:
+    name: str
+    formula: Formula
+    to: Formula | None = None
+    """Set where any value between `formula` and this is right."""
+    label: str = ""
+    accepted: bool = True
+    kind: str = "method"
+    when: Mapping[str, str] = field(default_factory=dict)
+    remark: str = ""
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.formula.names + (self.to.names if self.to else ())))
+
+
+@dataclass(frozen=True)
+class Handbook:
+    material: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Step(Quantity):
+    """One line of the working. `declaration.StepKeys` says what each flag means."""
+
+    methods: tuple[Method, ...]
+    tolerance: Tolerance
+    requires: tuple[tuple[Formula, str], ...] = ()
+    """Tests that real readings pass, each with what to say when they do not."""
+    asked: bool = False
+    final: bool = False
+    average: bool = False
+    once: bool = False
+    estimate: bool = False
+    either_sign: bool = False
+    or_percent: bool = False
+    series: bool = False
+    handbook: Handbook | None = None
+
+    @property
+    def is_constant(self) -> bool:
+        """True for a physical constant such as g."""
+        return self.methods[0].formula.op == "number"
+
+
+@dataclass(frozen=True, eq=False)
+class Remark:
+    id: str
+    say: str
+    when: Formula | None
+    rank: Mapping[str, Formula]
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    label: str
+    x: Formula
+    y: Formula
+    style: Literal["points", "joined", "curve"]
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    id: str
+    title: str
+    x: Quantity
+    y: Quantity
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Experiment:
+    id: str
+    title: str
+    aim: str
+    names: tuple[str, ...]
+    extends: str | None
+    rig: Mapping[str, Constant]
+    options: Mapping[str, Option]
+    readings: Mapping[str, Reading]
+    times: tuple[float, ...]
+    """When the manual reads its time series, in seconds. The series' own times are the reading `time`."""
+    groups: Mapping[str, Group]
+    steps: Mapping[str, Step]
+    """In the order of the working: a step uses only those before it."""
+    remarks: Mapping[str, Remark]
+    plots: tuple[Plot, ...]
+
+    @cached_property
+    def quantities(self) -> Mapping[str, Quantity]:
+        """Everything that a formula can name."""
+        return {**self.rig, **self.readings, **self.groups, **self.steps}
+
+    def sources(self, name: str) -> tuple[str, ...]:
+        """The constants, readings and groups that `name` comes from by each step's first method."""
+        if name not in self.steps:
+            return (name,)
+        used = self.steps[name].methods[0].names
+        return tuple(dict.fromkeys(source for other in used for source in self.sources(other)))

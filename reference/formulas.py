@@ -1,0 +1,176 @@
+"""Formulas as small trees. They are parsed against an allow-list and never run as Python."""
+
+import ast
+import math
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+from reference.errors import unknown
+from reference.functions import FUNCTIONS
+from reference.series import Series, Value
+
+Values = Mapping[str, Value]
+
+NO_VALUE = (ArithmeticError, ValueError, IndexError, TypeError, AttributeError)
+"""What evaluating raises where a formula has no value: ln of a negative, the mean of nothing, and so on."""
+
+_LONGEST = 1000
+
+
+def _power(base: Value, exponent: float) -> Value:
+    if isinstance(base, Series):
+        return Series(math.pow(member, exponent) for member in base)
+    return math.pow(base, exponent)
+
+
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": _power,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "neg": lambda value: value * -1,
+    "not": operator.not_,
+    "and": lambda *tests: all(tests),
+    "or": lambda *tests: any(tests),
+    "list": lambda *parts: Series(
+        x for part in parts for x in (part if isinstance(part, Series) else [part])
+    ),
+    **{name: function.call for name, function in FUNCTIONS.items()},
+}
+
+
+@dataclass(frozen=True)
+class Formula:
+    op: str
+    """`number`, `name`, `pi`, `if` (test, then, otherwise), an operator, or a function's name."""
+    args: tuple["Formula", ...] = ()
+    name: str = ""
+    number: float = 0.0
+
+    @cached_property
+    def evaluate(self) -> Callable[[Values], Any]:
+        """A function of the named values. It raises KeyError for an absent one, or one of `NO_VALUE`."""
+        if self.op == "name":
+            return operator.itemgetter(self.name)
+        if self.op in ("number", "pi"):
+            constant = self.number
+            return lambda _: constant
+        parts = [argument.evaluate for argument in self.args]
+        if self.op == "if":
+            test, then, otherwise = parts
+            return lambda values: then(values) if test(values) else otherwise(values)
+        operation = _OPERATIONS[self.op]
+        if len(parts) == 2:
+            left, right = parts
+            return lambda values: operation(left(values), right(values))
+        return lambda values: operation(*[part(values) for part in parts])
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The quantities that it uses, in order of appearance."""
+        if self.op == "name":
+            return (self.name,)
+        return tuple(dict.fromkeys(name for argument in self.args for name in argument.names))
+
+    def walk(self) -> Iterator["Formula"]:
+        yield self
+        for argument in self.args:
+            yield from argument.walk()
+
+    def replaced(self, old: "Formula", new: "Formula") -> "Formula":
+        """This formula with every `old` in it made `new`."""
+        if self == old:
+            return new
+        args = tuple(argument.replaced(old, new) for argument in self.args)
+        return self if args == self.args else Formula(self.op, args)
+
+    def branch(self, values: Values) -> "Formula":
+        """This formula with each `if` replaced by the side that `values` take."""
+        if self.op == "if":
+            return self.args[1 if self.args[0].evaluate(values) else 2].branch(values)
+        args = tuple(argument.branch(values) for argument in self.args)
+        return self if args == self.args else Formula(self.op, args)
+
+
+PI = Formula("pi", number=math.pi)
+
+
+def number(value: float) -> Formula:
+    return Formula("number", number=float(value))
+
+
+def named(name: str) -> Formula:
+    return Formula("name", name=name)
+
+
+def apply(op: str, *args: Formula) -> Formula:
+    return Formula(op, args)
+
+
+_SYMBOLS: dict[type[ast.AST], str] = {
+    ast.Add: "+",
+    ast.Sub: "-",
+    ast.Mult: "*",
+    ast.Div: "/",
+    ast.Pow: "^",
+    ast.USub: "neg",
+    ast.Lt: "<",
+    ast.LtE: "<=",
+    ast.Gt: ">",
+    ast.GtE: ">=",
+    ast.And: "and",
+    ast.Or: "or",
+    ast.Not: "not",
+}
+
+
+@lru_cache(maxsize=1024)
+def parse_formula(text: str) -> Formula:
+    """Read a formula such as `Q * ln(r2/r1) / (2*pi*L)`. A ValueError says what is wrong with it."""
+    if len(text) > _LONGEST:
+        raise ValueError(f"a formula can have at most {_LONGEST} characters; split it into steps.")
+    source = " ".join(text.replace("^", "**").replace("×", "*").replace("−", "-").split())
+    try:
+        return _convert(ast.parse(source, mode="eval").body)
+    except (SyntaxError, RecursionError, OverflowError) as error:
+        raise ValueError(
+            f"'{text}' is not a formula. Check its brackets, and write * to multiply."
+        ) from error
+
+
+def _convert(node: ast.expr) -> Formula:
+    match node:
+        case ast.Constant(value=int() | float() as value):
+            return number(value)
+        case ast.Name(id=name):
+            return PI if name in ("pi", "π") else named(name)
+        case ast.BinOp(left, op, right) | ast.Compare(left, [op], [right]) if type(op) in _SYMBOLS:
+            return apply(_SYMBOLS[type(op)], _convert(left), _convert(right))
+        case ast.UnaryOp(op, operand) if type(op) in _SYMBOLS:
+            return apply(_SYMBOLS[type(op)], _convert(operand))
+        case ast.BoolOp(op, tests):
+            return apply(_SYMBOLS[type(op)], *map(_convert, tests))
+        case ast.IfExp(test, then, otherwise):
+            return apply("if", _convert(test), _convert(then), _convert(otherwise))
+        case ast.List(members):
+            return apply("list", *map(_convert, members))
+        case ast.Call(ast.Name(id=name), arguments, []):
+            return _call(name, arguments)
+    raise ValueError(f"'{ast.unparse(node)}' cannot be used in a formula.")
+
+
+def _call(name: str, arguments: list[ast.expr]) -> Formula:
+    if name not in FUNCTIONS:
+        raise ValueError(unknown("function", name, FUNCTIONS))
+    wanted = FUNCTIONS[name].arguments
+    if not arguments or wanted not in (None, len(arguments)):
+        raise ValueError(f"{name}( ) takes {wanted or 'one or more'} value(s), not {len(arguments)}.")
+    return apply(name, *map(_convert, arguments))

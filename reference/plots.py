@@ -1,0 +1,50 @@
+"""The points of the plots that an experiment asks for."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from reference.experiment import Experiment, Line, Plot
+from reference.formulas import NO_VALUE, Values
+from reference.series import Series, paired
+
+_CURVE_POINTS = 17
+
+
+class Trace(NamedTuple):
+    line: Line
+    trial: int | None
+    """None for a line that has one point from each trial."""
+    points: list[tuple[float, float]]
+    """In the units of the plot's axes."""
+    measured: bool
+    """True if it shows readings alone, and so gives no answer away."""
+
+
+def traces(experiment: Experiment, plot: Plot, trials: Mapping[int, Values]) -> list[Trace]:
+    """What can be drawn from each trial's solved values. A line that they cannot give is left out."""
+    drawn = []
+    for line in plot.lines:
+        calculated = any(name in experiment.steps for name in line.x.names + line.y.names)
+        measured = line.style != "curve" and not calculated
+        found = {
+            number: [(plot.x.outside(x), plot.y.outside(y)) for x, y in points]
+            for number, values in trials.items()
+            if (points := _points(line, values))
+        }
+        if found and all(len(points) == 1 for points in found.values()):
+            drawn.append(Trace(line, None, sorted(points[0] for points in found.values()), measured))
+        else:
+            drawn += [Trace(line, number, points, measured) for number, points in found.items()]
+    return drawn
+
+
+def _points(line: Line, values: Values) -> list[tuple[float, float]]:
+    try:
+        x = line.x.evaluate(values)
+        if line.style == "curve":
+            along = [x[0] + (x[-1] - x[0]) * n / (_CURVE_POINTS - 1) for n in range(_CURVE_POINTS)]
+            return [(at, line.y.evaluate({**values, "x": at})) for at in along]
+        y = line.y.evaluate(values)
+        return paired(x, y) if isinstance(x, Series) else [(x, float(y))]
+    except (KeyError, *NO_VALUE):
+        return []

@@ -1,0 +1,105 @@
+"""A named quantity with its unit, and the conversion between a sheet's numbers and the engine's.
+
+Inside the engine every number is SI. A temperature stays on the scale that it is declared in, °C or K,
+so that a formula reads as the manual prints it and `kelvin( )` appears where a student has to add 273.
+"""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from reference.series import Series, Value
+from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Unit, parse_unit
+
+_AMOUNT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
+
+
+class Tolerance(NamedTuple):
+    """A value passes within either part."""
+
+    text: str
+    relative: float = 0.0
+    absolute: float = 0.0
+
+    def around(self, value: float) -> float:
+        return max(self.relative * abs(value), self.absolute)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Quantity:
+    id: str
+    label: str
+    symbol: str
+    names: tuple[str, ...] = ()
+    unit: Unit
+    difference: bool = False
+
+    @property
+    def is_temperature(self) -> bool:
+        """True for a temperature, false for a difference of two."""
+        return self.unit.dimension == TEMPERATURE and not self.difference
+
+    @property
+    def in_celsius(self) -> bool:
+        return self.is_temperature and self.unit.zero != 0
+
+    def inside(self, number: float, unit: Unit | None = None) -> float:
+        """The engine's value for `number` written in `unit`, by default this quantity's own."""
+        unit = unit or self.unit
+        return number * unit.scale + self._shift(unit)
+
+    def outside(self, value: float, unit: Unit | None = None) -> float:
+        """The engine's `value` as a number in `unit`, by default this quantity's own."""
+        unit = unit or self.unit
+        return (value - self._shift(unit)) / unit.scale
+
+    def _shift(self, unit: Unit) -> float:
+        if not self.is_temperature:
+            return 0.0
+        return unit.zero - (ZERO_CELSIUS if self.unit.zero else 0.0)
+
+    def amount(self, text: str, *, interval: bool = False) -> float:
+        """The value of text such as `900 mm`. An `interval` is a span, so 1 K of it equals 1 °C."""
+        number, unit = self._split(text)
+        return number * unit.scale if interval else self.inside(number, unit)
+
+    def amounts(self, text: str) -> Value:
+        """As `amount`, or a Series for `30, 70, 110 mm`, whose last unit serves for those without one."""
+        *others, last = re.split(r",\s+|;", text)
+        if not others:
+            return self.amount(last)
+        unit = self._split(last)[1].text
+        bare = r"[-+.\d\s]+"
+        return Series(self.amount(f"{p} {unit}" if re.fullmatch(bare, p) else p) for p in [*others, last])
+
+    def tolerance_from(self, text: str) -> Tolerance:
+        """Read `2%`, `0.5 K`, `± 0.02` or `3% or 0.3 points`."""
+        relative = absolute = 0.0
+        for part in (part.strip() for part in text.split(" or ")):
+            match = _AMOUNT.fullmatch(re.sub(r"^(±|\+/?-)", "", part))
+            if not match or float(match[1]) < 0:
+                raise ValueError(f"'{text}' is not a tolerance. Write one such as 2% or 0.5 K.")
+            if match[2] == "%":
+                relative = float(match[1]) / 100
+            elif match[2] in ("point", "points") or (not match[2] and part != match[1]):
+                absolute = float(match[1]) * self.unit.scale
+            elif match[2]:
+                absolute = self.amount(match[0], interval=True)
+            elif float(match[1]):
+                fixed = f"{part} {self.unit.text}" if self.unit.dimension != NUMBER else f"± {part}"
+                raise ValueError(f"the tolerance '{part}' could mean two things. Write {part}% or {fixed}.")
+        return Tolerance(text, relative, absolute)
+
+    def _split(self, text: str) -> tuple[float, Unit]:
+        match = _AMOUNT.fullmatch(text)
+        if not match or not math.isfinite(float(match[1])) or match[2].startswith(","):
+            example = f"2.5 {self.unit.text}".strip()
+            raise ValueError(f"'{text}' is not a value for {self.id}. Write one such as {example}.")
+        if not match[2] and self.unit.dimension != NUMBER:
+            raise ValueError(f"{self.id} needs its unit, such as {text} {self.unit.text}.")
+        unit = parse_unit(match[2], self.unit.dimension) if match[2] else self.unit
+        if unit is None or unit.dimension != self.unit.dimension:
+            wanted = f"is in {self.unit.text} or the like" if self.unit.text else "has no unit"
+            raise ValueError(f"'{match[2]}' is not a unit for {self.id} ({self.label}), which {wanted}.")
+        return float(match[1]), unit
