@@ -1,0 +1,48 @@
+"""The Jinja environment that every page shares, so that they all look alike and all escape their text."""
+
+import re
+from functools import cache, lru_cache
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from grader.reports import wording
+from reference.notation import figures, with_unit
+
+
+@cache
+def environment(*packages: str) -> Environment:
+    """Templates from the `templates` folder of each of `packages`, and then from this package's.
+
+    A page extends `base.html`, and may import the macros of `marks.html`.
+    """
+    pages = Environment(
+        loader=ChoiceLoader([PackageLoader(package) for package in (*packages, "grader.reports")]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+        finalize=_printable,
+    )
+    pages.filters |= {
+        "counted": wording.counted,
+        "figures": figures,
+        "points": wording.points,
+        "sentence": wording.sentence,
+        "symbol": symbol,
+        "with_unit": with_unit,
+    }
+    pages.globals["VERDICTS"] = wording.VERDICTS
+    return pages
+
+
+def _printable(value: object) -> object:
+    return wording.printable(value) if type(value) is str else value
+
+
+@lru_cache(maxsize=2048)
+def symbol(text: str) -> Markup:
+    """`h_exp` with a real subscript."""
+    lowered = re.sub(r"_([^/]+)", r"<sub>\1</sub>", str(escape(text)))
+    return Markup(f"<var>{lowered}</var>" if text else "")

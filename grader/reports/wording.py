@@ -1,0 +1,139 @@
+"""The words and figures that every form of report uses, so that they all say the same thing."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from grader.marking.findings import Finding, findings
+from grader.results import ExperimentResult, Item, Result, Uncertainty, Verdict
+from reference.notation import figures, listing, with_unit
+
+
+class Badge(NamedTuple):
+    sign: str
+    word: str
+
+
+VERDICTS: dict[Verdict, Badge] = {
+    "correct": Badge("✓", "Correct"),
+    "carried": Badge("→", "Carried"),
+    "wrong": Badge("✗", "Wrong"),
+    "missing": Badge("○", "Missing"),
+    "not_checkable": Badge("?", "Not checked"),
+    "pending": Badge("…", "To be marked"),
+}
+CARRIED = "Carried means that the step is right, but starts from an earlier wrong value."
+WHAT_TO_HAND_IN = (
+    "Hand in the spreadsheet itself, as .xlsx, .xls, .ods or .csv, with no password.",
+    "Give each column a heading with its symbol and unit, such as T1 (°C), and name the experiment above it.",
+    "The blank workbook for the experiment is always understood. Ask your instructor for it.",
+)
+
+_MOST_CELLS = 8
+# Control characters, the marks that reverse the direction of text, and what UTF-8 or XML cannot hold.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    return text if text.isprintable() else _UNPRINTABLE.sub("", text)
+
+
+def points(value: float) -> str:
+    return f"{round(value, 2) + 0:.10g}"
+
+
+def score(marked: Result | ExperimentResult) -> str:
+    return f"{points(marked.score)} / {points(marked.out_of)}"
+
+
+def counted(count: float, noun: str) -> str:
+    """`1 point`, `2.5 points`"""
+    return f"{points(count)} {noun}{'' if points(count) == '1' else 's'}"
+
+
+def sentence(text: str) -> str:
+    """With a capital, unless it starts with a symbol, whose case has a meaning."""
+    return text[0].upper() + text[1:] if re.match(r"[a-z]{2,}(?![\w/])", text) else text
+
+
+def summary(result: Result) -> str:
+    """How the work stands, in a line."""
+    if result.status == "unreadable":
+        return "This file could not be read, so it has not been marked."
+    count = sum(len(findings(experiment)) for experiment in result.experiments)
+    to_fix = f"{counted(count, 'thing')} to fix." if count else ""
+    if result.status == "needs_review":
+        return f"{to_fix} The score may change once a person has looked at this file.".strip()
+    return to_fix or "Every value that was checked is right."
+
+
+def automatic_score(result: Result) -> float | None:
+    """The file's score before a person changed it; None if nobody has."""
+    if all(experiment.automatic_score is None for experiment in result.experiments):
+        return None
+    return sum(e.score if e.automatic_score is None else e.automatic_score for e in result.experiments)
+
+
+def submitted(item: Item) -> str:
+    return "" if item.submitted is None else with_unit(item.submitted, item.unit, _digits(item, 5))
+
+
+def expected(item: Item) -> str:
+    return "" if item.expected is None else with_unit(item.expected, item.unit, _digits(item, 4))
+
+
+def _digits(item: Item, usual: int) -> int:
+    """A temperature of 100 or more needs a fifth figure to show its hundredths."""
+    large = abs(item.expected or item.submitted or 0) >= 100
+    return 5 if large and item.unit in ("K", "°C", "°F") else usual
+
+
+def spread(uncertainty: Uncertainty) -> str:
+    """`0.0806 ± 0.0017 W/(m·K)`: two figures of the uncertainty, and the value to the same place."""
+    value, margin = uncertainty.value, uncertainty.plus_minus
+    if not (margin > 0 and value):
+        return with_unit(value, uncertainty.unit)
+    size, place = (int(f"{number:.1e}".partition("e")[2]) for number in (value, margin))
+    if -4 <= size < 6:
+        decimals = min(max(1 - place, 0), 8)
+        text = f"{round(value, 1 - place):.{decimals}f} ± {round(margin, 1 - place):.{decimals}f}"
+    else:
+        decimals, power = min(max(size - place + 1, 0), 8), 10.0**size
+        text = f"({value / power:.{decimals}f} ± {margin / power:.{decimals}f}){figures(power)[1:]}"
+    return f"{text.replace('-', '−')} {uncertainty.unit}".strip()
+
+
+def trials(items: Iterable[Item]) -> str:
+    """`trials 1 and 2`"""
+    numbers = sorted({item.trial for item in items if item.trial is not None})
+    return f"trial{'s' * (len(numbers) > 1)} {listing(numbers)}" if numbers else ""
+
+
+def cells(items: Iterable[Item]) -> str:
+    """`Lagged pipe!U7, U8`: a sheet is named once."""
+    named, last = [], None
+    for cell in dict.fromkeys(item.cell for item in items if item.cell):
+        sheet, _, reference = cell.rpartition("!")
+        named.append(reference if sheet == last else cell)
+        last = sheet
+    more = len(named) - _MOST_CELLS
+    return ", ".join(named[:_MOST_CELLS]) + f" and {more} more" if more > 1 else ", ".join(named)
+
+
+def advice(finding: Finding) -> str:
+    """What a finding says, with the other steps that it covers."""
+    first = finding.items[0]
+    others = [item.symbol or item.label for item in finding.items if item.step != first.step]
+    message = finding.message or (
+        "This value was asked for, and was not found."
+        if finding.verdict == "missing"
+        else "Check this value."
+    )
+    return f"{message} The same goes for {listing(dict.fromkeys(others))}." if others else message
+
+
+def cost(finding: Finding) -> str:
+    lost = finding.points_lost
+    if lost < 0.005:
+        return "no points lost"
+    return f"{counted(lost, 'point')} {'held back' if finding.verdict == 'not_checkable' else 'lost'}"
