@@ -7,12 +7,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from grader.reports.blank import blank_workbook
+    from grader.reports.form import Filled
     from grader.reports.html import render_body, render_html
     from grader.reports.pages import environment
 
-__all__ = ["environment", "render_body", "render_html"]
+__all__ = ["Filled", "blank_workbook", "environment", "render_body", "render_html"]
 
 _MODULES = {
+    "Filled": "form",
+    "blank_workbook": "blank",
     "environment": "pages",
     "render_body": "html",
     "render_html": "html",
