@@ -37,19 +37,22 @@ _RAISED = (
 # Pasting from a document flattens 10⁻⁸ to 10-8, which is still clear after a multiplication sign.
 _POWER = rf"(?:\.?\s?[eE]{_SIGN}?\d+|\s*[xX×*·⋅∙✕]\s*10(?:{_RAISED}|[{_MINUS}]\d+))"
 _NUMBER = re.compile(
-    rf"(?P<sign>{_SIGN})?\s?(?:10(?P<bare_power>{_RAISED})|(?P<digits>{_DIGITS})(?P<power>{_POWER})?)(?P<rest>.*)",
+    rf"(?P<sign>{_SIGN})?\s?(?:10(?!⁰\s?[CF])(?P<bare_power>{_RAISED})|(?P<digits>{_DIGITS})(?P<power>{_POWER})?)(?P<rest>.*)",
     re.DOTALL,
 )
 _EQUALS = re.compile(r"(?<![<>!])[=＝≈≃≅]")
-_TWO_STATEMENTS = re.compile(r"[=≈].*(?:[;,]\s|\band\b).*[=≈]", re.DOTALL)
+# `V = 60, I = 0.52` and `V = 60 V I = 0.52 A` state two things; `Q = 60 V x 0.52 A = 31.2 W` states one.
+_TWO_STATEMENTS = re.compile(
+    r"=[^=]*(?:[;,]|\band\b)\s*[^\W\d][^=()]*=|=\s*[\d.,]+\s*[^\s\d.,=πx×*][^\s=]*\s+[^\W\d]\w*\s*="
+)
 _ABOUT = re.compile(r"^(?:[~∼]|(?:approx\w*|about|ca)\b\.?)\s*", re.IGNORECASE)
 _PLUS_MINUS = rf"\s*(?:±|\+/?[{_MINUS}])\s*\d*{_MARK}?\d+(?:[eE]{_SIGN}?\d+)?"
-_BRACKETED_UNCERTAINTY = re.compile(rf"^\(([^()±]+?){_PLUS_MINUS}\s*\)")
+_INNER_UNCERTAINTY = re.compile(rf"^\(?([^()±]+?){_PLUS_MINUS}\s*(?:\)|(?=[xX×*]))")
 _UNCERTAINTY = re.compile(rf"{_PLUS_MINUS}(?:\s*%)?")
 
 _UNIT_START = re.compile(r"[^\W\d_]|[°º˚⁰℃℉%％‰\"″]|[(\[/]\s*\D|\(?1/\D|0\s?[CF]\b")
 # The only digits in a unit are small powers (m2, K^-4), the 1 of 1/K and a 0 typed for a degree sign.
-_DIGITS_OF_A_UNIT = re.compile(rf"(?<=[^\W\d_]|[)^({_MINUS}])[1-4](?![\d.,]\d|\d)|\b1(?=/)|0(?=\s?[CFK]\b)")
+_DIGITS_OF_A_UNIT = re.compile(rf"(?<=[^\W\d_]|[)^({_MINUS}])[1-4](?![.,]?[1-9])|\b1(?=/)|0(?=\s?[CFK]\b)")
 _NOT_IN_A_UNIT = re.compile(
     r"[\d:;,+|π?<>\t\n]|^(?:st|nd|rd|th|[xX×]|[ap]m)\b"
     r"|^(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?i:\b|uary|ruary|ch|il|e\b|y\b|ust|t\b|[a-z]*ber)"
@@ -100,7 +103,7 @@ def _match(text: str) -> re.Match[str] | None:
     if len(text) > _LONGEST or not any(map(str.isdecimal, text)) or _TWO_STATEMENTS.search(text):
         return None
     answer = _ABOUT.sub("", _EQUALS.split(_tidy(text))[-1].strip())
-    match = _NUMBER.fullmatch(_BRACKETED_UNCERTAINTY.sub(r"\1", answer))
+    match = _NUMBER.fullmatch(_INNER_UNCERTAINTY.sub(r"\1", answer))
     if not match or not _could_be_a_unit(_unit(match)):
         return None
     is_reciprocal_heading = match["digits"] == "1" and not match["power"] and _unit(match).startswith("/")

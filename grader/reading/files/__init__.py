@@ -1,5 +1,6 @@
 """From the bytes of a file to a grid of cells. The format is told by the content, never by the name."""
 
+import csv
 import zipfile
 import zlib
 from contextlib import suppress
@@ -75,7 +76,10 @@ def _read(data: bytes) -> Book:
     refusals.check_signature(data)
     text = decode(data)
     refusals.check_text(text)
-    return read_delimited(text)
+    try:
+        return read_delimited(text)
+    except csv.Error as error:
+        raise past_limit(f"has a field of more than {csv.field_size_limit():,} characters") from error
 
 
 def _read_archive(archive: Archive) -> Book:

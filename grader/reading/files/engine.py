@@ -1,7 +1,8 @@
 """One formula at a time, calculated by formualizer.
 
 The engine is native code, and running out of memory there ends the process. So it is given only functions
-whose result is no larger than their arguments, and a fresh workbook holding nothing but the formula's inputs.
+whose time and memory are bounded by the size of their arguments, and a fresh workbook holding nothing but the
+formula's inputs.
 """
 
 import re
@@ -17,10 +18,10 @@ Block = Sequence[Sequence[Cell | None]]
 CIRCULAR = "#CIRCULAR!"
 
 _FUNCTIONS = """
-    ABS ACOS ACOSH ASIN ASINH ATAN ATAN2 ATANH BESSELI BESSELJ BESSELK BESSELY CEILING CEILING.MATH CONVERT
-    COS COSH COT COTH CSC CSCH DEGREES ERF ERFC EVEN EXP FACT FLOOR FLOOR.MATH INT LN LOG LOG10 MOD MROUND
-    ODD PI POWER PRODUCT QUOTIENT RADIANS ROUND ROUNDDOWN ROUNDUP SEC SECH SIGN SIN SINH SQRT SQRTPI SUM
-    SUMIF SUMIFS SUMPRODUCT SUMSQ SUMXMY2 TAN TANH TRUNC
+    ABS ACOS ACOSH ASIN ASINH ATAN ATAN2 ATANH CEILING CEILING.MATH CONVERT COS COSH COT COTH CSC CSCH
+    DEGREES ERF ERFC EVEN EXP FACT FLOOR FLOOR.MATH INT LN LOG LOG10 MOD MROUND ODD PI POWER PRODUCT
+    QUOTIENT RADIANS ROUND ROUNDDOWN ROUNDUP SEC SECH SIGN SIN SINH SQRT SQRTPI SUM SUMIF SUMIFS SUMPRODUCT
+    SUMSQ SUMXMY2 TAN TANH TRUNC
 
     AVEDEV AVERAGE AVERAGEA AVERAGEIF AVERAGEIFS CONFIDENCE CONFIDENCE.NORM CONFIDENCE.T CORREL COUNT COUNTA
     COUNTIF COUNTIFS DEVSQ FORECAST FORECAST.LINEAR GEOMEAN GROWTH HARMEAN INTERCEPT LARGE LINEST LOGEST MAX
@@ -38,6 +39,7 @@ FUNCTIONS = frozenset(_FUNCTIONS.split())
 
 _ERRORS = {"Div": "#DIV/0!", "Num": "#NUM!", "Value": "#VALUE!", "Ref": "#REF!", "Na": "#N/A"}
 _KINDS = {code: kind for kind, code in _ERRORS.items()}
+_NOT_FOLLOWED = "it is not written in a way that the grader can follow"
 _LONGEST_TEXT = 255  # so that text joined to itself down a column cannot grow without end
 _FIRST_OF_AN_ARRAY = re.compile(r"=\s*L(?:IN|OG)EST\(", re.IGNORECASE)
 
@@ -73,7 +75,7 @@ def calculate(pieces: Sequence[str | Block], place: Position | None, shown: Show
         workbook.set_formula("Result", 1, 1, formula)
         workbook.evaluate_cell("Result", 1, 1)
     except Exception as error:  # formualizer's errors share no base class
-        raise CannotCalculateError("it is not written in a way that the grader can follow") from error
+        raise CannotCalculateError(_NOT_FOLLOWED) from error
     is_array = any(workbook.get_value("Result", *beside) is not None for beside in ((1, 2), (2, 1)))
     if is_array and not place and not _FIRST_OF_AN_ARRAY.match(formula):
         raise CannotCalculateError("it gives several values for one cell")
@@ -107,4 +109,4 @@ def _result(value: Any, shown: Shown) -> Cell:
         return Cell(value[:_LONGEST_TEXT] if value.strip() else "")
     if isinstance(value, dict) and value.get("kind") in _ERRORS:
         return Cell(_ERRORS[value["kind"]], error=True)
-    raise CannotCalculateError("it is not written in a way that the grader can follow")
+    raise CannotCalculateError(_NOT_FOLLOWED)

@@ -11,7 +11,7 @@ UNPACKED_BYTES = 200 * MEGABYTE
 ARCHIVE_ENTRIES = 10_000
 XML_TAGS = 6_000_000
 ROW_BYTES = 8 * MEGABYTE
-"""The XML of one row or one text, which has to be held in memory whole."""
+"""One row or one text, which has to be held in memory whole."""
 
 SHEETS = 200
 CELLS = 500_000
@@ -33,7 +33,7 @@ FORMULA_OPERATORS = 250
 RANGE_CELLS = 100_000
 RANGE_COLUMNS = 1_000
 """The ranges of one formula, leaving out the empty end of a range such as A:A."""
-CELLS_REFERRED_TO = 2_000_000
+CELLS_REFERRED_TO = 1_000_000
 """By all the formulas together."""
 CALCULATION_SECONDS = 5
 """Of processor time, so that a busy machine refuses nothing that an idle one would read."""

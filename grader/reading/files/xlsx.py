@@ -161,13 +161,16 @@ class _SheetReader:
 
     def _read_row(self, element: Element, row: int) -> None:
         namespace = element.tag.removesuffix("row")
-        column = 0
+        # A cell may leave out its reference, and is then the next after the one before.
+        reference, cells_since = f"A{row}", -1
         for cell in element:
-            reference = cell.get("r")
-            position = position_of(reference) if reference else (row, column + 1)
-            column = position[1]
+            if given := cell.get("r"):
+                reference, cells_since = given, 0
+            else:
+                cells_since += 1
             if len(cell):
-                self._read_cell(cell, position, namespace)
+                row, column = position_of(reference)
+                self._read_cell(cell, (row, column + cells_since), namespace)
 
     def _read_cell(self, element: Element, position: Position, namespace: str) -> None:
         saved = element.findtext(namespace + "v")
