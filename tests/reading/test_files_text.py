@@ -67,6 +67,10 @@ def test_other_regions_code_pages_are_recognised(name, encoding):
     assert cells_of(written(rows).encode(encoding)) == grid(rows)
 
 
+def test_one_stray_byte_does_not_spoil_a_utf8_file():
+    assert cells_of(b"\xc9tudiant 002," + "T1 (°C)".encode()) == grid([["Étudiant 002", "T1 (°C)"]])
+
+
 @pytest.mark.parametrize("newline", ["\n", "\r", "\r\n"])
 def test_any_line_ending_is_read(newline):
     rows = [["V", "I"], ["60", "0.52"]]

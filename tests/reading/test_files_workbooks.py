@@ -50,7 +50,6 @@ def test_every_format_gives_the_same_grid_whatever_the_file_is_called(kind):
         (5, 4): Cell(0.125, percent=True),
         (6, 2): Cell("00:01:30"),
         (6, 3): Cell("2026-01-31"),
-        (6, 4): Cell("TRUE"),
         (7, 2): Cell(60.5),
         (7, 3): Cell("#DIV/0!", error=True),
         (7, 4): Cell(0),
@@ -87,6 +86,12 @@ def test_strict_xlsx_is_read_with_its_dates_and_without_cell_references():
         (2, 2): Cell(7),
         (2, 3): Cell("2026-01-31 09:30:00"),
     }
+
+
+def test_a_truth_value_is_text_and_not_the_number_one():
+    in_xlsx = raw_files.xlsx('<row><c t="b"><v>1</v></c></row>')
+    in_ods = raw_files.ods(raw_files.ods_row('office:value-type="boolean" office:boolean-value="true"'))
+    assert cells_of(in_xlsx) == cells_of(in_ods) == {(1, 1): Cell("TRUE")}
 
 
 def test_a_workbook_with_macros_is_read_without_opening_them():

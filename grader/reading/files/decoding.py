@@ -18,6 +18,7 @@ _CODE_PAGES = (
 )
 _LAB_SIGNS = re.compile(r"°\s?[CFС]|℃|m[²³]")
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f°²³µ·×–\xa0]{3}|[ƒ„†‡ˆ‹›¤¦¨¬¯¸]")
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _SAMPLE = 64_000
 
 
@@ -27,10 +28,13 @@ def decode(data: bytes) -> str:
             return data.decode(encoding, "replace")
     if wide := _unmarked_wide_encoding(data[:_SAMPLE]):
         return data.decode(wide, "replace")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return data.decode(_code_page(data), "replace")
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(text) - len(text.encode("utf-8", "ignore").decode())
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    # Bytes in a code page seldom form valid UTF-8, so this is UTF-8 with a little pasted in from elsewhere.
+    if strays <= beyond_ascii / 2:
+        return text.translate(_STRAY_BYTES) if strays else text
+    return data.decode(_code_page(data), "replace")
 
 
 def _unmarked_wide_encoding(sample: bytes) -> str | None:
@@ -48,7 +52,7 @@ def _code_page(data: bytes) -> str:
     """A lab sheet has too little prose for statistics, so first see which pages make sense of its units."""
     lines = [line for line in data[:_SAMPLE].splitlines() if not line.isascii()]
     sample = b"\n".join(lines)
-    texts = {page: sample.decode(page, "replace") for page in ("utf-8", *_CODE_PAGES)}
+    texts = {page: sample.decode(page, "replace") for page in _CODE_PAGES}
     scores = {page: len(_LAB_SIGNS.findall(text)) - text.count("\ufffd") for page, text in texts.items()}
     best = [page for page in texts if scores[page] == max(scores.values())]
     if len(best) == 1 or not _NOT_WESTERN.search(texts[best[0]]):

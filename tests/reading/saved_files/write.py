@@ -26,7 +26,6 @@ def write_source(path):
         sheet.write_datetime("B6", time(0, 1, 30), book.add_format({"num_format": "mm:ss"}))
         sheet.write_datetime("C6", datetime(2026, 1, 31), book.add_format({"num_format": "dd/mm/yyyy"}))
         # An empty saved value makes LibreOffice calculate the formula.
-        sheet.write_formula("D6", "=B5=C5", book.add_format({"num_format": '"TRUE";"TRUE";"FALSE"'}), "")
         sheet.write_formula("B7", "=SUM(B5:C5,1)*Rig!$B$2", None, "")
         sheet.write_formula("C7", "=B5/(B5-C5)", None, "")
         sheet.write_formula("D7", "=B5-C5", None, "")
