@@ -35,7 +35,7 @@ _RAISED = (
     rf"(?:\s*(?:\^|\*\*)\s*(?:[({{]\s*{_SIGN}?\s*\d+\s*[)}}]|{_SIGN}?\s*\d+)|[⁻⁺{_MINUS}]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
 )
 # Pasting from a document flattens 10⁻⁸ to 10-8, which is still clear after a multiplication sign.
-_POWER = rf"(?:\.?\s?[eE]{_SIGN}?\d+|\s*[xX×*·⋅∙✕]\s*10(?:{_RAISED}|[{_MINUS}]\d+))"
+_POWER = rf"(?:\.?\s?[eE]{_SIGN}?\d+|\s*(?:[xX×*·⋅∙✕]|\\times)\s*10(?:{_RAISED}|[{_MINUS}]\d+))"
 _NUMBER = re.compile(
     rf"(?P<sign>{_SIGN})?\s?(?:10(?!⁰\s?[CF])(?P<bare_power>{_RAISED})|(?P<digits>{_DIGITS})(?P<power>{_POWER})?)(?P<rest>.*)",
     re.DOTALL,

@@ -45,6 +45,7 @@ def unsaved(**cells):
         ('=ROUND(A1/3,2)&" W"', "0.67 W"),
         ("=A1>1", "TRUE"),
         ("=(C2-C1)*86400", 90),
+        ('=("2026-01-31 09:31:30"-"2026-01-31 09:30:00")*86400', 90),
     ],
 )
 def test_a_formula_with_no_saved_value_is_calculated(formula, value):
@@ -75,6 +76,11 @@ def test_saved_values_are_believed_even_where_they_could_not_be_calculated_here(
     book = open_book(raw_files.xlsx(f"<row>{row}</row>"), "lab.xlsx")
     assert [cell.value for cell in book.sheets[0].cells.values()] == [5, 0]
     assert book.problems == ()
+
+
+def test_a_true_zero_is_not_turned_into_an_error():
+    row = '<c><f>1+1</f><v>2</v></c><c><f>"0,5"-"0,5 "</f><v>0</v></c>'
+    assert open_book(raw_files.xlsx(f"<row>{row}</row>"), "lab.xlsx").sheets[0].cells[1, 2].value == 0
 
 
 def test_an_ods_formula_with_no_saved_value_is_calculated():

@@ -1,5 +1,6 @@
 import io
 import random
+import re
 import subprocess
 import sys
 import zipfile
@@ -86,6 +87,15 @@ def test_strict_xlsx_is_read_with_its_dates_and_without_cell_references():
         (2, 2): Cell(7),
         (2, 3): Cell("2026-01-31 09:30:00"),
     }
+
+
+def test_an_xls_formula_with_no_saved_result_goes_to_a_person():
+    # A FORMULA record holds the row, the column, a style and the result: here D7's 0 becomes the empty text.
+    data, count = re.subn(
+        rb"(?s)(\x06\0..\x06\0\x03\0..)\0{8}", lambda match: match[1] + b"\3\0\0\0\0\0\xff\xff", saved("xls")
+    )
+    (problem,) = open_book(data, "lab.xls").problems
+    assert (count, problem[:12]) == (1, "Pin fin!D7: ")
 
 
 def test_a_truth_value_is_text_and_not_the_number_one():

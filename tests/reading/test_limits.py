@@ -11,6 +11,7 @@ from tests.reading import raw_files
 
 SEVEN = 'office:value-type="float" office:value="7"'
 ROW = "<row><c><v>7</v></c></row>"
+XLS = (Path(__file__).parent / "saved_files" / "sample.xls").read_bytes()
 FAR_CORNER = (1_048_576, 16_384)
 
 
@@ -76,6 +77,13 @@ def test_endlessly_nested_xml_is_refused():
     assert "damaged" in reason_for(raw_files.xlsx("<a>" * 20_000 + "</a>" * 20_000))
 
 
+def test_an_xls_whose_sectors_form_a_loop_is_refused():
+    data = bytearray(XLS)
+    (short_sector_table,) = struct.unpack_from("<i", data, 60)
+    struct.pack_into("<i", data, 512 * (short_sector_table + 1), 0)
+    assert "damaged" in reason_for(bytes(data))
+
+
 def test_a_small_ods_that_repeats_a_value_over_the_whole_sheet_is_refused():
     data = raw_files.ods(raw_files.ods_row(SEVEN, down=1_048_576, across=16_384))
     assert "more than 500,000 filled cells" in reason_for(data)
@@ -92,7 +100,7 @@ def test_a_small_ods_that_repeats_a_value_over_the_whole_sheet_is_refused():
         ("CELLS", 10, raw_files.xlsx(ROW * 11)),
         ("CELLS", 10, b"7,7\n" * 6),
         ("CELLS", 10, raw_files.xlsx('<row><c><f t="array" ref="A1:XFD1048576">1</f></c></row>')),
-        ("XLS_GRID_CELLS", 10, (Path(__file__).parent / "saved_files" / "sample.xls").read_bytes()),
+        ("XLS_GRID_CELLS", 10, XLS),
         ("CHARACTERS", 20, b"a long note,and another"),
         ("FORMULAS", 0, with_formula("1+1")),
         ("CELLS_REFERRED_TO", 10, with_formula("SUM(B1:B11)")),

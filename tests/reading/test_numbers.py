@@ -38,6 +38,7 @@ from grader.reading.numbers import Number, decimal_mark, is_blank, parse_number
         ("5.67×10⁻⁸", 5.67e-8),
         ("5,67 · 10^(−8)", 5.67e-8),
         ("5.67 X 10^{-8}", 5.67e-8),
+        (r"5.67 \times 10^{-8}", 5.67e-8),
         ("5.67 x 10-8", 5.67e-8),
         ("18.63*10^-6", 18.63e-6),
         ("18.63*10**-6", 18.63e-6),

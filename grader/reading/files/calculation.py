@@ -108,9 +108,13 @@ class _Calculation:
         sheet, position = place
         filled = [piece if isinstance(piece, str) else _block(piece) for piece in pieces]
         try:
-            place.fill(engine.calculate(filled, sheet.array_places.get(position), sheet.unsaved[position]))
+            result = engine.calculate(filled, sheet.array_places.get(position), sheet.unsaved[position])
         except CannotCalculateError as reason:
             self._fail(place, str(reason))
+            return
+        # Where the student's own program found no error, one here is a difference between the two.
+        if not (result.error and self.has_true_zero(place)):
+            place.fill(result)
 
     def _fail(self, place: _Place, reason: str) -> None:
         if not self.has_true_zero(place):

@@ -1,32 +1,54 @@
 """Excel 97-2003 workbooks, read by xlrd. It gives the saved result of a formula, but not the formula."""
 
 import io
+from graphlib import TopologicalSorter
 from itertools import pairwise
 from typing import Any
 
 import xlrd
+import xlrd.compdoc
 
 from grader.reading.files import limits, refusals
 from grader.reading.files.draft import Draft
 from grader.reading.files.formatting import Shown, number_cell, shown_by, superscript
 from grader.reading.files.limits import RefusedError, past_limit
-from grader.reading.grid import Book, Cell, Span
+from grader.reading.grid import Book, Cell, Span, address
 
 _SUPERSCRIPT = 1  # a font's escapement
 
 
 def read_xls(data: bytes) -> Book:
     try:
+        _check_chains(data)
         workbook = xlrd.open_workbook(
             file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
         )
-        return Book(tuple(sheet.finished() for sheet in _draft(workbook).sheets), keeps_formulas=False)
+        draft = _draft(workbook)
     except RefusedError:
         raise
     except Exception as error:  # on a damaged file, xlrd raises whatever its parsing runs into
         if "encrypted" in str(error):
             raise RefusedError(refusals.PASSWORD) from error
         raise refusals.other_compound_file(data) from error
+    sheets = tuple(sheet.finished() for sheet in draft.sheets)
+    return Book(sheets, keeps_formulas=False, problems=_problems(draft))
+
+
+def _check_chains(data: bytes) -> None:
+    """Raise CycleError if a chain of short sectors leads back to itself: xlrd would follow it for ever."""
+    next_sectors = xlrd.compdoc.CompDoc(data, logfile=io.StringIO()).SSAT
+    if len(next_sectors) > limits.CELLS:
+        raise RefusedError(refusals.DAMAGED)
+    TopologicalSorter({sector: [after] for sector, after in enumerate(next_sectors) if after >= 0}).prepare()
+
+
+def _problems(draft: Draft) -> tuple[str, ...]:
+    return tuple(
+        f"{address(sheet.name, min(sheet.unsaved))}: this may be a formula saved without its result. "
+        "Open the file in Excel or LibreOffice, save it as xlsx, and hand it in again."
+        for sheet in draft.sheets
+        if sheet.unsaved
+    )
 
 
 def _draft(workbook: Any) -> Draft:
@@ -42,7 +64,10 @@ def _draft(workbook: Any) -> Draft:
         for row in range(source.nrows):
             for column, kind in enumerate(source.row_types(row)):
                 if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
-                    draft.put(sheet, (row + 1, column + 1), _cell(source, row, column, styles))
+                    cell = _cell(source, row, column, styles)
+                    draft.put(sheet, (row + 1, column + 1), cell)
+                    if cell.value == "":  # how scripts save a formula's result in this format
+                        sheet.unsaved[row + 1, column + 1] = Shown.NUMBER
         for top, bottom, left, right in source.merged_cells:
             draft.merge(sheet, Span(top + 1, left + 1, bottom, right))
         workbook.unload_sheet(index)
