@@ -126,7 +126,7 @@ def _could_be_a_unit(text: str) -> bool:
 
 def _exponent(match: re.Match[str]) -> str:
     power = _plain(match["power"] or match["bare_power"])
-    if match["power"] and "e" not in power.lower():
+    if match["power"] and not re.match(r"\.?\s?[eE]", power):
         power = power.partition("10")[2]
     return re.sub(r"[^\d-]", "", power) or "0"
 
