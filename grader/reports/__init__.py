@@ -7,19 +7,33 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from grader.reports.annotating import annotate
     from grader.reports.blank import blank_workbook
     from grader.reports.form import Filled
-    from grader.reports.html import render_body, render_html
+    from grader.reports.html import render_body, render_html, render_solution
     from grader.reports.pages import environment
+    from grader.reports.pdf import render_pdf
 
-__all__ = ["Filled", "blank_workbook", "environment", "render_body", "render_html"]
+__all__ = [
+    "Filled",
+    "annotate",
+    "blank_workbook",
+    "environment",
+    "render_body",
+    "render_html",
+    "render_pdf",
+    "render_solution",
+]
 
 _MODULES = {
     "Filled": "form",
+    "annotate": "annotating",
     "blank_workbook": "blank",
     "environment": "pages",
     "render_body": "html",
     "render_html": "html",
+    "render_pdf": "pdf",
+    "render_solution": "html",
 }
 
 

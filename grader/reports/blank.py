@@ -20,7 +20,7 @@ FORMAT = 1
 _LONGEST_SHEET_NAME = 31
 _FIRST_VALUE = 3
 """The column after those for the label, the symbol and the unit."""
-_WIDTHS = (44, 10, 12)
+_WIDTHS = (42, 9, 11)
 _VALUE_WIDTH = 11
 _FEWEST_VALUES = 6
 _MOST_TIMES_ACROSS = 8
@@ -144,7 +144,7 @@ class _Page:
         if row.choices:
             place = (self.row, _FIRST_VALUE)
             self.sheet.data_validation(*place, *place, {"validate": "list", "source": list(row.choices)})
-        self.sheet.set_row(self.row, 3 + 15 * math.ceil(len(row.label) / (_WIDTHS[0] + 2)))
+        self.sheet.set_row(self.row, 5 + 15 * math.ceil(len(row.label) / (_WIDTHS[0] + 2)))
         self.row += 1
 
     def _series(self) -> None:

@@ -1,12 +1,12 @@
 """The words and figures that every form of report uses, so that they all say the same thing."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grader.marking.findings import Finding, findings
-from grader.results import ExperimentResult, Item, Result, Uncertainty, Verdict
-from reference.notation import figures, listing, with_unit
+from grader.results import ExperimentResult, Item, Placement, Result, Uncertainty, Verdict
+from reference.notation import figures, listing, plain_symbol, with_unit
 
 
 class Badge(NamedTuple):
@@ -23,6 +23,7 @@ VERDICTS: dict[Verdict, Badge] = {
     "pending": Badge("…", "To be marked"),
 }
 CARRIED = "Carried means that the step is right, but starts from an earlier wrong value."
+UNCERTAINTY = "How far the instruments' resolution alone can move each result."
 WHAT_TO_HAND_IN = (
     "Hand in the spreadsheet itself, as .xlsx, .xls, .ods or .csv, with no password.",
     "Give each column a heading with its symbol and unit, such as T1 (°C), and name the experiment above it.",
@@ -67,11 +68,12 @@ def summary(result: Result) -> str:
     return to_fix or "Every value that was checked is right."
 
 
-def automatic_score(result: Result) -> float | None:
-    """The file's score before a person changed it; None if nobody has."""
+def changed(result: Result) -> str:
+    """The automatic mark beside the final one, if a person has stepped in."""
     if all(experiment.automatic_score is None for experiment in result.experiments):
-        return None
-    return sum(e.score if e.automatic_score is None else e.automatic_score for e in result.experiments)
+        return ""
+    before = sum(e.score if e.automatic_score is None else e.automatic_score for e in result.experiments)
+    return f"Automatic mark: {points(before)}. Your instructor’s final mark: {points(result.score)}."
 
 
 def submitted(item: Item) -> str:
@@ -123,7 +125,7 @@ def cells(items: Iterable[Item]) -> str:
 def advice(finding: Finding) -> str:
     """What a finding says, with the other steps that it covers."""
     first = finding.items[0]
-    others = [item.symbol or item.label for item in finding.items if item.step != first.step]
+    others = [plain_symbol(item.symbol) or item.label for item in finding.items if item.step != first.step]
     message = finding.message or (
         "This value was asked for, and was not found."
         if finding.verdict == "missing"
@@ -137,3 +139,43 @@ def cost(finding: Finding) -> str:
     if lost < 0.005:
         return "no points lost"
     return f"{counted(lost, 'point')} {'held back' if finding.verdict == 'not_checkable' else 'lost'}"
+
+
+def subject(items: Sequence[Item]) -> str:
+    """`Thermal conductivity k, trials 1 and 2`"""
+    first = items[0]
+    symbol = "" if first.symbol == first.label else plain_symbol(first.symbol)
+    named = f"{sentence(first.label)} {symbol}".strip() or first.step
+    return ", ".join(filter(None, [named, trials(item for item in items if item.step == first.step)]))
+
+
+def comparison(item: Item, with_answer: bool) -> str:
+    """`You wrote 0.035 W/(m·K); your readings give 0.0806 W/(m·K).`"""
+    parts = [f"you wrote {submitted(item)}"] if item.submitted is not None else []
+    parts += [f"your readings give {expected(item)}"] if with_answer and item.expected is not None else []
+    return sentence("; ".join(parts) + ".") if parts else ""
+
+
+def unused(result: Result) -> list[Placement]:
+    return [placement for placement in result.layout if placement.read_as is None]
+
+
+def byline(result: Result) -> str:
+    """The id, if the name stands above it, and the files."""
+    named = [result.student.id] if result.student.name and result.student.id else []
+    return " · ".join([*named, *(result.files or [result.file])])
+
+
+def cell(item: Item, sheet: str = "") -> str:
+    """The item's cell, without the name of its sheet if that is `sheet`."""
+    return (item.cell or "").removeprefix(f"{sheet}!")
+
+
+def earned(item: Item) -> str:
+    return f"{points(item.points)} / {points(item.out_of)}" if item.out_of or item.points else ""
+
+
+def manual_mark(item: Item) -> str:
+    if item.verdict != "pending":
+        return earned(item) or "Marked"
+    return f"Pending, {counted(item.out_of, 'point')} outside this score" if item.out_of else "Pending"

@@ -1,0 +1,176 @@
+"""The commands that take one file or make one: check, template and solve."""
+
+import json
+import shutil
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from grader import reports
+from grader.cli import options
+from grader.errors import GraderError
+from grader.saving import save
+
+if TYPE_CHECKING:
+    from grader.reports.terminal import Terminal
+    from grader.results import Result
+    from rubrics import Course
+
+_INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
+_OUTPUT = click.Path(dir_okay=False, path_type=Path)
+_force = click.option("--force", is_flag=True, help="Replace the file if there is one already.")
+
+
+@click.command()
+@click.argument("file", type=_INPUT)
+@options.rubrics
+@options.experiment
+@click.option("--json", "as_json", is_flag=True, help="Print the result as one line of JSON.")
+@click.option("--hints", is_flag=True, help="Say where to look, and leave the expected values out.")
+@click.option("--explain", is_flag=True, help="Show how the sheet was read, and what was not used.")
+@click.option("--report", type=_OUTPUT, metavar="FILE", help="Also save the report, as .html or .pdf.")
+def check(
+    file: Path,
+    rubrics: Path | None,
+    experiment: str | None,
+    as_json: bool,
+    hints: bool,
+    explain: bool,
+    report: Path | None,
+) -> None:
+    """Mark one workbook, and show what to fix.
+
+    Exits with 0 if all is right, 1 if not, and 2 if the file cannot be read.
+    """
+    _require_output(report, "--report", (".html", ".htm", ".pdf"), source=file)
+    result, course = _mark(file, rubrics, experiment)
+    if hints:
+        result = _as_hints(result, course)
+    if as_json:
+        # Escaped to ASCII, it is the same JSON in every console's encoding.
+        click.echo(json.dumps(json.loads(result.to_json())))
+    else:
+        click.echo(_terminal().report(result, course, explain))
+    if report:
+        render = reports.render_pdf if report.suffix.lower() == ".pdf" else reports.render_html
+        save(report, render(result, course))
+        _say(f"Saved the report as {report}", aside=True)
+    sys.exit(2 if result.status == "unreadable" else 0 if result.all_right else 1)
+
+
+@click.command()
+@click.argument("experiments", nargs=-1, metavar="[EXPERIMENT]...")
+@options.rubrics
+@click.option("--out", type=_OUTPUT, metavar="FILE", help="Where to write it, as .xlsx.")
+@_force
+def template(experiments: tuple[str, ...], rubrics: Path | None, out: Path | None, force: bool) -> None:
+    """Write a blank workbook to hand out.
+
+    It has a sheet for each EXPERIMENT, or for all of them. See `grader list`.
+    """
+    from rubrics import load_course
+
+    out = out or Path(f"{experiments[0] if len(experiments) == 1 else 'lab'}-template.xlsx")
+    _require_output(out, "--out", (".xlsx",))
+    course = load_course(rubrics)
+    for experiment in experiments:
+        _require_known(experiment, course)
+    _require_free(out, force)
+    save(out, reports.blank_workbook(course, experiments))
+    _say(f"Wrote {out}")
+
+
+@click.command()
+@click.argument("experiment")
+@click.argument("readings", type=_INPUT)
+@options.rubrics
+@click.option("--out", type=_OUTPUT, metavar="FILE", help="Where to write the page, as .html.")
+@_force
+def solve(experiment: str, readings: Path, rubrics: Path | None, out: Path | None, force: bool) -> None:
+    """Work an experiment through from readings alone.
+
+    READINGS is a workbook or a csv. The working is printed, and saved with its plots as a page.
+    """
+    _require_output(out, "--out", (".html", ".htm"), source=readings)
+    if out:
+        _require_free(out, force)
+    result, course = _mark(readings, rubrics, experiment)
+    if not any(marked.trials for marked in result.experiments):
+        raise GraderError(" ".join([f"{readings.name} has no readings to work from.", *result.problems]))
+    click.echo(_terminal().solution(result, course))
+    out = out or _unused_name(f"{readings.stem}-solution", ".html", force)
+    save(out, reports.render_solution(result, course))
+    _say(f"\nSaved the working and its plots as {out}")
+
+
+def _mark(file: Path, rubrics: Path | None, experiment: str | None) -> "tuple[Result, Course]":
+    from grader.marking import mark_file
+    from grader.reading.files.limits import FILE_BYTES
+    from rubrics import load_course
+
+    course = load_course(rubrics)
+    if experiment is not None:
+        _require_known(experiment, course)
+    with file.open("rb") as stream:
+        # One byte past the limit is enough to have a huge file refused.
+        data = stream.read(FILE_BYTES + 1)
+    return mark_file(data, click.format_filename(file.name), course, experiment), course
+
+
+def _as_hints(result: "Result", course: "Course") -> "Result":
+    """What the rubric lets a student see, but never more than hints."""
+    from dataclasses import replace
+
+    from grader.marking.disclosure import disclose
+
+    allowed, hints = disclose(result, course), disclose(result, course, "hints")
+    pairs = zip(allowed.experiments, hints.experiments, strict=True)
+    return replace(result, experiments=tuple(b if a.feedback == "solution" else a for a, b in pairs))
+
+
+def _terminal() -> "Terminal":
+    from grader.reports.terminal import Terminal
+
+    return Terminal(sys.stdout.encoding, min(max(shutil.get_terminal_size((100, 24)).columns - 1, 40), 110))
+
+
+def _say(text: str, aside: bool = False) -> None:
+    from grader.reports.console import for_console
+
+    click.echo(for_console(text, (sys.stderr if aside else sys.stdout).encoding), err=aside)
+
+
+def _require_known(experiment: str, course: "Course") -> None:
+    from reference.errors import unknown
+
+    if experiment not in course.rubrics:
+        raise GraderError(unknown("experiment", experiment, course.rubrics))
+
+
+def _require_output(
+    path: Path | None, option: str, suffixes: tuple[str, ...], source: Path | None = None
+) -> None:
+    if path and path.suffix.lower() not in suffixes:
+        raise click.BadParameter(f"the name must end in {' or '.join(suffixes)}.", param_hint=option)
+    if path and source and path.exists() and path.samefile(source):
+        raise click.BadParameter("that is the file being read. Choose another name.", param_hint=option)
+
+
+def _require_free(path: Path, force: bool) -> None:
+    if path.exists() and not force:
+        raise GraderError(
+            f"{path} already exists. Choose another name with --out, or add --force to replace it."
+        )
+
+
+def _unused_name(stem: str, suffix: str, force: bool) -> Path:
+    path, copy = Path(stem + suffix), 1
+    while path.exists() and not force:
+        copy += 1
+        path = Path(f"{stem}-{copy}{suffix}")
+    return path
+
+
+COMMANDS = [check, template, solve]

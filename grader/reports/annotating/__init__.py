@@ -1,0 +1,76 @@
+"""Feedback inside the student's own file, in its own format wherever that can be kept.
+
+openpyxl would drop saved values, charts and shapes, so the parts of the file are patched where they stand.
+"""
+
+import io
+from contextlib import suppress
+from typing import NamedTuple
+from xml.parsers.expat import ExpatError
+from zipfile import BadZipFile
+
+import xlsxwriter
+
+from grader.errors import UnreadableError
+from grader.reading.files import open_book
+from grader.reading.files.limits import RefusedError
+from grader.reading.files.ods import is_ods
+from grader.reading.grid import Book
+from grader.reports.annotating.delimited import annotate_delimited
+from grader.reports.annotating.markings import markings, summary
+from grader.reports.annotating.ods import annotate_ods
+from grader.reports.annotating.package import Package
+from grader.reports.annotating.xlsx import annotate_xlsx, suffix_of
+from grader.reports.wording import printable
+from grader.results import Result
+
+# A file may be readable although a part that only patching needs is absent or broken.
+_UNPATCHABLE = (BadZipFile, ExpatError, LookupError, RefusedError, SyntaxError, ValueError, RecursionError)
+
+
+class Annotated(NamedTuple):
+    content: bytes
+    suffix: str
+    """What the content is: .xlsx, .xlsm, .ods or .csv."""
+
+
+def annotate(data: bytes, result: Result) -> Annotated:
+    """The file `data` with its marked cells coloured, a note on each mistake, and a summary sheet.
+
+    A csv gets the summary as further rows. An xls, or a workbook that cannot be patched, comes back as an
+    xlsx of its values. A file that cannot be opened gives an xlsx with the summary alone.
+    """
+    rows = summary(result)
+    try:
+        book = open_book(data, result.file)
+    except UnreadableError:
+        return Annotated(annotate_xlsx(Package(_rebuilt(Book(()))), {}, rows), ".xlsx")
+    marked = markings(result, book)
+    if data.startswith(b"PK\x03\x04"):
+        with suppress(*_UNPATCHABLE):
+            package = Package(data)
+            if is_ods(package.archive):
+                return Annotated(annotate_ods(package, marked, rows), ".ods")
+            return Annotated(annotate_xlsx(package, marked, rows), suffix_of(package))
+    elif not data.startswith(b"\xd0\xcf\x11\xe0"):
+        return Annotated(annotate_delimited(data, rows), ".csv")
+    return Annotated(annotate_xlsx(Package(_rebuilt(book)), marked, rows), ".xlsx")
+
+
+def _rebuilt(book: Book) -> bytes:
+    """Values alone: the student's own file still has the formulas."""
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True}) as workbook:
+        percent = workbook.add_format({"num_format": "0.00%"})
+        for sheet in book.sheets:
+            try:
+                copy = workbook.add_worksheet(sheet.name)
+            except xlsxwriter.exceptions.XlsxInputError:
+                copy = workbook.add_worksheet()
+            copy.set_column(0, max((column for _, column in sheet.cells), default=0), 12)
+            for (row, column), cell in sheet.cells.items():
+                if isinstance(cell.value, str):
+                    copy.write_string(row - 1, column - 1, printable(cell.value))
+                else:
+                    copy.write_number(row - 1, column - 1, cell.value, percent if cell.percent else None)
+    return stream.getvalue()

@@ -1,0 +1,179 @@
+"""What a report says about each experiment, before it is set as a page, a PDF or terminal text."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from grader.marking.findings import Finding, findings
+from grader.marking.solutions import solutions
+from grader.reports import charts, wording
+from grader.reports.working import Working, work_averages, work_trial
+from grader.results import ExperimentResult, Item, Result
+from reference.engine import Setup, Solution
+from reference.notation import plain_symbol
+from reference.plots import traces
+from rubrics import Course, Rubric
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    svg: str
+
+
+@dataclass(frozen=True)
+class Section:
+    """One experiment's part of a report. Each part is worked out only if it is asked for."""
+
+    marked: ExperimentResult
+    rubric: Rubric | None
+    """None if the course no longer has the experiment: its marks can still be shown."""
+
+    @property
+    def title(self) -> str:
+        return self.marked.title or self.marked.id
+
+    @property
+    def shows_answers(self) -> bool:
+        return self.marked.feedback == "solution"
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return findings(self.marked)
+
+    @cached_property
+    def values(self) -> dict[str, list[Item]]:
+        """The automatically marked items, under a heading for each trial and one for the rest."""
+        grouped: dict[str, list[Item]] = {}
+        for item in sorted(self.marked.items, key=lambda item: (item.trial is None, item.trial)):
+            if not item.manual:
+                heading = "All trials" if item.trial is None else f"Trial {item.trial}"
+                grouped.setdefault(heading, []).append(item)
+        return grouped
+
+    @cached_property
+    def sheet(self) -> str:
+        """The sheet that holds every marked cell, if there is just one."""
+        names = {item.cell.rpartition("!")[0] for item in self.marked.items if item.cell}
+        return names.pop() if len(names) == 1 else ""
+
+    @property
+    def footnote(self) -> str:
+        """What a reader of the table of values needs to know."""
+        notes = [f"The cells are on the sheet “{self.sheet}”."] if self.sheet else []
+        if any(item.verdict == "carried" for item in self.marked.items):
+            notes.append(wording.CARRIED)
+        if not self.shows_answers:
+            notes.append("This check does not show the expected values.")
+        return " ".join(notes)
+
+    @property
+    def remarks(self) -> list[str]:
+        changed = self.marked.rig_from_sheet
+        taken = [f"Taken from your sheet in place of the usual rig: {'; '.join(changed)}."] if changed else []
+        return [*taken, *self.marked.remarks]
+
+    @property
+    def manual(self) -> list[Item]:
+        return [item for item in self.marked.items if item.manual]
+
+    @property
+    def comments(self) -> list[str]:
+        """What a person wrote to the student, each comment once."""
+        said = _once_each((item.comment, item) for item in self.marked.items)
+        return [self.marked.comment, *said] if self.marked.comment else said
+
+    @property
+    def notes(self) -> list[str]:
+        """The items' notes that no finding gives."""
+        said = {finding.message for finding in self.findings}
+        return _once_each((item.note, item) for item in self.marked.items if item.note not in said)
+
+    @cached_property
+    def uncertainties(self) -> list[tuple[str, int, str, str]]:
+        """The symbol, the trial, the value with its margin, and the reading that matters most."""
+        known = self.rubric.experiment.quantities if self.rubric else {}
+        return [
+            (
+                known[found.step].symbol if found.step in known else found.step,
+                found.trial,
+                wording.spread(found),
+                self._named(found.dominant),
+            )
+            for found in (self.marked.uncertainties if self.shows_answers else ())
+        ]
+
+    def _named(self, reading: str) -> str:
+        if self.rubric and (
+            members := self.marked.groups.get(reading) or self.rubric.setup.groups.get(reading)
+        ):
+            return ", ".join(members)
+        if self.rubric and (known := self.rubric.experiment.readings.get(reading)):
+            return f"{known.label}, {plain_symbol(known.symbol)}"
+        return reading
+
+    @cached_property
+    def mistakes(self) -> Mapping[tuple[str, int | None], Item]:
+        """By step and trial."""
+        return {(item.step, item.trial): item for item in self.marked.items if item.verdict == "wrong"}
+
+    def workings(self, every_trial: bool = False) -> list[Working]:
+        """The first trial in full, any other as far as its mistakes reach, and then the averages."""
+        if not (self.rubric and self.shows_answers and self._solutions):
+            return []
+        steps, items = self.rubric.experiment.steps, self.marked.items
+        setup = Setup(self.rubric.experiment, members=self.marked.groups)
+        asked = {name for name, step in steps.items() if step.asked or step.final}
+        asked |= {item.step for item in items if item.step in steps and not steps[item.step].series}
+        worked: list[Working | None] = []
+        for trial, solution in self._solutions.items():
+            amiss = {
+                i.step for i in items if i.trial == trial and i.verdict in ("wrong", "carried", "missing")
+            }
+            wanted = asked | amiss if every_trial or not worked else amiss
+            worked.append(work_trial(setup, trial, solution, wanted) if wanted else None)
+        averaged = {item.step for item in items if item.trial is None}
+        averaged |= {name for name, step in steps.items() if step.average}
+        worked.append(work_averages(setup, self._solutions, averaged))
+        return [working for working in worked if working and working.lines]
+
+    @cached_property
+    def charts(self) -> list[Chart]:
+        if not self.rubric:
+            return []
+        experiment = self.rubric.experiment
+        values = {trial: solution.values for trial, solution in self._solutions.items()}
+        drawn = []
+        for plot in experiment.plots:
+            allowed = [t for t in traces(experiment, plot, values) if t.measured or self.shows_answers]
+            if svg := charts.draw(plot, allowed):
+                drawn.append(Chart(plot.title, svg))
+        return drawn
+
+    @cached_property
+    def _solutions(self) -> dict[int, Solution]:
+        return solutions(self.marked, self.rubric) if self.rubric else {}
+
+
+def _once_each(said: Iterable[tuple[str, Item]]) -> list[str]:
+    about: dict[tuple[str, str], list[Item]] = {}
+    for text, item in said:
+        if text:
+            about.setdefault((text, item.step), []).append(item)
+    return [f"{wording.subject(items)}: {text}" for (text, _), items in about.items()]
+
+
+def sections(result: Result, course: Course) -> list[Section]:
+    return [Section(marked, course.rubrics.get(marked.id)) for marked in result.experiments]
+
+
+def placements(result: Result, course: Course) -> list[tuple[str, str, str]]:
+    """How the sheet was read: the cells, their heading, and what they were taken for. Unused cells first."""
+    rows = []
+    for placed in sorted(result.layout, key=lambda placed: placed.read_as is not None):
+        experiment = course.experiments.get(placed.experiment or "")
+        quantity = experiment.quantities.get(placed.read_as or "") if experiment else None
+        meaning = f"{placed.read_as}, {quantity.label}" if quantity else placed.read_as or "not used"
+        unit = f", in {placed.unit}" if placed.unit and placed.read_as else ""
+        rows.append((placed.cells, " ".join(placed.heading.split()), meaning + unit))
+    return rows

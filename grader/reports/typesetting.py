@@ -1,0 +1,131 @@
+"""Laying out an equation. One set of rules serves MathML, Typst and plain text, each through a `Notation`."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+from grader.reports.notations import Notation
+from reference.formulas import Formula, apply, number
+from reference.notation import figures
+from reference.units import ZERO_CELSIUS
+
+_PHRASE, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+_SIGNS = {"+": "+", "-": "−"}
+_LOWERED_AGAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
+
+
+def typeset(formula: Formula, notation: Notation) -> str:
+    return _set(formula, notation)[0]
+
+
+def _within(formula: Formula, notation: Notation, binding: int) -> str:
+    """Bracketed if it holds together less tightly than its place needs."""
+    text, own = _set(formula, notation)
+    return notation.brackets(text) if own < binding else text
+
+
+def _set(formula: Formula, notation: Notation) -> tuple[str, int]:
+    """The markup, and how tightly it holds together."""
+    op = formula.op
+    if op == "name":
+        return _symbol(formula.name, notation)
+    if op == "number":
+        return _number(formula.number, notation)
+    if op == "pi":
+        return _symbol("π", notation)
+    if op == "words":
+        return notation.words(formula.name), _ATOM
+    return _LAYOUTS.get(op, _signed if op in _SIGNS else _function)(formula, notation)
+
+
+@lru_cache(maxsize=4096)
+def _symbol(symbol: str, notation: Notation) -> tuple[str, int]:
+    return notation.symbol(symbol), _PRODUCT if "/" in symbol else _ATOM
+
+
+@lru_cache(maxsize=4096)
+def _number(value: float, notation: Notation) -> tuple[str, int]:
+    mantissa, _, exponent = figures(abs(value), 6).partition("×10")
+    text, binding = notation.number.format(mantissa), _ATOM
+    if exponent:
+        raised = notation.number.format(exponent.translate(_LOWERED_AGAIN))
+        power = notation.power(notation.number.format(10), raised)
+        times = notation.sign.format("×") if notation.fraction else "×"
+        text, binding = notation.row.format(text + times + power), _PRODUCT
+    return (notation.negative.format(text), _SUM) if value < 0 else (text, binding)
+
+
+def _signed(formula: Formula, notation: Notation) -> tuple[str, int]:
+    first, *others = formula.args
+    between = notation.sign.format(_SIGNS[formula.op])
+    parts = [_within(first, notation, _SUM), *(_within(other, notation, _PRODUCT) for other in others)]
+    return notation.row.format(between.join(parts)), _SUM
+
+
+def _kelvin(formula: Formula, notation: Notation) -> tuple[str, int]:
+    return _signed(apply("+", formula.args[0], number(ZERO_CELSIUS)), notation)
+
+
+def _product(formula: Formula, notation: Notation) -> tuple[str, int]:
+    left, right = formula.args
+    # Symbols stand side by side, as in 2πL. Numbers need a sign between them.
+    numeric = right.op != "pi" and (not right.names or _starts_with_number(right))
+    between = notation.sign.format("×") if numeric else notation.beside
+    parts = _within(left, notation, _PRODUCT), _within(right, notation, _PRODUCT)
+    return notation.row.format(between.join(parts)), _PRODUCT
+
+
+def _starts_with_number(formula: Formula) -> bool:
+    return _starts_with_number(formula.args[0]) if formula.op in ("*", "/", "^") else formula.op == "number"
+
+
+def _fraction(formula: Formula, notation: Notation) -> tuple[str, int]:
+    above, below = formula.args
+    if notation.fraction:
+        return notation.fraction.format(typeset(above, notation), typeset(below, notation)), _PRODUCT
+    return f"{_within(above, notation, _PRODUCT)}/{_within(below, notation, _POWER)}", _PRODUCT
+
+
+def _power(formula: Formula, notation: Notation) -> tuple[str, int]:
+    base, exponent = formula.args
+    raised = _low(exponent, notation) if notation.fraction else _within(exponent, notation, _ATOM)
+    return notation.power(_within(base, notation, _ATOM), raised), _POWER
+
+
+def _low(formula: Formula, notation: Notation) -> str:
+    """A simple ratio keeps to one line in an exponent or between brackets: Ra^(1/4), ln(r₂/r₁)."""
+    if formula.op != "/" or any(part.args for part in formula.args):
+        return typeset(formula, notation)
+    above, below = (_within(part, notation, _POWER) for part in formula.args)
+    return notation.row.format(above + notation.words("/") + below)
+
+
+def _listed(formula: Formula, notation: Notation) -> str:
+    return notation.row.format(notation.comma.join(_low(part, notation) for part in formula.args))
+
+
+def _function(formula: Formula, notation: Notation) -> tuple[str, int]:
+    name = notation.symbol("log_10") if formula.op == "log10" else notation.words(formula.op)
+    return notation.function.format(name, notation.brackets(_listed(formula, notation))), _POWER
+
+
+def _looked_up(formula: Formula, notation: Notation) -> tuple[str, int]:
+    name, at = (typeset(part, notation) for part in formula.args)
+    return notation.function.format(name, notation.brackets(at)), _POWER
+
+
+def _phrase(formula: Formula, notation: Notation) -> tuple[str, int]:
+    return notation.row.format(notation.space.join(typeset(part, notation) for part in formula.args)), _PHRASE
+
+
+_LAYOUTS: dict[str, Callable[[Formula, Notation], tuple[str, int]]] = {
+    "*": _product,
+    "/": _fraction,
+    "^": _power,
+    "kelvin": _kelvin,
+    "at": _looked_up,
+    "phrase": _phrase,
+    "neg": lambda formula, n: (n.negative.format(_within(formula.args[0], n, _PRODUCT)), _SUM),
+    "sqrt": lambda formula, n: (n.root.format(typeset(formula.args[0], n)), _POWER),
+    "abs": lambda formula, n: (n.bars.format(_listed(formula, n)), _ATOM),
+    "list": lambda formula, n: (n.brackets(_listed(formula, n)), _ATOM),
+}

@@ -1,0 +1,188 @@
+"""The worked solution: which lines to show, and what each one says."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from grader.reports.equations import Substitution, mean_of, rounded, subscripted, words
+from grader.reports.wording import sentence
+from reference.engine import Setup, Solution
+from reference.experiment import STANDARD, Method, Step
+from reference.formulas import Formula, Values, apply, named
+from reference.notation import figures, plain_symbol, with_unit, write
+from reference.properties import PROPERTIES
+from reference.quantities import Quantity
+from reference.series import Series, Value
+from reference.units import Dimension, describe, parse_unit
+
+_SI = "m m² m³ m/s m/s² m²/s m³/s kg kg/s kg/m³ s 1/s K K/s K/m A V Ω W W/m² W/K J N Pa Pa·s J/kg J/(kg·K)"
+_MOST_LISTED = 8
+_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line:
+    """One step: its symbol = its formula = the numbers = the result."""
+
+    step: str
+    label: str
+    symbol: str
+    sides: tuple[Formula, ...] = ()
+    result: str = ""
+    """With its unit. Empty if the readings give none, and then `note` says why."""
+    note: str = ""
+    final: bool = False
+
+
+@dataclass(frozen=True)
+class Datum:
+    """A reading or a constant that the working starts from."""
+
+    symbol: str
+    label: str
+    amount: str
+
+
+@dataclass(frozen=True)
+class Working:
+    title: str
+    trial: int | None
+    data: tuple[Datum, ...]
+    lines: tuple[Line, ...]
+
+
+def work_trial(setup: Setup, trial: int, solution: Solution, wanted: Collection[str]) -> Working:
+    """The steps in `wanted`, and every step, reading and constant that they come from."""
+    steps = setup.experiment.steps
+    needed = set(wanted)
+    for name in reversed(list(steps)):
+        if name in needed and name in solution.methods:
+            needed.update(solution.methods[name].names)
+    same_as = {
+        name: method.formula.name
+        for name, method in solution.methods.items()
+        if method.formula.op == "name" and not method.to and name not in wanted
+    }
+    writer = Substitution(setup, solution, same_as)
+    shown = [step for name, step in steps.items() if name in needed and name not in same_as]
+    lines = tuple(_line(step, solution, writer) for step in shown if not step.is_constant)
+    return Working(f"Trial {trial}", trial, tuple(_data(setup, solution, needed, writer)), lines)
+
+
+def work_averages(setup: Setup, solutions: Mapping[int, Solution], wanted: Collection[str]) -> Working | None:
+    lines = []
+    for step in setup.experiment.steps.values():
+        found = {n: x for n, s in solutions.items() if isinstance(x := s.values.get(step.id), float)}
+        if step.id in wanted and len(found) > 1:
+            symbols = mean_of([named(subscripted(step.symbol, trial)) for trial in found])
+            numbers = mean_of([rounded(value, 4) for value in found.values()])
+            lines.append(
+                Line(
+                    step=step.id,
+                    label=f"Average {step.label}",
+                    symbol=subscripted(step.symbol, "avg"),
+                    sides=(symbols, numbers),
+                    result=_result(step, sum(found.values()) / len(found), 4),
+                    final=True,
+                )
+            )
+    return Working("Over the trials", None, (), tuple(lines)) if lines else None
+
+
+def _data(setup: Setup, solution: Solution, needed: set[str], writer: Substitution) -> Iterator[Datum]:
+    experiment = setup.experiment
+    grouped = {m: experiment.groups[g] for g in setup.groups if g in needed for m in setup.groups[g]}
+    constants = [name for name, step in experiment.steps.items() if step.is_constant]
+    for name in dict.fromkeys([*experiment.readings, *grouped, *experiment.rig, *constants]):
+        if (name in needed or name in grouped) and name in solution.values:
+            quantity = experiment.quantities.get(name) or grouped[name]
+            yield Datum(writer.symbol(name), quantity.label, _amount(quantity, solution.values[name]))
+
+
+def _amount(quantity: Quantity, value: Value) -> str:
+    """As the lab writes it, and then in SI if that differs, since the formulas take SI."""
+    values = value.present() if isinstance(value, Series) else [value]
+    text = _listed([quantity.outside(x) for x in values], quantity.unit.text)
+    return text if quantity.unit.scale == 1 else f"{text} = {_listed(values, _si_unit(quantity))}"
+
+
+def _listed(values: list[float], unit: str) -> str:
+    written = [figures(value, 5) for value in values]
+    written = written if len(written) <= _MOST_LISTED else [*written[:3], "…", written[-1]]
+    return f"{', '.join(written)} {unit}".strip()
+
+
+def _result(step: Step, value: Value, digits: int) -> str:
+    if isinstance(value, Series):
+        return _amount(step, value)
+    text = with_unit(step.outside(value), step.unit.text, digits)
+    return text if step.unit.scale == 1 else f"{with_unit(value, _si_unit(step), digits)} = {text}"
+
+
+def _si_unit(quantity: Quantity) -> str:
+    dimension = quantity.unit.dimension
+    return "°C" if quantity.in_celsius else _si_units().get(dimension, describe(dimension))
+
+
+@cache
+def _si_units() -> dict[Dimension, str]:
+    return {unit.dimension: text for text in ["", *_SI.split()] if (unit := parse_unit(text))}
+
+
+def _line(step: Step, solution: Solution, writer: Substitution) -> Line:
+    method = solution.methods.get(step.id)
+    value = solution.values.get(step.id)
+    sides: tuple[Formula, ...] = ()
+    if method:
+        sides, note = _sides(method, solution.values, writer), " ".join(_notes(method, solution, writer))
+    else:
+        note = str(solution.gaps[step.id]) if value is None else "Taken from your sheet."
+    return Line(
+        step=step.id,
+        label=sentence(step.label),
+        symbol=step.symbol,
+        sides=sides,
+        result="" if value is None else _result(step, value, writer.digits(step.id)),
+        note=note,
+        final=step.final,
+    )
+
+
+def _sides(method: Method, values: Values, writer: Substitution) -> tuple[Formula, ...]:
+    if method.formula.op in PROPERTIES and not method.to:
+        return ()
+    symbols, numbers = writer.pair(method.formula)
+    if method.to:
+        ends = [end.evaluate(values) for end in (method.formula, method.to)]
+        between = apply("phrase", words("midway from"), symbols, words("to"), writer.pair(method.to)[0])
+        return (
+            (between,) if isinstance(ends[0], Series) else (between, mean_of([rounded(x, 4) for x in ends]))
+        )
+    return (symbols,) if numbers.op == "number" or numbers == symbols else (symbols, numbers)
+
+
+def _notes(method: Method, solution: Solution, writer: Substitution) -> Iterator[str]:
+    formula = method.formula
+    if method.name != STANDARD and method.label:
+        yield f"By {method.label}."
+    if method.to:
+        yield "Any value in this range is right."
+    if formula.op in PROPERTIES:
+        celsius = formula.args[0].evaluate(solution.values)
+        yield f"From the table for {formula.op.split('_')[0]} at {figures(celsius)} °C."
+    if reasons := _reasons(formula, solution.values):
+        said = (write(test, lambda name: plain_symbol(writer.symbol(name))) for test in reasons)
+        yield f"This form applies because {' and '.join(said)}."
+
+
+def _reasons(formula: Formula, values: Values) -> list[Formula]:
+    """The tests that chose among a formula's branches: the one that passed, and the last that failed."""
+    if formula.op != "if":
+        return [reason for argument in formula.args for reason in _reasons(argument, values)]
+    failed: list[Formula] = []
+    while formula.op == "if":
+        test, then, formula = formula.args
+        if test.evaluate(values):
+            return [*failed, test, *_reasons(then, values)]
+        failed = [Formula(_OPPOSITES[test.op], test.args)] if test.op in _OPPOSITES else []
+    return failed + _reasons(formula, values)
