@@ -1,0 +1,176 @@
+"""Laying a person's overrides over one result. The automatic marks stay beside the final ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from grader.classroom.overrides import Override
+from grader.classroom.tables import plain_number
+from grader.results import ExperimentResult, Item, Result
+from reference.errors import unknown
+from rubrics import Course
+
+
+class _Unmatched(Exception):
+    """The override is about something that the result does not have."""
+
+
+@dataclass
+class Applied:
+    result: Result
+    faults: dict[int, str] = field(default_factory=dict)
+    """Why an override did nothing, by its place in the list."""
+    remarks: dict[int, str] = field(default_factory=dict)
+    """What was done that may not have been meant."""
+
+
+def apply_overrides(result: Result, overrides: Sequence[Override], course: Course) -> Applied:
+    """A trial's row has the last word over its step's, and an experiment's over both. Then the later row."""
+    draft = _Draft(result, course)
+    applied = Applied(result)
+    for place, override in sorted(enumerate(overrides), key=lambda pair: _turn(pair[1])):
+        try:
+            if remark := draft.apply(override):
+                applied.remarks[place] = remark
+        except _Unmatched as reason:
+            applied.faults[place] = str(reason)
+    applied.result = draft.finished()
+    return applied
+
+
+def _turn(override: Override) -> tuple[bool, bool, bool]:
+    return not override.step, override.trial is not None or "!" in override.step, override.points is None
+
+
+class _Draft:
+    """A result while overrides are laid over it."""
+
+    def __init__(self, result: Result, course: Course) -> None:
+        self._result, self._course = result, course
+        self._works = {work.id: work for work in result.experiments}
+        self._scored: set[str] = set()
+        self._reviewed: set[str] = set()
+
+    def apply(self, override: Override) -> str:
+        """Gives a remark, or nothing."""
+        remark = ""
+        if override.step:
+            remark = self._to_items(override)
+        elif override.trial is not None:
+            raise _Unmatched("it has a trial but no step")
+        elif override.points is not None or override.comment:
+            remark = self._to_experiment(override)
+        if override.reviewed:
+            self._reviewed.add(self._work_for(override).id if override.experiment else "")
+        return remark
+
+    def finished(self) -> Result:
+        works = self._works.values()
+        settled = {work.id for work in works if self._is_settled(work)}
+        cleared = {problem for work in works if work.id in settled for problem in work.problems}
+        problems = tuple(problem for problem in self._result.problems if problem not in cleared)
+        if works and ("" in self._reviewed or self._works.keys() <= self._reviewed | self._scored):
+            problems = ()
+        return replace(
+            self._result,
+            experiments=tuple(replace(w, problems=()) if w.id in settled else w for w in works),
+            score=round(sum(work.score for work in works), 6),
+            out_of=round(sum(work.out_of for work in works), 6),
+            problems=problems,
+            status=("needs_review" if problems else "graded") if works else self._result.status,
+        )
+
+    def _is_settled(self, work: ExperimentResult) -> bool:
+        return bool({"", work.id} & (self._reviewed | self._scored))
+
+    def _work_for(self, override: Override) -> ExperimentResult:
+        if override.experiment:
+            if override.experiment not in self._works:
+                raise _Unmatched(unknown("experiment", override.experiment, self._works))
+            return self._works[override.experiment]
+        fitting = [w for w in self._works.values() if override.step and _places(w, override.step)]
+        fitting = fitting or list(self._works.values())
+        if len(fitting) == 1 or (fitting and not override.step and override.points is None):
+            return fitting[0]
+        raise _Unmatched(f"name the experiment: {', '.join(self._works or self._course.experiments)}")
+
+    def _to_experiment(self, override: Override) -> str:
+        name, remark = override.experiment, ""
+        if name in self._course.experiments and name not in self._works and override.points is not None:
+            title, total = self._course.experiments[name].title, self._course.rubrics[name].total
+            self._works[name] = ExperimentResult(id=name, title=title, score=0.0, out_of=total)
+            remark = f"the work has no {name}, so the row adds it" if self._result.experiments else ""
+        work = self._work_for(override)
+        if override.points is not None:
+            self._scored.add(work.id)
+            work = _rescored(work, override.points, work.out_of)
+            remark = _excess(override.points, work.out_of) or remark
+        self._works[work.id] = replace(work, comment=_added(work.comment, override.comment))
+        return remark
+
+    def _to_items(self, override: Override) -> str:
+        work = self._work_for(override)
+        places, items = _chosen(work, override), list(work.items)
+        first = next((place for place in places if items[place].verdict == "wrong"), places[0])
+        items[first] = replace(items[first], comment=_added(items[first].comment, override.comment))
+        if override.points is None:
+            self._works[work.id] = replace(work, items=tuple(items))
+            return ""
+        worth = sum(items[place].out_of for place in places)
+        score, out_of = work.score, work.out_of
+        for place in places:
+            item = items[place]
+            share = override.points * (item.out_of / worth if worth else 1 / len(places))
+            score += share - item.points
+            out_of += item.out_of if item.verdict == "pending" else 0.0
+            items[place] = _marked(item, share)
+        self._works[work.id] = replace(_rescored(work, score, out_of), items=tuple(items))
+        return _excess(override.points, worth)
+
+
+def _places(work: ExperimentResult, step: str) -> list[int]:
+    """By id, else by cell, else by id in any case, since t1 and T1 may be different steps."""
+    wanted = step.casefold().replace("'", "").replace("$", "")
+    items = list(enumerate(work.items))
+    by_case = [(place, item.step) for place, item in items if item.step.casefold() == wanted]
+    return (
+        [place for place, item in items if item.step == step]
+        or [place for place, item in items if item.cell and item.cell.casefold().replace("'", "") == wanted]
+        or ([place for place, _ in by_case] if len({name for _, name in by_case}) == 1 else [])
+    )
+
+
+def _chosen(work: ExperimentResult, override: Override) -> list[int]:
+    places = _places(work, override.step)
+    if not places:
+        raise _Unmatched(unknown("step", override.step, dict.fromkeys(item.step for item in work.items)))
+    if override.trial is None:
+        # An average has its own points, apart from its step's.
+        return [place for place in places if work.items[place].trial is not None] or places
+    trial = None if override.trial == "average" else override.trial
+    if chosen := [place for place in places if work.items[place].trial == trial]:
+        return chosen
+    raise _Unmatched(
+        f"{override.step} has no {'average' if trial is None else f'trial {trial}'} in this work"
+    )
+
+
+def _marked(item: Item, points: float) -> Item:
+    automatic = item.points if item.automatic_points is None else item.automatic_points
+    item = replace(item, points=round(points, 6), automatic_points=automatic)
+    if item.manual or item.verdict == "pending":
+        return replace(item, verdict="correct" if item.points >= round(item.out_of, 6) else "wrong")
+    return item
+
+
+def _rescored(work: ExperimentResult, score: float, out_of: float) -> ExperimentResult:
+    automatic = work.score if work.automatic_score is None else work.automatic_score
+    return replace(work, score=round(max(score, 0.0), 3), out_of=round(out_of, 6), automatic_score=automatic)
+
+
+def _excess(points: float, worth: float) -> str:
+    more = points > worth + 0.006
+    return f"it gives {plain_number(points)} points for something worth {plain_number(worth)}" if more else ""
+
+
+def _added(comment: str, more: str) -> str:
+    return comment if more in comment else f"{comment}\n{more}".strip()

@@ -1,0 +1,139 @@
+"""Sorting files into hand-ins: a student's latest attempt on a platform, or one file of a plain folder."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import PurePosixPath
+
+from grader.classroom.intake.platforms import Label, labels_of
+from grader.classroom.intake.sources import Found
+from grader.classroom.records import File, HandIn
+from grader.classroom.vault import Vault, digest_of
+
+_TYPED = "This is text or a link typed into the platform. Hand in the workbook itself."
+_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_KEY_BYTES = 80
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    label: Label
+    files: tuple[File, ...]
+    source: int
+
+    @property
+    def order(self) -> tuple[datetime, int, int]:
+        return self.label.submitted or datetime.min, self.label.serial, self.source
+
+
+def hand_ins(sources: Sequence[Sequence[Found]], vault: Vault) -> list[HandIn]:
+    """Every file ends up in exactly one hand-in, as work to grade or as an earlier attempt."""
+    plain: list[HandIn] = []
+    students: dict[tuple[str, str, str], list[_Attempt]] = defaultdict(list)
+    for number, labelled in enumerate(part for source in sources for part in _labelled(source, vault)):
+        plain += [
+            HandIn(key=_stem(found.file), files=(found.file,)) for found, label in labelled if not label
+        ]
+        for attempt in _attempts(labelled, number):
+            students[attempt.label.platform, attempt.label.assignment, attempt.label.id].append(attempt)
+    return _with_distinct_keys(plain + [_latest(attempts) for attempts in students.values()])
+
+
+def _labelled(source: Sequence[Found], vault: Vault) -> Iterator[list[tuple[Found, Label | None]]]:
+    """The source with its labels, and then each zip in it that is no one student's."""
+    labels = _with_sidecars(source, labels_of([found.file.entry for found in source]), vault)
+    is_brightspace = any(label and label.platform == "brightspace" for label in labels)
+    pairs = list(zip(source, labels, strict=True))
+    yield [
+        (found, label)
+        for found, label in pairs
+        if label or (found.inside is None and not (is_brightspace and found.file.name == "index.html"))
+    ]
+    for found, label in pairs:
+        if found.inside and not label:
+            yield from _labelled(found.inside, vault)
+
+
+def _with_sidecars(source: Sequence[Found], labels: list[Label | None], vault: Vault) -> list[Label | None]:
+    """Blackboard's note on each attempt has the student's name, and claims files whose names it mangled."""
+    by_attempt: dict[str, Label] = {}
+    by_file: dict[str, Label] = {}
+    for found, label in zip(source, labels, strict=True):
+        if label and label.platform == "blackboard" and label.is_text and found.file.digest:
+            text = vault.get(found.file.digest).decode("utf-8-sig", errors="replace")
+            # The labels are translated, so go by the shape of the lines.
+            who = re.match(r"[^:\n]{1,40}:(.{0,200})\(([^()\n]+)\)\s*$", text, re.MULTILINE)
+            if who and f"_{who[2]}_attempt_" in label.attempt:
+                label = replace(label, name=who[1].strip(), id=who[2])
+            by_attempt[label.attempt] = work = replace(label, is_text=False)
+            listed = [name.strip() for name in re.findall(r"^\t[^:\n]+:(.+)$", text, re.MULTILINE)]
+            by_file |= dict.fromkeys(listed[1::2], work)
+    return [
+        replace(by_attempt.get(label.attempt, label), is_text=label.is_text)
+        if label
+        else by_file.get(found.file.name)
+        for found, label in zip(source, labels, strict=True)
+    ]
+
+
+def _attempts(labelled: list[tuple[Found, Label | None]], source: int) -> Iterator[_Attempt]:
+    together: dict[tuple[str, str, str], list[tuple[Found, Label]]] = defaultdict(list)
+    for found, label in labelled:
+        if label:
+            together[label.assignment, label.id, label.attempt].append((found, label))
+    for parts in together.values():
+        newest = max((label for _, label in parts), key=lambda label: label.serial)
+        work = [file for found, label in parts if not label.is_text for file in found.files()]
+        typed = [replace(found.file, refusal=_TYPED) for found, label in parts if label.is_text]
+        # Blackboard writes its note whether or not anything was typed.
+        files = work if work and newest.platform == "blackboard" else work + typed
+        yield _Attempt(replace(newest, late=any(label.late for _, label in parts)), tuple(files), source)
+
+
+def _latest(attempts: list[_Attempt]) -> HandIn:
+    *earlier, latest = sorted(attempts, key=lambda attempt: attempt.order)
+    label = latest.label
+    undated = any(attempt.label.attempt and not attempt.label.submitted for attempt in attempts)
+    return HandIn(
+        key=f"{label.name}-{label.id}" if label.name else label.id,
+        files=tuple(sorted(latest.files, key=lambda file: not file.is_spreadsheet)),
+        platform=label.platform,
+        id=label.id,
+        name=label.name,
+        late=label.late,
+        submitted=label.submitted,
+        attempt=len(attempts),
+        earlier=tuple(file.entry for attempt in earlier for file in attempt.files),
+        order_in_doubt=bool(earlier) and undated,
+    )
+
+
+def _stem(file: File) -> str:
+    return PurePosixPath(file.name).stem
+
+
+def _with_distinct_keys(found: list[HandIn]) -> list[HandIn]:
+    """Make each key a file name that is safe everywhere, and the same from one run to the next."""
+    names = [_file_name(hand_in.key) for hand_in in found]
+    uses = Counter(name.casefold() for name in names)
+    taken: Counter[str] = Counter()
+    keyed = []
+    for hand_in, name in zip(found, names, strict=True):
+        if uses[name.casefold()] > 1:
+            name += "-" + digest_of(hand_in.files[0].entry.encode())[:6]
+        taken[name.casefold()] += 1
+        repeat = taken[name.casefold()]
+        keyed.append(replace(hand_in, key=name if repeat == 1 else f"{name}~{repeat}"))
+    return keyed
+
+
+def _file_name(text: str) -> str:
+    kept = "".join(
+        letter if unicodedata.category(letter)[0] in "LMN" or letter in "._" else " "
+        for letter in unicodedata.normalize("NFC", text)
+    )
+    name = "-".join(kept.split()).encode()[:_KEY_BYTES].decode(errors="ignore").strip("._-") or "unnamed"
+    return f"file-{name}" if _RESERVED_ON_WINDOWS.fullmatch(name) else name

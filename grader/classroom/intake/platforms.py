@@ -1,0 +1,172 @@
+"""How each learning platform names the files of a download.
+
+Canvas follows lib/content_zipper.rb in instructure/canvas-lms, and Moodle mod/assign/classes/downloader.php.
+Blackboard and Brightspace are closed; their patterns are those that public grading scripts rely on.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+
+from grader.classroom.records import Platform
+
+
+@dataclass(frozen=True, kw_only=True)
+class Label:
+    """What a platform wrote into an entry's name."""
+
+    platform: Platform
+    id: str
+    name: str = ""
+    assignment: str = ""
+    attempt: str = ""
+    """The same for the files that were handed in together."""
+    submitted: datetime | None = None
+    serial: int = 0
+    """Canvas numbers its uploads in order."""
+    late: bool = False
+    is_text: bool = False
+    """Typed into the platform, or written by it: not a file of the student's."""
+
+
+_CANVAS = re.compile(
+    r"(?:(?P<name>[^\s.]*?)_)??(?:(?P<late>LATE|late)_)?"
+    r"(?:anon_(?P<anonymous>[A-Za-z0-9]{5})|(?P<id>[1-9]\d{0,19}))_"
+    r"(?:(?P<serial>[1-9]\d{0,19})_(?P<file>.+)|(?:text|link)\.html)"
+)
+# A group's name may itself end in a number. Where three numbers follow, a short first one is that.
+_CANVAS_GROUP = re.compile(
+    r"(?P<name>[^\s.]*?_\d{1,2})_(?:(?P<late>LATE|late)_)?(?P<anonymous>)"
+    r"(?P<id>[1-9]\d{2,19})_(?P<serial>[1-9]\d{2,19})_(?P<file>.+)"
+)
+_MOODLE = re.compile(r"(?:^|/)(?P<name>[^/_]*)_(?P<id>\d*)_?assignsubmission_(?P<plugin>[a-z]+)(?:[_/]|$)")
+_BLACKBOARD = re.compile(r"(?P<before>.+_.+?)_attempt_(?P<when>\d{4}(?:-\d\d){5})(?:(?P<sidecar>\.txt)|_.+)")
+_BRIGHTSPACE = re.compile(
+    r"(?:^|/)(?P<id>\d+)-(?P<assignment>\d+) - (?P<name>[^/]+?) - "
+    r"(?P<when>(?=(?:(?! - )[^/])*\d{4})[^/]+?)(?:/| - )"
+)
+_LONGEST_ENTRY = 600
+"""Longer names come from no platform, and would be slow to match."""
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+
+
+def labels_of(entries: Sequence[str]) -> list[Label | None]:
+    """The label of each entry of one folder or zip; None where the name follows no platform."""
+    entries = [entry if len(entry) <= _LONGEST_ENTRY else "" for entry in entries]
+    labels = [_moodle(entry) or _brightspace(entry) for entry in entries]
+    readers: tuple[Callable[[Sequence[str]], list[Label | None]], ...] = (_blackboard, _canvas)
+    for reader in readers:
+        if not any(labels):
+            labels = reader([entry.rpartition("/")[2] for entry in entries])
+    return labels
+
+
+def brightspace_folder(entry: str) -> str:
+    """The name of the attempt's folder, even if the download was flat."""
+    match = _BRIGHTSPACE.search(entry)
+    return match[0].strip("/").removesuffix(" - ") if match else entry
+
+
+def _canvas(names: Sequence[str]) -> list[Label | None]:
+    """Canvas's pattern is weak (`lab_3_1001_data.xlsx` fits it), so the download must fit as a whole."""
+    labels = [_canvas_label(name) for name in names]
+    found = [label for label in labels if label]
+    serials = [label.serial for label in found if label.serial]
+    people = {(label.name, label.id) for label in found}
+    named = {name for name, _ in people}
+    one_prefix = len(named) == 1 and named != {""} and len(found) > 2
+    plausible = (
+        2 * len(found) > len(names)
+        and len(set(serials)) == len(serials)
+        and len({id for _, id in people}) == len(people)
+        and not (one_prefix and (len(people) > 1 or len(found) > 4))
+        and not (len(named) == 1 and any(0 < label.serial < 1000 or len(label.id) < 3 for label in found))
+    )
+    return labels if plausible else [None] * len(names)
+
+
+def _canvas_label(name: str) -> Label | None:
+    match = _CANVAS_GROUP.fullmatch(name) or _CANVAS.fullmatch(name)
+    if not match:
+        return None
+    person = match["name"] or ""
+    if not match["anonymous"] and (not person or person != person.lower()):
+        return None
+    return Label(
+        platform="canvas",
+        id=f"anon_{match['anonymous']}" if match["anonymous"] else match["id"],
+        name=person,
+        serial=int(match["serial"] or 0),
+        late=bool(match["late"]),
+        is_text=not match["file"],
+    )
+
+
+def _moodle(entry: str) -> Label | None:
+    if not (match := _MOODLE.search(entry)):
+        return None
+    name = match["name"]
+    return Label(platform="moodle", id=match["id"] or name, name=name, is_text=match["plugin"] != "file")
+
+
+def _blackboard(names: Sequence[str]) -> list[Label | None]:
+    matches = [_BLACKBOARD.fullmatch(name) for name in names]
+    assignment = _shared_start({match["before"] for match in matches if match})
+    return [_blackboard_label(match, assignment) if match else None for match in matches]
+
+
+def _blackboard_label(match: re.Match[str], assignment: str) -> Label:
+    before = match["before"]
+    submitted = None
+    with suppress(ValueError):
+        submitted = datetime.strptime(match["when"], "%Y-%m-%d-%H-%M-%S")
+    return Label(
+        platform="blackboard",
+        id=before.removeprefix(assignment) if assignment else before.rpartition("_")[2],
+        attempt=f"{before}_attempt_{match['when']}",
+        submitted=submitted,
+        is_text=bool(match["sidecar"]),
+    )
+
+
+def _shared_start(names: set[str]) -> str:
+    """The assignment's part of `<assignment>_<username>`, with its underscore. Either may hold more."""
+    if len(names) < 2:
+        return ""
+    first, last = min(names), max(names)
+    ends = [place + 1 for place, letter in enumerate(first) if letter == "_"]
+    return max((first[:end] for end in ends if last.startswith(first[:end])), key=len, default="")
+
+
+def _brightspace(entry: str) -> Label | None:
+    if not (match := _BRIGHTSPACE.search(entry)):
+        return None
+    return Label(
+        platform="brightspace",
+        id=match["id"],
+        name=match["name"],
+        assignment=match["assignment"],
+        attempt=match["when"],
+        submitted=_brightspace_time(match["when"]),
+    )
+
+
+def _brightspace_time(text: str) -> datetime | None:
+    """`Jan 2, 2000 304 PM` or `2 January, 2000 15:04`: the colon is usually dropped."""
+    match = re.fullmatch(
+        r"(?:(?P<day>\d\d?) )?(?P<month>[a-z]{3})[a-z]*\.?,?(?: (?P<day_after>\d\d?),?)? (?P<year>\d{4}),? "
+        r"(?P<hour>\d\d?)[:_.]?(?P<minute>\d\d)\s*(?:(?P<half>[ap])\.?m\.?)?",
+        text.strip().lower(),
+    )
+    if not match:
+        return None
+    hour = int(match["hour"])
+    if match["half"]:
+        hour = hour % 12 + (12 if match["half"] == "p" else 0)
+    try:
+        month, day = _MONTHS.index(match["month"]) + 1, int(match["day"] or match["day_after"] or 0)
+        return datetime(int(match["year"]), month, day, hour, int(match["minute"]))
+    except ValueError:
+        return None

@@ -1,0 +1,162 @@
+"""Which student on the roster a hand-in belongs to. Between two who fit, it asks."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from grader.classroom.records import Entry
+from grader.classroom.roster import Member, Roster
+
+_NO_GROUP = ("", "defaultgroup", "nogroup", "none", "na")
+
+
+@dataclass(frozen=True)
+class Match:
+    members: tuple[Member, ...] = ()
+    """One student, or a whole group."""
+    candidates: tuple[Member, ...] = ()
+    """Students between whom a person must choose."""
+    doubt: str = ""
+
+
+class Matcher:
+    def __init__(self, roster: Roster) -> None:
+        self._roster = roster
+        self._by_main_id: dict[str, list[Member]] = defaultdict(list)
+        self._by_id: dict[str, list[Member]] = defaultdict(list)
+        self._by_loose_id: dict[str, list[Member]] = defaultdict(list)
+        self._by_name: dict[str, list[Member]] = defaultdict(list)
+        self._by_group: dict[str, list[Member]] = defaultdict(list)
+        for member in roster.members:
+            ids = (member.id, *member.other_ids)
+            for index, keys in (
+                (self._by_main_id, {member.id}),
+                (self._by_id, {id.casefold() for id in ids}),
+                (self._by_loose_id, {loose_id(id) for id in ids}),
+                (self._by_name, spellings(member.name)),
+                (self._by_group, {squashed(member.group)} - set(_NO_GROUP)),
+            ):
+                for key in keys - {""}:
+                    index[key].append(member)
+
+    def match(self, entry: Entry) -> Match:
+        hand_in = entry.hand_in
+        if entry.belongs_to:
+            found = self._with_id(entry.belongs_to)
+        elif hand_in.platform and (group := self._group_of(entry)):
+            return Match(tuple(group))
+        else:
+            found = self._on_platform(entry) if hand_in.platform else self._on_sheet(entry)
+        if len(found) == 1:
+            return Match(tuple(found))
+        ask = f"In overrides.csv, give {entry.automatic.student.id} a row with the right id under belongs_to."
+        if not found:
+            who = entry.belongs_to or "This student"
+            return Match(doubt=f"{who} is not in {self._roster.table.name}. {ask}")
+        choice = " or ".join(f"{member.name} ({member.id})" for member in found)
+        return Match(candidates=tuple(found), doubt=f"Is this the work of {choice}? {ask}")
+
+    def with_ids(self, ids: Sequence[str]) -> tuple[Member, ...]:
+        """The students that another list of the same class calls by these ids."""
+        return tuple(found[0] for id in ids if len(found := self._with_id(id)) == 1)
+
+    def benches(self) -> dict[str, int]:
+        """By roster id, a number that lab partners share."""
+        links = [[member.id for member in group] for group in self._by_group.values()]
+        for member in self._roster.members:
+            for partner in member.partners:
+                found = self._with_id(partner) or self._named(partner)
+                links += [[member.id, found[0].id]] if len(found) == 1 else []
+        return {id: number for number, bench in enumerate(clusters(links)) for id in bench}
+
+    def _group_of(self, entry: Entry) -> list[Member]:
+        hand_in = entry.hand_in
+        name = hand_in.name or hand_in.id
+        return [] if self._named(name) else self._by_group.get(squashed(name), [])
+
+    def _on_platform(self, entry: Entry) -> list[Member]:
+        hand_in = entry.hand_in
+        if hand_in.platform == "blackboard" and (found := self._with_id(hand_in.id)):
+            return found
+        if hand_in.platform == self._roster.platform != "brightspace":
+            found = self._by_main_id.get(hand_in.id, [])
+            # A Moodle team's folder has the group's number, which may well be some student's number too.
+            is_sure = hand_in.platform == "canvas"
+            return [m for m in found if is_sure or not m.name or _agree(hand_in.name, m.name)]
+        # The platform's number may not be the kind that this list has, so the name must bear it out.
+        # Brightspace's is internal, and is on no list.
+        numbered = [] if hand_in.platform == "brightspace" else self._with_id(hand_in.id)
+        return (
+            [member for member in numbered if not member.name or _agree(hand_in.name, member.name)]
+            or self._named(hand_in.name)
+            or [m for m in self._with_id(entry.sheet_student.id) if _agree(hand_in.name, m.name)]
+        )
+
+    def _on_sheet(self, entry: Entry) -> list[Member]:
+        student = entry.sheet_student
+        numbered = self._with_id(student.id)
+        named = self._named(student.name) or ([] if numbered else self._named(student.id))
+        if both := [member for member in numbered if member in named]:
+            return both
+        return numbered + named
+
+    def _with_id(self, id: str) -> list[Member]:
+        id = id.removeprefix("#")
+        return (
+            self._by_main_id.get(id)
+            or self._by_id.get(id.casefold())
+            or self._by_loose_id.get(loose_id(id), [])
+        )
+
+    def _named(self, name: str) -> list[Member]:
+        return self._by_name.get(squashed(name), [])
+
+
+def loose_id(id: str) -> str:
+    """An id as it may be after a spreadsheet has dropped its leading zeros, or a student its hyphen."""
+    return squashed(id).lstrip("0")
+
+
+def squashed(name: str) -> str:
+    return "".join(_words(name))
+
+
+def spellings(name: str) -> set[str]:
+    """The name squashed, starting from each of its words, since the surname may come first or last."""
+    words = _words(name)[:12]
+    return {"".join(words[start:] + words[:start]) for start in range(len(words))}
+
+
+def clusters(links: Sequence[Sequence[str]]) -> list[list[str]]:
+    """The sets that result when all that is in one link belongs together."""
+    cluster_of: dict[str, list[str]] = {}
+    for link in links:
+        for name in link:
+            ours, theirs = cluster_of.setdefault(link[0], [link[0]]), cluster_of.setdefault(name, [name])
+            if ours is not theirs:
+                small, large = sorted((ours, theirs), key=len)
+                large += small
+                cluster_of |= dict.fromkeys(small, large)
+    return sorted(sorted(cluster) for cluster in {id(c): c for c in cluster_of.values()}.values())
+
+
+def _agree(written: str, listed: str) -> bool:
+    """Whether two forms of a name could be one person's, with a middle name more or less."""
+    short, long = sorted((_words(written), _words(listed)), key=lambda words: len("".join(words)))
+    if not short:
+        return False
+    # Canvas runs the words together.
+    found = [word for word in short if word in "".join(long)]
+    return (
+        len(found) == len(short)
+        or squashed(written) in spellings(listed)
+        or (len(short) == 1 and sum(word in short[0] for word in long) >= 2)
+    )
+
+
+def _words(name: str) -> list[str]:
+    """Without case or Latin accents. Other scripts' marks are letters of the name, and stay."""
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name.casefold()))
+    return "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in plain).split()

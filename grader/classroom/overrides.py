@@ -1,0 +1,194 @@
+"""overrides.csv: a person's marks and comments. Reading it, and changing rows without disturbing others."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from grader.classroom.locking import locked
+from grader.classroom.tables import Table, as_typed, csv_bytes, decimal, heading_key, parse_table, read_bytes
+from grader.errors import GraderError
+from grader.saving import save
+
+OVERRIDES = "overrides.csv"
+COLUMNS = (
+    "student", "experiment", "step", "trial", "points", "comment",
+    "reviewed", "belongs_to", "file", "fingerprint",
+)  # fmt: skip
+
+_AVERAGE = ("average", "avg", "mean")
+_YES = ("yes", "y", "true", "1", "x", "ok")
+_NO = ("", "no", "n", "false", "0")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Override:
+    """A person's word on one student's work."""
+
+    student: str
+    """The id."""
+    experiment: str = ""
+    """May be blank if the work holds only one, or if the row is about the whole hand-in."""
+    step: str = ""
+    """A step, a manual item or a cell. Blank for the whole experiment."""
+    trial: int | Literal["average"] | None = None
+    """None for the whole step."""
+    points: float | None = None
+    comment: str = ""
+    reviewed: bool = False
+    """The doubts about the experiment, or with none named the whole hand-in, are settled."""
+    belongs_to: str = ""
+    """The roster id of the student whose work it is."""
+    file: str = ""
+    """Picks one of several hand-ins with this id, by its key or file name."""
+    fingerprint: str = ""
+    """Of the work that the person saw."""
+
+    @property
+    def says_nothing(self) -> bool:
+        return self.points is None and not (self.comment or self.reviewed or self.belongs_to)
+
+
+@dataclass(frozen=True)
+class Row:
+    override: Override
+    line: int
+    fault: str = ""
+    """Why the row cannot be understood."""
+
+
+def read_overrides(folder: Path) -> list[Row]:
+    sheet = _Sheet(folder)
+    return [row for place in range(len(sheet.rows)) if (row := sheet.row(place))]
+
+
+def start_overrides(folder: Path) -> None:
+    """Put the headings in place for a person to write under, unless there is a file already."""
+    with locked(folder, "overrides"):
+        if not (folder / OVERRIDES).exists():
+            save(folder / OVERRIDES, csv_bytes([COLUMNS], for_excel=False))
+
+
+def write_overrides(folder: Path, changes: Iterable[tuple[Override, Sequence[int]]]) -> None:
+    """Write each override over the rows on its lines, or at the end. The caller holds the lock.
+
+    An override that says nothing removes its rows, except for what a person keeps in columns of their own.
+    """
+    sheet = _Sheet(folder)
+    for override, lines in changes:
+        sheet.put(override, lines)
+    save(folder / OVERRIDES, sheet.to_bytes())
+
+
+class _Sheet:
+    """The file as rows of text, with whatever columns and notes a person has added."""
+
+    def __init__(self, folder: Path) -> None:
+        path = folder / OVERRIDES
+        table = parse_table(read_bytes(path) if path.exists() else b"", OVERRIDES)
+        self.rows = [[as_typed(cell) for cell in cells] for cells in table.rows]
+        self._lines = list(table.lines)
+        self._separator = table.separator
+        if not any(map(any, self.rows)):
+            self.rows, self._lines, self._separator = [list(COLUMNS)], [1], ","
+        self._header = _header_of(table, path) if any(map(any, table.rows)) else 0
+        keys = [heading_key(cell) for cell in self.rows[self._header]]
+        self._columns = {name: keys.index(heading_key(name)) for name in COLUMNS if heading_key(name) in keys}
+        self._rejoin_comments()
+        self._widen()
+
+    def row(self, place: int) -> Row | None:
+        """None for a blank row, a heading, or a note that starts with `# `."""
+        cells = self.rows[place]
+        text = {name: cells[self._columns[name]] if name in self._columns else "" for name in COLUMNS}
+        is_heading = place <= self._header or (text["student"], text["points"]) == ("student", "points")
+        if is_heading or cells[0].startswith("# ") or not any(text.values()):
+            return None
+        return _parsed(text, self._lines[place])
+
+    def put(self, override: Override, lines: Sequence[int]) -> None:
+        places = [self._lines.index(line) for line in lines]
+        for place in places:
+            self._fill(place, dict.fromkeys(COLUMNS, ""))
+            if any(self.rows[place]):
+                self._fill(place, {"student": override.student})
+        if not override.says_nothing:
+            if not places:
+                self.rows.append([""] * len(self.rows[self._header]))
+                self._lines.append(0)
+            self._fill(places[-1] if places else -1, _as_text(override))
+
+    def to_bytes(self) -> bytes:
+        rows = [cells for cells in self.rows if any(cells)]
+        is_ascii = all(cell.isascii() for cells in rows for cell in cells)
+        return csv_bytes(rows, for_excel=not is_ascii, separator=self._separator)
+
+    def _rejoin_comments(self) -> None:
+        """Where the comment is the last column, one typed with commas and no quotes runs past it."""
+        last = len(self.rows[self._header]) - 1
+        for cells in self.rows:
+            if self._columns.get("comment") == last and len(cells) > last + 1:
+                cells[last:] = [f"{self._separator} ".join(filter(None, cells[last:]))]
+
+    def _fill(self, place: int, text: dict[str, str]) -> None:
+        for name, value in text.items():
+            if value and name not in self._columns:
+                self._columns[name] = len(self.rows[self._header])
+                self.rows[self._header].append(name)
+                self._widen()
+            if name in self._columns:
+                self.rows[place][self._columns[name]] = value
+
+    def _widen(self) -> None:
+        width = max(map(len, self.rows))
+        for cells in self.rows:
+            cells += [""] * (width - len(cells))
+
+
+def _header_of(table: Table, path: Path) -> int:
+    for place, cells in enumerate(table.rows):
+        if "student" in map(heading_key, cells):
+            return place
+    raise GraderError(f"{path} has no headings. Its first line should be: {','.join(COLUMNS[:6])}")
+
+
+def _parsed(text: dict[str, str], line: int) -> Row:
+    faults = []
+    trial: int | Literal["average"] | None = "average" if text["trial"].casefold() in _AVERAGE else None
+    if (number := decimal(text["trial"])) is not None and number.is_integer():
+        trial = int(number)
+    if text["trial"] and trial is None:
+        faults.append(f"the trial is {text['trial']!r}; write a number or average, or leave it blank")
+    points = decimal(text["points"])
+    if text["points"] and points is None:
+        faults.append(f"the points are {text['points']!r}; write the points to give, as a number from 0 up")
+    if text["reviewed"].casefold() not in _YES + _NO:
+        faults.append(f"reviewed is {text['reviewed']!r}; write yes, or put a comment with commas in quotes")
+    override = Override(
+        student=text["student"],
+        experiment=text["experiment"],
+        step=text["step"],
+        trial=trial,
+        points=points,
+        comment=text["comment"],
+        reviewed=text["reviewed"].casefold() in _YES,
+        belongs_to=text["belongs_to"],
+        file=text["file"],
+        fingerprint=text["fingerprint"].removeprefix("#"),
+    )
+    return Row(override, line, ", and ".join(faults))
+
+
+def _as_text(override: Override) -> dict[str, str]:
+    points = override.points
+    if points is not None and not (math.isfinite(points) and 0 <= points < 1e9):
+        raise GraderError(f"{points} cannot be a mark. Give a number from 0 up.")
+    return {name: str(getattr(override, name)) for name in COLUMNS} | {
+        "trial": "" if override.trial is None else str(override.trial),
+        "points": "" if points is None else f"{abs(points):.6f}".rstrip("0").rstrip("."),
+        "comment": override.comment.replace("\0", ""),
+        "reviewed": "yes" if override.reviewed else "",
+        # Excel would turn a fingerprint such as 12345e678901 into a number.
+        "fingerprint": override.fingerprint and f"#{override.fingerprint}",
+    }

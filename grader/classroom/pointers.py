@@ -1,0 +1,37 @@
+"""pointers.json: a person's word on how to read a file, kept for later regrades.
+
+Pointers name cells, so they are kept under the digest of the file, and do not follow it to a new version.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from pydantic import TypeAdapter, ValidationError
+
+from grader.classroom.tables import read_bytes
+from grader.errors import GraderError
+from grader.reading.submission import Pointer
+from grader.saving import save
+
+POINTERS = "pointers.json"
+
+
+@dataclass(frozen=True)
+class _Stored:
+    format: Literal[1]
+    files: dict[str, tuple[Pointer, ...]]
+
+
+def load_pointers(folder: Path) -> dict[str, tuple[Pointer, ...]]:
+    path = folder / POINTERS
+    try:
+        return TypeAdapter(_Stored).validate_json(read_bytes(path)).files if path.exists() else {}
+    except ValidationError:
+        raise GraderError(f"{path} is damaged, or is from a newer heatlab-grader. Move it away.") from None
+
+
+def save_pointers(folder: Path, pointers: Mapping[str, tuple[Pointer, ...]]) -> None:
+    stored = _Stored(1, {digest: given for digest, given in pointers.items() if given})
+    save(folder / POINTERS, TypeAdapter(_Stored).dump_json(stored, indent=1))

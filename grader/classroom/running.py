@@ -1,0 +1,146 @@
+"""The steps that `grade` and a review share: marking hand-ins, deciding, and writing the folder."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from grader.classroom import tasks
+from grader.classroom.decisions import decide
+from grader.classroom.overrides import read_overrides
+from grader.classroom.publishing import write_class_files
+from grader.classroom.records import RECORD, Entry, File, HandIn, Likeness, Manifest, save_manifest
+from grader.classroom.roster import Roster, parse_roster
+from grader.classroom.vault import Vault
+from grader.classroom.workers import WorkerError, Workers
+from grader.reading.submission import Pointer
+from grader.saving import save
+from rubrics import Course
+
+Progress = Callable[[str, int, int], None]
+"""Called with the stage, how many of its files are done, and how many it has."""
+
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
+Pointers = Mapping[str, Sequence[Pointer]]
+
+
+def quietly(stage: str, done: int, total: int) -> None:
+    """The progress of a run that nobody watches."""
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def vault_of(folder: Path) -> Vault:
+    return Vault(folder / RECORD / "vault")
+
+
+def roster_of(folder: Path, manifest: Manifest) -> Roster | None:
+    kept = manifest.roster
+    return parse_roster(vault_of(folder).get(kept.digest), kept.name) if kept else None
+
+
+def setting_of(folder: Path, manifest: Manifest) -> tasks.Setting:
+    rubrics = folder / RECORD / manifest.rubrics if manifest.rubrics else None
+    return tasks.Setting(vault_of(folder), rubrics, manifest.experiment)
+
+
+def start_workers(count: int, setting: tasks.Setting) -> Workers:
+    return Workers(count, prepare=partial(tasks.prepare, setting))
+
+
+@dataclass(frozen=True)
+class Run:
+    """Work on a results folder, by someone who holds its lock."""
+
+    folder: Path
+    course: Course
+    setting: tasks.Setting
+    workers: Workers | None = None
+    """Without them the work is done in this process, which is quicker for a few reports."""
+    progress: Progress = quietly
+
+    def mark(self, hand_ins: Sequence[HandIn], pointers: Pointers) -> list[Entry]:
+        return list(self.each("Grading", partial(self._mark, pointers=pointers), hand_ins))
+
+    def alike(self, entries: Sequence[Entry]) -> tuple[Likeness, ...]:
+        from grader.classroom.similarity.search import find_alike
+
+        return tuple(find_alike((entry.key, self.setting.vault.get(entry.readings)) for entry in entries))
+
+    def decide(self, manifest: Manifest, earlier: Manifest) -> Manifest:
+        """Apply the roster, and overrides.csv as it now is."""
+        rows, roster = read_overrides(self.folder), roster_of(self.folder, manifest)
+        return decide(manifest, earlier, rows, roster, self.course, self.setting.vault)
+
+    def publish(self, manifest: Manifest, earlier: Manifest) -> Manifest:
+        """Bring every file in the folder up to date."""
+        if manifest.reports:
+            manifest = self._with_reports(manifest)
+        save_manifest(self.folder, manifest)
+        current = {entry.key.casefold() for entry in manifest.entries if entry.reported}
+        for entry in earlier.entries:
+            if entry.reported and entry.key.casefold() not in current:
+                with suppress(OSError):
+                    (self.folder / entry.report).unlink()
+        write_class_files(
+            self.folder, manifest, roster_of(self.folder, manifest), self.course, self.setting.vault
+        )
+        return manifest
+
+    def call(self, function: Callable[[], Answer]) -> Answer:
+        return self.workers.run(function) if self.workers else function()
+
+    def each(self, stage: str, job: Callable[[Task], Answer], work: Sequence[Task]) -> Iterator[Answer]:
+        self.progress(stage, 0, len(work))
+        for done, answer in enumerate(
+            self.workers.each(job, work) if self.workers else map(job, work), start=1
+        ):
+            self.progress(stage, done, len(work))
+            yield answer
+
+    def _mark(self, hand_in: HandIn, pointers: Pointers) -> Entry:
+        own = {file.digest: pointers[file.digest] for file in hand_in.files if file.digest in pointers}
+        try:
+            marked = self.call(partial(tasks.mark_hand_in, self.setting, hand_in, own))
+        except WorkerError as error:
+            if all(file.refusal for file in hand_in.files):
+                raise
+            alone = len(hand_in.files) == 1
+            files = [replace(f, refusal=str(error)) if alone else self._tried(f, own) for f in hand_in.files]
+            if tuple(files) == hand_in.files:  # Each is harmless by itself.
+                files = [replace(file, refusal=str(error)) for file in files]
+            return self._mark(replace(hand_in, files=tuple(files)), pointers)
+        for content in marked.contents:
+            self.setting.vault.put(content)
+        return marked.entry
+
+    def _tried(self, file: File, pointers: Pointers) -> File:
+        try:
+            self.call(partial(tasks.mark_one, self.setting, file, pointers.get(file.digest, ())))
+        except WorkerError as error:
+            return replace(file, refusal=str(error))
+        return file
+
+    def _with_reports(self, manifest: Manifest) -> Manifest:
+        due = [
+            e
+            for e in manifest.entries
+            if e.reported != e.final.digest or not (self.folder / e.report).exists()
+        ]
+        written = {entry.key: entry for entry in self.each("Writing reports", self._report, due)}
+        return replace(manifest, entries=tuple(written.get(entry.key, entry) for entry in manifest.entries))
+
+    def _report(self, entry: Entry) -> Entry:
+        try:
+            page = self.call(partial(tasks.render, self.setting, entry.final.digest))
+        except Exception as error:  # A report that fails must not cost the marks.
+            return replace(entry, reported="", report_fault=f"Its report could not be written. {error}")
+        save(self.folder / entry.report, page)
+        return replace(entry, reported=entry.final.digest, report_fault="")

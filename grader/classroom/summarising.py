@@ -1,0 +1,84 @@
+"""Cutting a result down to what the gradebook and the class index need."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from statistics import fmean, median
+
+from grader.classroom.records import Outcome, Summary
+from grader.classroom.vault import digest_of
+from grader.results import ExperimentResult, Item, Result
+from reference.experiment import Experiment, Step
+from reference.units import parse_unit
+
+AVERAGE = "average "
+
+
+def summarise(result: Result, experiments: Mapping[str, Experiment]) -> tuple[Summary, bytes]:
+    """The summary, and the whole result as the vault is to keep it."""
+    line = result.to_json().encode()
+    summary = Summary(
+        digest=digest_of(line),
+        file=result.file,
+        fingerprint=result.fingerprint,
+        student=result.student,
+        status=result.status,
+        score=result.score,
+        out_of=result.out_of,
+        problems=result.problems,
+        outcomes=tuple(_outcome(work, experiments[work.id]) for work in result.experiments),
+    )
+    return summary, line
+
+
+def _outcome(work: ExperimentResult, experiment: Experiment) -> Outcome:
+    by_trial = {item.step for item in work.items if item.trial is not None}
+    columns: dict[str, list[Item]] = defaultdict(list)
+    for item in work.items:
+        columns[AVERAGE + item.step if item.trial is None and item.step in by_trial else item.step].append(
+            item
+        )
+    finals = [step for step in experiment.steps.values() if step.final or step.handbook]
+    return Outcome(
+        experiment=work.id,
+        score=work.score,
+        out_of=work.out_of,
+        automatic_score=work.automatic_score,
+        points={
+            name: round(sum(item.points for item in items), 4)
+            for name, items in columns.items()
+            if any(item.verdict != "pending" and (item.out_of or item.points) for item in items)
+        },
+        slips={
+            item.slip.key: item.slip.hint or item.slip.message
+            for item in reversed(work.items)
+            if item.slip and item.slip.key and item.slip.kind != "unexplained"
+        },
+        factors={name: factor for name, items in columns.items() if (factor := _factor(items))},
+        findings={
+            step.id: value for step in finals if (value := _found(step, columns.get(step.id, []))) is not None
+        },
+        rig_from_sheet=work.rig_from_sheet,
+        unmarked=tuple(i.label or i.step for i in work.items if i.verdict == "pending" and i.out_of),
+        comment=work.comment,
+    )
+
+
+def _factor(items: list[Item]) -> float | None:
+    ratios = [
+        item.submitted / item.expected
+        for item in items
+        if item.verdict == "wrong" and item.trial is not None and item.submitted and item.expected
+    ]
+    return median(ratios) if ratios and all(abs(ratio) < 1e30 for ratio in ratios) else None
+
+
+def _found(step: Step, items: list[Item]) -> float | None:
+    """What the readings give, as a mean over the trials, so that it shows the rig and not the arithmetic."""
+    values = []
+    for item in items:
+        unit = parse_unit(item.unit, step.unit.dimension)
+        if item.expected is not None and math.isfinite(item.expected) and abs(item.expected) < 1e30:
+            fits = unit is not None and unit.dimension == step.unit.dimension
+            values.append(step.outside(step.inside(item.expected, unit)) if fits else item.expected)
+    return fmean(values) if values else None

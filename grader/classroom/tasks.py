@@ -1,0 +1,96 @@
+"""What a worker process does with a hand-in. It writes nothing, so it may be killed at any moment."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path, PurePosixPath
+
+from grader.classroom.joining import join, named_by_platform
+from grader.classroom.records import Entry, File, HandIn
+from grader.classroom.similarity.readings import readings_of
+from grader.classroom.summarising import summarise
+from grader.classroom.vault import Vault, digest_of
+from grader.reading.submission import Pointer
+from grader.results import Result, Student
+from rubrics import Course, load_course
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What all the tasks of one run share."""
+
+    vault: Vault
+    rubrics: Path | None
+    experiment: str | None = None
+
+
+@dataclass(frozen=True)
+class Marked:
+    entry: Entry
+    contents: tuple[bytes, ...]
+    """What the entry's digests stand for, to be put in the vault."""
+
+
+@lru_cache(maxsize=1)
+def course_in(rubrics: Path | None) -> Course:
+    """Loaded once in each worker."""
+    return load_course(rubrics)
+
+
+def prepare(setting: Setting) -> None:
+    import grader.marking  # noqa: F401
+
+    course_in(setting.rubrics)
+
+
+def mark_hand_in(setting: Setting, hand_in: HandIn, pointers: Mapping[str, Sequence[Pointer]]) -> Marked:
+    results = [mark_one(setting, file, pointers.get(file.digest, ())) for file in hand_in.files]
+    joined = join(hand_in, results)
+    written = joined.result.student
+    result = replace(joined.result, student=named_by_platform(hand_in, written))
+    summary, line = summarise(result, course_in(setting.rubrics).experiments)
+    readings = readings_of(result)
+    entry = Entry(
+        hand_in=hand_in,
+        automatic=summary,
+        readings=digest_of(readings),
+        sheet_student=written,
+        asides=joined.asides,
+        origins=joined.origins,
+    )
+    return Marked(entry, (line, readings))
+
+
+def mark_one(setting: Setting, file: File, pointers: Sequence[Pointer]) -> Result:
+    from grader.marking import mark_file
+
+    if file.refusal:
+        student = Student("", PurePosixPath(file.name).stem)
+        problems = (file.refusal,)
+        return Result(
+            file=file.name,
+            student=student,
+            status="unreadable",
+            problems=problems,
+            fingerprint=file.digest[:16],
+        )
+    data = setting.vault.get(file.digest)
+    return mark_file(data, file.name, course_in(setting.rubrics), setting.experiment, pointers)
+
+
+def render(setting: Setting, digest: str, *, pdf: bool = False) -> bytes:
+    """The report on the result with this digest."""
+    from grader import reports
+
+    result, course = setting.vault.result(digest), course_in(setting.rubrics)
+    return reports.render_pdf(result, course) if pdf else reports.render_html(result, course).encode()
+
+
+def annotate(setting: Setting, digest: str, file: File, experiments: Collection[str]) -> tuple[bytes, str]:
+    """One of a student's files marked up, and its suffix. `experiments` are those that came from it."""
+    from grader import reports
+
+    result = setting.vault.result(digest)
+    works = tuple(work for work in result.experiments if work.id in experiments)
+    marked = reports.annotate(setting.vault.get(file.digest), replace(result, experiments=works))
+    return marked.content, marked.suffix

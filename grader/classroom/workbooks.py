@@ -1,0 +1,65 @@
+"""Writing tables as the sheets of a workbook, in which text is always text."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import xlsxwriter
+
+Value = str | float | None
+
+_LONGEST_TAB = 31
+_WIDEST = 60
+
+
+@dataclass(frozen=True)
+class Tab:
+    name: str
+    rows: Sequence[Sequence[Value]]
+    """The first holds the headings. The first two columns say who each row is about."""
+
+
+def workbook_bytes(tabs: Iterable[Tab]) -> bytes:
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "valign": "bottom"})
+        # A text format keeps an id's leading zeros even when the cell is edited.
+        text = book.add_format({"num_format": "@"})
+        for tab in tabs:
+            _write(book.add_worksheet(_free_name(tab.name, book.sheetnames)), tab.rows, heading, text)
+    return stream.getvalue()
+
+
+def _write(sheet: Any, rows: Sequence[Sequence[Value]], heading: object, text: object) -> None:
+    widths = [len(str(name)) + 4 for name in rows[0]]  # With room for the filter's button.
+    for row, values in enumerate(rows):
+        for column, value in enumerate(values):
+            if isinstance(value, str):
+                if value:
+                    sheet.write_string(
+                        row, column, _literal(value), heading if row == 0 else text if column == 0 else None
+                    )
+                    widths[column] = max(widths[column], len(value) + 2)
+            elif value is not None:
+                sheet.write_number(row, column, value)
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, min(max(width, 8), _WIDEST))
+    sheet.freeze_panes(1, 2)
+    sheet.autofilter(0, 0, len(rows) - 1, len(widths) - 1)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
+
+
+def _literal(value: str) -> str:
+    """XlsxWriter copies a string of the form <r>…</r> into the file as markup."""
+    return f" {value}" if value.startswith("<r>") else value
+
+
+def _free_name(name: str, taken: Iterable[str]) -> str:
+    used = {other.casefold() for other in (*taken, "History")}
+    name = re.sub(r"[\[\]:*?/\\']", " ", name)
+    candidates = (name[:_LONGEST_TAB], *(f"{name[: _LONGEST_TAB - 4]} {n}" for n in range(2, len(used) + 3)))
+    return next(candidate for candidate in candidates if candidate.casefold() not in used)
