@@ -69,7 +69,7 @@ class Substitution:
             return self.pair(formula.args[1 if formula.args[0].evaluate(self.values) else 2])
         if op in _OF_SERIES:
             return self._written_out(formula) or self._described(formula)
-        symbols, numbers = zip(*map(self.pair, formula.args), strict=True)
+        symbols, numbers = zip(*map(self._part, formula.args), strict=True)
         if op in PROPERTIES:
             fluid, name = op.split("_")
             symbol = named(subscripted(_PROPERTY_SYMBOLS.get(name, name), fluid))
@@ -87,6 +87,11 @@ class Substitution:
     def symbol(self, name: str) -> str:
         quantity = self.setup.experiment.quantities.get(name)
         return quantity.symbol or name if quantity else f"{name[0]}_{name[1:]}"
+
+    def _part(self, formula: Formula) -> Pair:
+        """Inside a longer formula, a mean is written out in symbols only."""
+        symbols, numbers = self.pair(formula)
+        return symbols, rounded(formula.evaluate(self.values), 5) if formula.op == "mean" else numbers
 
     def _leaf(self, name: str) -> Pair:
         value = self.values[name]

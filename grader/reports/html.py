@@ -1,20 +1,17 @@
 """A student's report, or an instructor's worked solution, as one HTML page that needs nothing beside it."""
 
-import re
-from collections.abc import Callable
-from functools import lru_cache
 
 from markupsafe import Markup, escape
 
 from grader.reports import wording
 from grader.reports.notations import MATHML
 from grader.reports.outline import placements, sections
-from grader.reports.pages import environment, symbol
+from grader.reports.pages import environment
 from grader.reports.typesetting import typeset
 from grader.reports.working import Line
 from grader.results import Result
 from reference.formulas import named
-from rubrics import Course, Rubric
+from rubrics import Course
 
 
 def render_html(result: Result, course: Course) -> str:
@@ -40,7 +37,6 @@ def _render(template: str, result: Result, course: Course) -> str:
         placements=placements(result, course),
         wording=wording,
         equation=_equation,
-        prose=_prose,
     )
 
 
@@ -52,19 +48,3 @@ def _equation(line: Line) -> Markup:
         sides += equals.format(f'<mtext class="result">{escape(line.result)}</mtext>')
     name = typeset(named(line.symbol), MATHML)
     return Markup(f'<math displaystyle="true">{name}</math><div class="sides">{sides}</div>')
-
-
-@lru_cache(maxsize=64)
-def _prose(rubric: Rubric | None) -> Callable[[str], Markup]:
-    """A function that escapes a message and gives the experiment's own symbols in it real subscripts."""
-    quantities = rubric.experiment.quantities.values() if rubric else ()
-    known = sorted(
-        {quantity.symbol for quantity in quantities if "_" in quantity.symbol}, key=len, reverse=True
-    )
-    pattern = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, known)) or '(?!)'})(?![A-Za-z0-9_!])")
-
-    def with_subscripts(text: str) -> Markup:
-        safe = escape(wording.printable(text))
-        return Markup(pattern.sub(lambda match: symbol(match[0]), safe)) if "_" in text else safe
-
-    return with_subscripts

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from grader.marking.findings import Finding, findings
 from grader.marking.solutions import solutions
 from grader.reports import charts, wording
 from grader.reports.working import Working, work_averages, work_trial
-from grader.results import ExperimentResult, Item, Result
+from grader.results import ExperimentResult, Item, Result, Verdict
 from reference.engine import Setup, Solution
-from reference.notation import plain_symbol
 from reference.plots import traces
 from rubrics import Course, Rubric
 
@@ -19,6 +19,21 @@ from rubrics import Course, Rubric
 class Chart:
     title: str
     svg: str
+
+
+class Value(NamedTuple):
+    """A row of the table of values, as text."""
+
+    symbol: str
+    label: str
+    note: str
+    cell: str
+    yours: str
+    expected: str
+    verdict: Verdict
+    earned: str
+    automatic: str
+    """The points before a person changed them."""
 
 
 @dataclass(frozen=True)
@@ -38,18 +53,36 @@ class Section:
         return self.marked.feedback == "solution"
 
     @cached_property
+    def symbols(self) -> tuple[str, ...]:
+        """Those that have a subscript, longest first, for picking them out in a message."""
+        quantities = self.rubric.experiment.quantities.values() if self.rubric else ()
+        return tuple(sorted((q.symbol for q in quantities if "_" in q.symbol), key=len, reverse=True))
+
+    @cached_property
     def findings(self) -> list[Finding]:
         return findings(self.marked)
 
     @cached_property
-    def values(self) -> dict[str, list[Item]]:
-        """The automatically marked items, under a heading for each trial and one for the rest."""
-        grouped: dict[str, list[Item]] = {}
+    def values(self) -> dict[int | None, list[Value]]:
+        """The automatically marked items, by trial. Those that belong to no one trial come last."""
+        grouped: dict[int | None, list[Value]] = {}
         for item in sorted(self.marked.items, key=lambda item: (item.trial is None, item.trial)):
             if not item.manual:
-                heading = "All trials" if item.trial is None else f"Trial {item.trial}"
-                grouped.setdefault(heading, []).append(item)
+                grouped.setdefault(item.trial, []).append(self._value(item))
         return grouped
+
+    def _value(self, item: Item) -> Value:
+        return Value(
+            symbol=item.symbol,
+            label=item.label or item.step,
+            note=item.note,
+            cell=(item.cell or "").removeprefix(f"{self.sheet}!"),
+            yours=wording.submitted(item) or "–",
+            expected=(wording.expected(item) or "–") if self.shows_answers else "",
+            verdict=item.verdict,
+            earned=wording.earned(item),
+            automatic="" if item.automatic_points is None else wording.points(item.automatic_points),
+        )
 
     @cached_property
     def sheet(self) -> str:
@@ -98,19 +131,10 @@ class Section:
                 known[found.step].symbol if found.step in known else found.step,
                 found.trial,
                 wording.spread(found),
-                self._named(found.dominant),
+                found.dominant,
             )
             for found in (self.marked.uncertainties if self.shows_answers else ())
         ]
-
-    def _named(self, reading: str) -> str:
-        if self.rubric and (
-            members := self.marked.groups.get(reading) or self.rubric.setup.groups.get(reading)
-        ):
-            return ", ".join(members)
-        if self.rubric and (known := self.rubric.experiment.readings.get(reading)):
-            return f"{known.label}, {plain_symbol(known.symbol)}"
-        return reading
 
     @cached_property
     def mistakes(self) -> Mapping[tuple[str, int | None], Item]:

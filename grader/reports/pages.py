@@ -29,8 +29,9 @@ def environment(*packages: str) -> Environment:
         "counted": wording.counted,
         "figures": figures,
         "points": wording.points,
+        "prose": _prose,
         "sentence": wording.sentence,
-        "symbol": symbol,
+        "symbol": _symbol,
         "with_unit": with_unit,
     }
     pages.globals["VERDICTS"] = wording.VERDICTS
@@ -38,11 +39,23 @@ def environment(*packages: str) -> Environment:
 
 
 def _printable(value: object) -> object:
-    return wording.printable(value) if type(value) is str else value
+    return wording.printable(value) if type(value) is str and not value.isprintable() else value
 
 
 @lru_cache(maxsize=2048)
-def symbol(text: str) -> Markup:
+def _symbol(text: str) -> Markup:
     """`h_exp` with a real subscript."""
     lowered = re.sub(r"_([^/]+)", r"<sub>\1</sub>", str(escape(text)))
     return Markup(f"<var>{lowered}</var>" if text else "")
+
+
+def _prose(text: str, symbols: tuple[str, ...]) -> str:
+    """A message in which these symbols, and nothing else with an underscore, get real subscripts."""
+    if "_" not in text or not symbols:
+        return text
+    return Markup(_finder(symbols).sub(lambda found: _symbol(found[0]), escape(wording.printable(text))))
+
+
+@lru_cache(maxsize=64)
+def _finder(symbols: tuple[str, ...]) -> re.Pattern[str]:
+    return re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, symbols))})(?![A-Za-z0-9_!])")

@@ -7,7 +7,7 @@ from grader.errors import GraderError
 from grader.marking.findings import Finding
 from grader.reports import wording
 from grader.reports.notations import TYPST
-from grader.reports.outline import Section, sections
+from grader.reports.outline import Section, Value, sections
 from grader.reports.typesetting import typeset
 from grader.reports.working import Line, Working
 from grader.results import Item, Result
@@ -55,16 +55,15 @@ def _report(result: Result, course: Course) -> dict[str, object]:
 
 
 def _section(section: Section) -> dict[str, object]:
-    quantities = section.rubric.experiment.quantities.values() if section.rubric else ()
     return {
         "title": section.title,
         "score": wording.score(section.marked),
-        "symbols": sorted({q.symbol for q in quantities if "_" in q.symbol}, key=len, reverse=True),
+        "symbols": section.symbols,
         "answers": section.shows_answers,
         "findings": [_finding(finding, section) for finding in section.findings],
         "comments": section.comments,
         "values": [
-            [title, [_value(item, section) for item in items]] for title, items in section.values.items()
+            [wording.trial_heading(trial), [*map(_value, values)]] for trial, values in section.values.items()
         ],
         "footnote": section.footnote,
         "manual": [[wording.subject([item]), wording.manual_mark(item)] for item in section.manual],
@@ -87,18 +86,9 @@ def _finding(finding: Finding, section: Section) -> dict[str, object]:
     }
 
 
-def _value(item: Item, section: Section) -> dict[str, object]:
-    return {
-        "symbol": _symbol(item.symbol),
-        "label": item.label or item.step,
-        "note": item.note,
-        "cell": wording.cell(item, section.sheet),
-        "yours": wording.submitted(item) or "–",
-        "expected": wording.expected(item) or "–" if section.shows_answers else "",
-        "verdict": [item.verdict, *wording.VERDICTS[item.verdict]],
-        "earned": wording.earned(item),
-        "automatic": None if item.automatic_points is None else wording.points(item.automatic_points),
-    }
+def _value(value: Value) -> dict[str, object]:
+    verdict = [value.verdict, *wording.VERDICTS[value.verdict]]
+    return value._asdict() | {"symbol": _symbol(value.symbol), "verdict": verdict}
 
 
 def _working(working: Working, section: Section) -> dict[str, object]:

@@ -8,10 +8,10 @@ from grader.marking.findings import Finding
 from grader.reports import wording
 from grader.reports.console import for_console
 from grader.reports.notations import TEXT
-from grader.reports.outline import Section, placements, sections
+from grader.reports.outline import Section, Value, placements, sections
 from grader.reports.typesetting import typeset
 from grader.reports.working import Working
-from grader.results import Item, Result
+from grader.results import Result
 from reference.notation import plain_symbol
 from rubrics import Course
 
@@ -61,7 +61,7 @@ class Terminal:
         for finding in section.findings:
             yield from self._finding(finding, section.shows_answers)
         rows = [["Trial", "Value", "Cell", "Yours", "Expected", "Verdict", "Points"]]
-        rows += [_row(item, section) for items in section.values.values() for item in items]
+        rows += [_row(trial, value) for trial, values in section.values.items() for value in values]
         if section.values:
             yield from self._table([row if section.shows_answers else row[:4] + row[5:] for row in rows])
             yield from self._wrap(section.footnote, "  ")
@@ -129,13 +129,6 @@ class Terminal:
         return for_console(" ".join(text.split()), self.encoding)
 
 
-def _row(item: Item, section: Section) -> list[str]:
-    return [
-        "all" if item.trial is None else str(item.trial),
-        plain_symbol(item.symbol) or item.label or item.step,
-        wording.cell(item, section.sheet),
-        wording.submitted(item),
-        wording.expected(item),
-        wording.VERDICTS[item.verdict].word.lower(),
-        wording.earned(item),
-    ]
+def _row(trial: int | None, value: Value) -> list[str]:
+    name, verdict = plain_symbol(value.symbol) or value.label, wording.VERDICTS[value.verdict].word.lower()
+    return [str(trial or "all"), name, value.cell, value.yours, value.expected, verdict, value.earned]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.marking.findings import Finding, findings
@@ -39,6 +40,7 @@ def printable(text: str) -> str:
     return text if text.isprintable() else _UNPRINTABLE.sub("", text)
 
 
+@lru_cache(maxsize=1024)
 def points(value: float) -> str:
     return f"{round(value, 2) + 0:.10g}"
 
@@ -166,13 +168,14 @@ def byline(result: Result) -> str:
     return " · ".join([*named, *(result.files or [result.file])])
 
 
-def cell(item: Item, sheet: str = "") -> str:
-    """The item's cell, without the name of its sheet if that is `sheet`."""
-    return (item.cell or "").removeprefix(f"{sheet}!")
+def trial_heading(trial: int | None) -> str:
+    return "All trials" if trial is None else f"Trial {trial}"
 
 
 def earned(item: Item) -> str:
-    return f"{points(item.points)} / {points(item.out_of)}" if item.out_of or item.points else ""
+    if item.out_of:
+        return f"{points(item.points)} / {points(item.out_of)}"
+    return points(item.points).replace("-", "−") if item.points else ""
 
 
 def manual_mark(item: Item) -> str:

@@ -34,7 +34,14 @@ PIPE = ExperimentResult(
     items=(HEAT, CONDUCTIVITY, GRAPH),
     remarks=("The result is above the handbook's range.",),
     uncertainties=(
-        Uncertainty(step="k", trial=1, value=0.102236, plus_minus=0.00241, unit="W/(m·K)", dominant="I"),
+        Uncertainty(
+            step="k",
+            trial=1,
+            value=0.102236,
+            plus_minus=0.00241,
+            unit="W/(m·K)",
+            dominant="I (heater current)",
+        ),
     ),
     trials=(TrialData(number=1, readings=READINGS),),
 )

@@ -19,7 +19,7 @@ COLOURS: dict[Verdict, str] = {
     "not_checkable": "FBE7AE",
     "pending": "E8E8E8",
 }
-WIDTHS = (34, 22, 18, 18, 14, 11, 70)
+WIDTHS = (32, 22, 17, 17, 13, 11, 48)
 """Of the summary's columns, in characters."""
 
 _KEY = "On your sheets, green is correct, blue is carried, red is wrong and amber could not be checked."

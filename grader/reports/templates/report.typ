@@ -50,7 +50,7 @@
         item.yours,
         item.expected,
         verdict(item.verdict),
-        small(item.earned + if item.automatic != none [\ automatic: #item.automatic]),
+        small(item.earned + if item.automatic != "" [\ automatic: #item.automatic]),
       )
     }
   },

@@ -1,0 +1,137 @@
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from grader.reports.charts import ticks
+from grader.reports.equations import Substitution
+from grader.reports.notations import MATHML, TEXT
+from grader.reports.outline import Section
+from grader.reports.typesetting import typeset
+from grader.reports.working import work_trial
+from grader.results import TrialData
+from reference.engine import work_out
+from reference.formulas import parse_formula
+from reference.series import Series
+from tests.reports.marked import CONDUCTIVITY, COURSE, HEAT, PIPE, READINGS
+from tests.reports.own_course import VENTURI, course_with
+
+FIN = {"h_w": 0.04, "t6": 30.0, "t1": 90.0, "t2": 80.0, "t3": 70.0, "t4": 60.0, "t5": 50.0}
+
+
+def worked(experiment, readings, *wanted, course=COURSE, given=None):
+    setup = course.rubrics[experiment].setup
+    working = work_trial(setup, 1, work_out(setup, readings, given), wanted)
+    return {line.step: line for line in working.lines}
+
+
+def written(line):
+    return " = ".join([*(typeset(side, TEXT) for side in line.sides), line.result])
+
+
+def test_a_step_shows_its_symbols_then_the_numbers_in_si_then_the_result():
+    assert written(worked("lagged_pipe", READINGS, "k")["k"]) == (
+        "Q·ln(r₄/r₁)/(2·π·L·ΔT) = 40 × ln(0.0625/0.028)/(2·π × 0.5 × 100) = 0.1022 W/(m·K)"
+    )
+
+
+def test_the_working_has_what_a_result_needs_and_nothing_else():
+    assert list(worked("lagged_pipe", READINGS, "k")) == ["Q", "TA", "TD", "dT", "k"]
+
+
+def test_a_mean_is_written_out_over_the_thermocouples_that_were_read():
+    readings = {name: value for name, value in READINGS.items() if name != "T2"}
+    assert written(worked("lagged_pipe", readings, "TA")["TA"]) == "(T₁ + T₃)/2 = (149 + 151)/2 = 150 °C"
+
+
+def test_a_correlation_shows_the_branch_that_applies_and_why():
+    line = worked("pin_fin", FIN, "Nu")["Nu"]
+    assert written(line).startswith("0.683·Re^0.466·Pr^0.333 = ")
+    assert "Re ≥ 40 and Re < 4000" in line.note
+
+
+def test_a_property_is_a_look_up_and_a_constant_has_no_line():
+    lines = worked("pin_fin", FIN, "Nu")
+    assert (lines["k_air"].sides, lines["k_air"].note) == ((), "From the table for air at 50 °C.")
+    assert lines.keys().isdisjoint({"g", "rho_water"})
+
+
+def test_a_step_that_only_repeats_another_is_passed_over():
+    lines = worked("heat_exchanger_parallel", {"flow": 2e-5}, "C_h")
+    assert list(lines) == ["m", "C_h"]
+    assert written(lines["C_h"]) == "m·c_p = 0.02 × 4186 = 83.72 W/K"
+
+
+def test_a_given_step_and_one_without_readings_say_so():
+    lines = worked("lagged_pipe", {}, "Q", "TA", given={"Q": 40.0})
+    assert (lines["Q"].result, lines["Q"].note) == ("40 W", "Taken from your sheet.")
+    assert (lines["TA"].result, lines["TA"].note) == ("", "The readings T1, T2 and T3 are missing.")
+
+
+def test_a_slope_is_said_in_words():
+    warming = {"time": Series([0.0, 30.0, 60.0, 90.0]), "T5": Series([30.0, 33.0, 36.0, 37.0])}
+    line = worked("stefan_boltzmann", warming, "dTdt")["dTdt"]
+    assert written(line) == "least-squares slope of T₅ (first 60 s) against t = 0.1 K/s"
+
+
+def test_a_lecturers_own_experiment_is_worked_and_converted_to_its_own_unit(tmp_path):
+    line = worked("venturi", {"head": 0.2}, "Qt", course=course_with(tmp_path, venturi=VENTURI))["Qt"]
+    assert written(line).startswith("A₁·A₂·√(2·g·H)/√(A₁² − A₂²) = ")
+    assert line.result == "0.0006427 m³/s = 38.56 L/min"
+
+
+def test_the_first_trial_is_worked_and_so_is_one_with_a_mistake():
+    items = (HEAT, replace(HEAT, trial=2), replace(CONDUCTIVITY, trial=3))
+    trials = tuple(TrialData(number=n, readings=READINGS) for n in (1, 2, 3))
+    workings = Section(replace(PIPE, items=items, trials=trials), COURSE.rubrics["lagged_pipe"]).workings()
+    assert [working.title for working in workings] == ["Trial 1", "Trial 3", "Over the trials"]
+    assert written(workings[-1].lines[0]).startswith("(k₁ + k₂ + k₃)/3 = ")
+
+
+@pytest.mark.parametrize("experiment", COURSE.rubrics)
+def test_every_declared_method_can_be_typeset(experiment):
+    setup = COURSE.rubrics[experiment].setup
+    readings = {
+        name: Series(200.0 - 7 * n + 10 * t for t in range(5)) if reading.series else 200.0 - 7.3 * n
+        for n, (name, reading) in enumerate(setup.experiment.readings.items())
+    }
+    solution = work_out(setup, readings)
+    solution.values.update(
+        {name: 20.0 + n for n, name in enumerate(setup.experiment.steps) if name in solution.gaps}
+    )
+    writer = Substitution(setup, solution, {})
+    for step in setup.experiment.steps.values():
+        for method in step.methods:
+            for side in writer.pair(method.formula):
+                assert "".join(ElementTree.fromstring(typeset(side, MATHML)).itertext())
+
+
+@pytest.mark.parametrize(
+    ("formula", "text"),
+    [
+        ("a - (b - c)", "a − (b − c)"),
+        ("a / (b * c)", "a/(b·c)"),
+        ("(a - b)^4", "(a − b)⁴"),
+        ("a * -b", "a·(−b)"),
+        ("kelvin(a)^4", "(a + 273.15)⁴"),
+        ("2e-5^2", "(2×10⁻⁵)²"),
+        ("a^(1/4)", "a^(1/4)"),
+        ("a * 2", "a × 2"),
+    ],
+)
+def test_brackets_appear_where_the_meaning_needs_them(formula, text):
+    assert typeset(parse_formula(formula), TEXT) == text
+
+
+def test_an_axis_has_round_ticks():
+    assert ticks([28, 62.5]) == [20, 30, 40, 50, 60, 70]
+
+
+@given(st.lists(st.floats(-1e12, 1e12), min_size=1))
+def test_an_axis_takes_in_any_values_with_a_few_ticks(values):
+    marks = ticks(values)
+    slack = (marks[1] - marks[0]) * 1e-6
+    assert 2 <= len(marks) <= 9
+    assert marks[0] - slack <= min(values) <= max(values) <= marks[-1] + slack
