@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
+from grader.classroom.decisions.moves import moves
 from grader.classroom.intake.handins import hand_ins
 from grader.classroom.intake.sources import Finder
 from grader.classroom.locking import locked
-from grader.classroom.moves import moves
 from grader.classroom.overrides import OVERRIDES, read_overrides, start_overrides
+from grader.classroom.people.roster import parse_roster
 from grader.classroom.pointers import POINTERS, load_pointers
-from grader.classroom.publishing import CLASS_FILES, RESULTS
+from grader.classroom.publishing.files import CLASS_FILES, RESULTS
 from grader.classroom.records import MANIFEST, RECORD, File, Manifest, load_manifest
-from grader.classroom.roster import parse_roster
 from grader.classroom.running import Progress, Run, quietly, start_workers, usable_cores, vault_of
 from grader.classroom.tables import read_bytes
 from grader.classroom.tasks import Setting
@@ -151,6 +151,9 @@ def _kept_rubrics(rubrics: Path, folder: Path) -> str:
 def _sweep(folder: Path, manifest: Manifest) -> None:
     """Remove what only earlier runs used."""
     vault_of(folder).keep_only(set(_digests(manifest)))
+    with locked(folder, "overrides"):  # Drafts are left behind only by a process that was killed.
+        for draft in (*folder.glob(".*-*.part"), *folder.glob("reports/.*-*.part")):
+            draft.unlink(missing_ok=True)
     for copy in (folder / RECORD).glob("rubrics-" + "[0-9a-f]" * 12):
         if copy.name != manifest.rubrics:
             shutil.rmtree(copy, ignore_errors=True)

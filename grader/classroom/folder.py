@@ -9,7 +9,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Any, Literal
 
-from grader.classroom.decisions import Assignment, assign
+from grader.classroom.decisions.settling import Assignment, assign
 from grader.classroom.locking import locked
 from grader.classroom.overrides import Override, Row, read_overrides, write_overrides
 from grader.classroom.pointers import load_pointers, save_pointers

@@ -1,13 +1,16 @@
 """Making one result of the files that a student handed in together."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
-from grader.classroom.matching import loose_id, spellings, squashed
+from grader.classroom.intake.platforms import is_canvas_reupload
+from grader.classroom.people.matching import loose_id, spellings, squashed
 from grader.classroom.records import HandIn
 from grader.classroom.vault import digest_of
 from grader.results import ExperimentResult, Result, Status, Student
+from reference.notation import listing
 
 
 @dataclass(frozen=True)
@@ -71,19 +74,23 @@ def _worst(results: Sequence[Result]) -> Status:
 
 def _one_of_each(results: Sequence[Result]) -> tuple[tuple[ExperimentResult, ...], list[str]]:
     """Where two files hold one experiment, the better stands until a person has looked."""
-    chosen: dict[str, tuple[Result, ExperimentResult]] = {}
-    problems = []
+    versions: dict[str, list[tuple[str, ExperimentResult]]] = defaultdict(list)
     for result in results:
         for work in result.experiments:
-            other_result, other = chosen.setdefault(work.id, (result, work))
-            if work.score > other.score:
-                chosen[work.id] = result, work
-            if (other.trials, other.score) != (work.trials, work.score):
-                problems.append(
-                    f"{other_result.file} and {result.file} both hold “{work.title or work.id}”, and differ. "
-                    f"The marks are those of {chosen[work.id][0].file}."
-                )
-    return tuple(work for _, work in chosen.values()), problems
+            versions[work.id].append((result.file, work))
+    chosen, problems = [], []
+    for found in versions.values():
+        current = [(a, work) for a, work in found if not any(is_canvas_reupload(a, b) for b, _ in found)]
+        file, best = max(current, key=lambda version: version[1].score)
+        chosen.append(best)
+        if others := [
+            name for name, work in current if (work.trials, work.score) != (best.trials, best.score)
+        ]:
+            problems.append(
+                f"{listing([file, *others[:3]])} hold different versions of “{best.title}”. "
+                f"The marks are those of {file}."
+            )
+    return tuple(chosen), problems
 
 
 def _other_ids(results: Sequence[Result]) -> list[str]:

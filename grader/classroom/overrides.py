@@ -1,6 +1,7 @@
 """overrides.csv: a person's marks and comments. Reading it, and changing rows without disturbing others."""
 
 import math
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Literal
 from grader.classroom.locking import locked
 from grader.classroom.tables import Table, as_typed, csv_bytes, decimal, heading_key, parse_table, read_bytes
 from grader.errors import GraderError
-from grader.saving import save
+from grader.saving import replacing, save
 
 OVERRIDES = "overrides.csv"
 COLUMNS = (
@@ -78,7 +79,10 @@ def write_overrides(folder: Path, changes: Iterable[tuple[Override, Sequence[int
     sheet = _Sheet(folder)
     for override, lines in changes:
         sheet.put(override, lines)
-    save(folder / OVERRIDES, sheet.to_bytes())
+    with replacing(folder / OVERRIDES) as stream:
+        stream.write(sheet.to_bytes())
+        stream.flush()
+        os.fsync(stream.fileno())  # Unlike the other files, this one cannot be made again after a power cut.
 
 
 class _Sheet:

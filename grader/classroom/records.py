@@ -18,6 +18,7 @@ from grader.saving import save
 FORMAT = 1
 RECORD = Path("record")
 MANIFEST = RECORD / "manifest.json"
+VAULT = RECORD / "vault"
 
 Platform = Literal["canvas", "moodle", "blackboard", "brightspace"]
 

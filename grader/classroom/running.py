@@ -2,18 +2,18 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from grader.classroom import tasks
-from grader.classroom.decisions import decide
+from grader.classroom.decisions.settling import decide
 from grader.classroom.overrides import read_overrides
-from grader.classroom.publishing import write_class_files
-from grader.classroom.records import RECORD, Entry, File, HandIn, Likeness, Manifest, save_manifest
-from grader.classroom.roster import Roster, parse_roster
+from grader.classroom.people.roster import Roster, parse_roster
+from grader.classroom.publishing.files import write_class_files
+from grader.classroom.records import RECORD, VAULT, Entry, File, HandIn, Likeness, Manifest, save_manifest
 from grader.classroom.vault import Vault
 from grader.classroom.workers import WorkerError, Workers
 from grader.reading.submission import Pointer
@@ -38,7 +38,7 @@ def usable_cores() -> int:
 
 
 def vault_of(folder: Path) -> Vault:
-    return Vault(folder / RECORD / "vault")
+    return Vault(folder / VAULT)
 
 
 def roster_of(folder: Path, manifest: Manifest) -> Roster | None:
@@ -99,11 +99,11 @@ class Run:
 
     def each(self, stage: str, job: Callable[[Task], Answer], work: Sequence[Task]) -> Iterator[Answer]:
         self.progress(stage, 0, len(work))
-        for done, answer in enumerate(
-            self.workers.each(job, work) if self.workers else map(job, work), start=1
-        ):
-            self.progress(stage, done, len(work))
-            yield answer
+        answers = self.workers.each(job, work) if self.workers else (job(task) for task in work)
+        with closing(answers):
+            for done, answer in enumerate(answers, start=1):
+                self.progress(stage, done, len(work))
+                yield answer
 
     def _mark(self, hand_in: HandIn, pointers: Pointers) -> Entry:
         own = {file.digest: pointers[file.digest] for file in hand_in.files if file.digest in pointers}

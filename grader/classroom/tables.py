@@ -132,7 +132,7 @@ def _separator_of(text: str) -> str:
     """The separator that most of the first lines have the same number of."""
     if declared := re.match(r"sep=(.)[\r\n]", text):
         return declared[1]
-    lines = [line for line in re.sub(r'"[^"]*"', "", text[:50_000]).splitlines() if line.strip()][:20]
+    lines = [line for line in re.sub(r'"[^"]*"', "quoted", text[:50_000]).splitlines() if line.strip()][:20]
 
     def evidence(separator: str) -> tuple[int, int]:
         counts = [count for line in lines if (count := line.count(separator))]

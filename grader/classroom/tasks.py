@@ -69,6 +69,7 @@ def mark_one(setting: Setting, file: File, pointers: Sequence[Pointer]) -> Resul
         problems = (file.refusal,)
         return Result(
             file=file.name,
+            files=(file.name,),
             student=student,
             status="unreadable",
             problems=problems,

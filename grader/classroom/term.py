@@ -9,12 +9,12 @@ from statistics import median_high
 
 import pandas as pd
 
+from grader.classroom.decisions.tallying import counted
 from grader.classroom.folder import ResultsFolder
-from grader.classroom.matching import squashed
+from grader.classroom.people.matching import squashed
+from grader.classroom.publishing.workbooks import Tab, Value, workbook_bytes
 from grader.classroom.records import Entry, Manifest
 from grader.classroom.tables import csv_bytes
-from grader.classroom.tallying import counted
-from grader.classroom.workbooks import Tab, Value, workbook_bytes
 from grader.errors import GraderError
 from grader.saving import save
 

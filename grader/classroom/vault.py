@@ -25,8 +25,9 @@ class Vault:
     def put(self, content: bytes) -> str:
         """Keep `content`, and give the digest that gets it back."""
         digest = digest_of(content)
-        if not (self.folder / digest).exists():
-            save(self.folder / digest, content)
+        path = self.folder / digest
+        if not path.exists() or path.stat().st_size != len(content):  # A power cut can leave one empty.
+            save(path, content)
         return digest
 
     def get(self, digest: str) -> bytes:

@@ -11,7 +11,7 @@ import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
@@ -68,7 +68,7 @@ class Workers:
         finally:
             self._idle.put(worker)
 
-    def each(self, job: Callable[[Task], Answer], tasks: Sequence[Task]) -> Iterator[Answer]:
+    def each(self, job: Callable[[Task], Answer], tasks: Sequence[Task]) -> Generator[Answer, None, None]:
         """Run `job`, which calls `run`, on enough threads to keep the workers busy. Answers keep order."""
         # The spare thread has the next task ready while the last answer is being saved.
         threads = ThreadPoolExecutor(len(self._all) + 1)

@@ -13,6 +13,9 @@ from grader.classroom.intake.sources import Found
 from grader.classroom.records import File, HandIn
 from grader.classroom.vault import Vault, digest_of
 
+MAX_FILES = 100
+"""In one student's attempt."""
+
 _TYPED = "This is text or a link typed into the platform. Hand in the workbook itself."
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _KEY_BYTES = 80
@@ -99,7 +102,7 @@ def _latest(attempts: list[_Attempt]) -> HandIn:
     undated = any(attempt.label.attempt and not attempt.label.submitted for attempt in attempts)
     return HandIn(
         key=f"{label.name}-{label.id}" if label.name else label.id,
-        files=tuple(sorted(latest.files, key=lambda file: not file.is_spreadsheet)),
+        files=_to_grade(latest.files),
         platform=label.platform,
         id=label.id,
         name=label.name,
@@ -109,6 +112,15 @@ def _latest(attempts: list[_Attempt]) -> HandIn:
         earlier=tuple(file.entry for attempt in earlier for file in attempt.files),
         order_in_doubt=bool(earlier) and undated,
     )
+
+
+def _to_grade(files: Sequence[File]) -> tuple[File, ...]:
+    """Spreadsheets first. One student's zip of a whole drive must not hold up the class."""
+    if len(files) > MAX_FILES:
+        return (
+            replace(files[0], refusal=f"This is one of {len(files)} files. Hand in {MAX_FILES} at most."),
+        )
+    return tuple(sorted(files, key=lambda file: not file.is_spreadsheet))
 
 
 def _stem(file: File) -> str:

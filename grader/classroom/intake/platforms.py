@@ -69,27 +69,40 @@ def brightspace_folder(entry: str) -> str:
     return match[0].strip("/").removesuffix(" - ") if match else entry
 
 
+def is_canvas_reupload(earlier: str, later: str) -> bool:
+    """Canvas calls a second `lab.xlsx` from one student `lab-1.xlsx`."""
+    old, new = _canvas_match(earlier), _canvas_match(later)
+    if not (old and new and old["file"] and new["file"]) or int(old["serial"]) >= int(new["serial"]):
+        return False
+    return old["file"] in (new["file"], re.sub(r"-\d+(\.\w+)$", r"\1", new["file"]))
+
+
 def _canvas(names: Sequence[str]) -> list[Label | None]:
     """Canvas's pattern is weak (`lab_3_1001_data.xlsx` fits it), so the download must fit as a whole."""
     labels = [_canvas_label(name) for name in names]
     found = [label for label in labels if label]
-    serials = [label.serial for label in found if label.serial]
-    people = {(label.name, label.id) for label in found}
-    named = {name for name, _ in people}
-    one_prefix = len(named) == 1 and named != {""} and len(found) > 2
-    plausible = (
-        2 * len(found) > len(names)
-        and len(set(serials)) == len(serials)
-        and len({id for _, id in people}) == len(people)
-        and not (one_prefix and (len(people) > 1 or len(found) > 4))
-        and not (len(named) == 1 and any(0 < label.serial < 1000 or len(label.id) < 3 for label in found))
-    )
-    return labels if plausible else [None] * len(names)
+    fits = 2 * len(found) > len(names) and (any(label.late for label in found) or _is_canvas_like(found))
+    return labels if fits else [None] * len(names)
+
+
+def _is_canvas_like(labels: Sequence[Label]) -> bool:
+    serials = [label.serial for label in labels if label.serial]
+    people = {(label.name, label.id) for label in labels}
+    if len(set(serials)) < len(serials) or len({id for _, id in people}) < len(people):
+        return False
+    if len({name for name, _ in people}) > 1 or not labels[0].name:
+        return True
+    # One name throughout is a class's common prefix, unless it is one or two students with Canvas's numbers.
+    is_few = len(labels) <= (4 if len(people) == 1 else 2)
+    return is_few and all(len(label.id) >= 3 and not 0 < label.serial < 1000 for label in labels)
+
+
+def _canvas_match(name: str) -> re.Match[str] | None:
+    return _CANVAS_GROUP.fullmatch(name) or _CANVAS.fullmatch(name)
 
 
 def _canvas_label(name: str) -> Label | None:
-    match = _CANVAS_GROUP.fullmatch(name) or _CANVAS.fullmatch(name)
-    if not match:
+    if not (match := _canvas_match(name)):
         return None
     person = match["name"] or ""
     if not match["anonymous"] and (not person or person != person.lower()):

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from grader.classroom.records import MANIFEST, File
+from grader.classroom.records import VAULT, File
 from grader.classroom.vault import Vault
 from grader.errors import GraderError
 from grader.reading.files.limits import FILE_BYTES
@@ -22,8 +22,8 @@ MAX_ZIP_DEPTH = 3
 MAX_INFLATION = 200
 """Workbooks hardly shrink in a zip and text about tenfold; a zip bomb a thousandfold."""
 
-_DEBRIS = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", "icon\r", ".git", ".ipynb_checkpoints"}
-_DEBRIS_STARTS = ("~$", ".~lock.", "._")
+_DEBRIS = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", "icon\r", ".ipynb_checkpoints"}
+_DEBRIS_STARTS = ("~$", ".~lock.", "._", ".git")
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype", "Index/Document.iwa"}
 _UTF8_NAME = 0x800
 _ENCRYPTED = 0x1
@@ -69,11 +69,8 @@ class Finder:
         for parent, folders, names in os.walk(root, onerror=refuse, followlinks=True):
             here = Path(parent)
             self._seen.add(here.resolve())
-            folders[:] = [
-                name
-                for name in sorted(folders)
-                if self._is_new_work(here / name) and not os.path.exists(here / name / MANIFEST)  # noqa: PTH110
-            ]
+            wanted = [name for name in sorted(folders) if self._is_new_work(here / name)]
+            folders[:] = [name for name in wanted if not _holds_results(here / name)]
             yield from ((here / name, (here / name).relative_to(root).as_posix()) for name in sorted(names))
 
     def _is_new_work(self, path: Path) -> bool:
@@ -150,6 +147,13 @@ class Finder:
         except Exception:  # zlib and zipfile raise many kinds for a damaged entry.
             return _refused(file, "This entry of the zip is damaged. Download the zip again.")
         return self._as_zip(file, io.BytesIO(data), depth + 1) or self._kept(file, lambda: data)
+
+
+def _holds_results(folder: Path) -> bool:
+    try:
+        return (folder / VAULT).is_dir()
+    except OSError:
+        return False
 
 
 def _start_of(stream: IO[bytes]) -> bytes:

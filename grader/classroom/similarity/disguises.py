@@ -40,7 +40,7 @@ def evidence_for(a: Floats, b: Floats, names: tuple[str, ...], chance: Chance) -
     if not len(differing):
         return f"all {count} readings are identical"
     same = f"{count - len(differing)} of {count} readings are identical"
-    most = max(3, _LEAST_ALIKE * len(differing))
+    most = max(3, 0.75 * len(differing))
     shifted, scaled = np.flatnonzero(_shifted(first, second)), np.flatnonzero(_scaled(first, second))
     near = np.flatnonzero(np.abs(gaps[differing]) < chance.windows[-1, differing] + _SLACK)
     if len(shifted) >= most:

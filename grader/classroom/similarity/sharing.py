@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from grader.classroom.matching import clusters
+from grader.classroom.people.matching import clusters
 from grader.classroom.records import Entry, Likeness
 
 

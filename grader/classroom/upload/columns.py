@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from grader.classroom.roster import Roster
+from grader.classroom.people.roster import Roster
 from grader.classroom.tables import decimal, heading_key, plain_number
 from grader.errors import GraderError
 

@@ -8,8 +8,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from grader.classroom.folder import ResultsFolder
+from grader.classroom.people.roster import Member, Roster, is_workbook, parse_roster
 from grader.classroom.records import Entry, known_as
-from grader.classroom.roster import Member, Roster, is_workbook, parse_roster
 from grader.classroom.running import (
     Progress,
     Run,

@@ -10,8 +10,8 @@ from typing import Literal
 
 from grader.classroom import tasks
 from grader.classroom.intake.platforms import brightspace_folder
+from grader.classroom.people.roster import Member
 from grader.classroom.records import Entry, File
-from grader.classroom.roster import Member
 from grader.classroom.running import Run
 from grader.errors import GraderError
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grader.classroom.matching import Match, Matcher
+from grader.classroom.decisions.tallying import counted, rivalry, shortfall, usual_count
+from grader.classroom.people.matching import Match, Matcher
+from grader.classroom.people.roster import Member, Roster
 from grader.classroom.records import Entry, Manifest, known_as
-from grader.classroom.roster import Member, Roster
 from grader.classroom.tables import decimal
-from grader.classroom.tallying import counted, rivalry, shortfall, usual_count
 from grader.classroom.upload.columns import Column, closed, written
 from grader.results import Student
 

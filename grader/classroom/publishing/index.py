@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from grader.classroom.overview import overview_of
+from grader.classroom.publishing.overview import overview_of
 from grader.classroom.records import Manifest
 from grader.classroom.similarity.sharing import Cluster
 from grader.reports import environment

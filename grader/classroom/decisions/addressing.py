@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from grader.classroom.matching import loose_id
 from grader.classroom.overrides import Override, Row
+from grader.classroom.people.matching import loose_id
 from grader.classroom.records import Entry
 
 

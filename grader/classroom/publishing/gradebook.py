@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from grader.classroom.publishing.workbooks import Tab, Value, workbook_bytes
 from grader.classroom.records import Entry, Manifest, Outcome
-from grader.classroom.workbooks import Tab, Value, workbook_bytes
 from rubrics import Course
 
 NOT_HANDED_IN = "not_handed_in"

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from grader.classroom.matching import Matcher
+from grader.classroom.people.matching import Matcher
+from grader.classroom.people.roster import Roster
 from grader.classroom.records import Entry, Manifest
-from grader.classroom.roster import Roster
 from grader.classroom.similarity.sharing import Cluster, shared_readings
 from grader.classroom.tables import csv_bytes
 from grader.classroom.vault import Vault
@@ -23,8 +23,8 @@ def write_class_files(
     folder: Path, manifest: Manifest, roster: Roster | None, course: Course, vault: Vault
 ) -> None:
     """A gradebook that is open in Excel cannot be replaced. The other files are written all the same."""
-    from grader.classroom.gradebook import gradebook_rows, gradebook_workbook
-    from grader.classroom.index import render_index
+    from grader.classroom.publishing.gradebook import gradebook_rows, gradebook_workbook
+    from grader.classroom.publishing.index import render_index
 
     with replacing(folder / RESULTS) as stream:
         for entry in manifest.entries:

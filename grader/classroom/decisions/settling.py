@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grader.classroom.addressing import Addresses
-from grader.classroom.applying import apply_overrides
-from grader.classroom.matching import Match, Matcher
+from grader.classroom.decisions.addressing import Addresses
+from grader.classroom.decisions.applying import apply_overrides
+from grader.classroom.decisions.tallying import counted, rivalry, shortfall, usual_count
 from grader.classroom.overrides import OVERRIDES, Override, Row
+from grader.classroom.people.matching import Match, Matcher
+from grader.classroom.people.roster import Roster
 from grader.classroom.records import Decided, Entry, Manifest
-from grader.classroom.roster import Roster
 from grader.classroom.summarising import summarise
-from grader.classroom.tallying import counted, rivalry, shortfall, usual_count
 from grader.classroom.vault import Vault, digest_of
 from grader.results import Student
 from rubrics import Course

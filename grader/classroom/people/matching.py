@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from grader.classroom.people.roster import Member, Roster
 from grader.classroom.records import Entry
-from grader.classroom.roster import Member, Roster
 
 _NO_GROUP = ("", "defaultgroup", "nogroup", "none", "na")
 

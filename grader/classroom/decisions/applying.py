@@ -65,22 +65,29 @@ class _Draft:
 
     def finished(self) -> Result:
         works = self._works.values()
-        settled = {work.id for work in works if self._is_settled(work)}
-        cleared = {problem for work in works if work.id in settled for problem in work.problems}
+        cleared = {problem for work in works for problem in self._settled(work)}
         problems = tuple(problem for problem in self._result.problems if problem not in cleared)
         if works and ("" in self._reviewed or self._works.keys() <= self._reviewed | self._scored):
             problems = ()
         return replace(
             self._result,
-            experiments=tuple(replace(w, problems=()) if w.id in settled else w for w in works),
+            experiments=tuple(
+                replace(w, problems=tuple(p for p in w.problems if p not in cleared)) for w in works
+            ),
             score=round(sum(work.score for work in works), 6),
             out_of=round(sum(work.out_of for work in works), 6),
             problems=problems,
             status=("needs_review" if problems else "graded") if works else self._result.status,
         )
 
-    def _is_settled(self, work: ExperimentResult) -> bool:
-        return bool({"", work.id} & (self._reviewed | self._scored))
+    def _settled(self, work: ExperimentResult) -> tuple[str, ...]:
+        """A doubt is settled by a review, by a score, or by points for all that it left unchecked."""
+        if {"", work.id} & (self._reviewed | self._scored):
+            return work.problems
+        unchecked = [item for item in work.items if item.verdict == "not_checkable" and item.note]
+        decided = {item.note for item in unchecked if item.automatic_points is not None}
+        decided -= {item.note for item in unchecked if item.automatic_points is None and item.out_of}
+        return tuple(problem for problem in work.problems if problem.endswith(tuple(decided)))
 
     def _work_for(self, override: Override) -> ExperimentResult:
         if override.experiment:
@@ -116,13 +123,11 @@ class _Draft:
             self._works[work.id] = replace(work, items=tuple(items))
             return ""
         worth = sum(items[place].out_of for place in places)
-        score, out_of = work.score, work.out_of
+        out_of = work.out_of + sum(items[p].out_of for p in places if items[p].verdict == "pending")
         for place in places:
-            item = items[place]
-            share = override.points * (item.out_of / worth if worth else 1 / len(places))
-            score += share - item.points
-            out_of += item.out_of if item.verdict == "pending" else 0.0
-            items[place] = _marked(item, share)
+            share = items[place].out_of / worth if worth else 1 / len(places)
+            items[place] = _marked(items[place], override.points * share)
+        score = sum(item.points for item in items)
         self._works[work.id] = replace(_rescored(work, score, out_of), items=tuple(items))
         return _excess(override.points, worth)
 

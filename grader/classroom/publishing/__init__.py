@@ -1,0 +1,1 @@
+"""What staff read: the gradebooks and the class index. `files` writes them into the results folder."""

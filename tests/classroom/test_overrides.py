@@ -1,0 +1,224 @@
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+
+from grader.classroom.batch import grade
+from grader.classroom.decisions.applying import apply_overrides
+from grader.classroom.folder import Change, ResultsFolder
+from grader.classroom.overrides import Override, read_overrides
+from grader.errors import GraderError
+from grader.reading.submission import Pointer
+from grader.results import ExperimentResult, Item, Result, Student
+from rubrics import load_course
+from tests.classroom.downloads import PIPE, POWDER, right, rows_of, write
+
+HEADINGS = "student,experiment,step,trial,points,comment\n"
+
+WORK = ExperimentResult(
+    id=PIPE,
+    score=6,
+    out_of=10,
+    items=(
+        Item(step="Q", trial=1, verdict="correct", points=5, out_of=5),
+        Item(step="k", trial=1, cell="Lagged pipe!U7", verdict="wrong", out_of=2),
+        Item(step="k", trial=2, cell="Lagged pipe!U8", verdict="wrong", out_of=2),
+        Item(step="k", trial=None, verdict="carried", points=1, out_of=1),
+        Item(step="graph", trial=None, verdict="pending", out_of=2, manual=True),
+    ),
+)
+RESULT = Result(
+    file="a.xlsx", student=Student("", "a"), status="graded", score=6, out_of=10, experiments=(WORK,)
+)
+
+
+def applied(*rows, result=RESULT):
+    return apply_overrides(result, [Override(student="a", **row) for row in rows], load_course())
+
+
+def by_hand(week, rows):
+    write(week.path / "overrides.csv", HEADINGS + rows)
+    week.refresh()
+
+
+@pytest.mark.parametrize(
+    ("rows", "score", "out_of"),
+    [
+        ([{"step": "k", "trial": 1, "points": 1.5}], 7.5, 10),
+        ([{"step": "lagged pipe!u8", "points": 2}], 8, 10),
+        ([{"step": "k", "points": 3}], 9, 10),
+        ([{"step": "k", "trial": "average", "points": 0}], 5, 10),
+        ([{"step": "k", "trial": 2, "points": 0}, {"step": "k", "points": 4}], 8, 10),
+        ([{"points": 9}, {"step": "k", "points": 4}], 9, 10),
+        ([{"step": "graph", "points": 1.5}], 7.5, 12),
+        ([{"step": "graph", "points": 2}, {"step": "graph", "points": 1}], 7, 12),
+        ([{"step": "graph", "comment": "Label the axes."}], 6, 10),
+        ([{"experiment": POWDER, "points": 0}], 6, 20),
+    ],
+)
+def test_an_override_sets_the_points_of_what_it_names(rows, score, out_of):
+    done = applied(*rows)
+    assert (done.result.score, done.result.out_of, done.faults) == (score, out_of, {})
+
+
+def test_the_automatic_mark_stays_beside_the_final_one():
+    [work] = applied(
+        {"step": "k", "points": 4}, {"step": "k", "trial": 1, "points": 1, "comment": "Close."}
+    ).result.experiments
+    assert (work.automatic_score, work.score) == (6, 9)
+    assert (work.items[1].automatic_points, work.items[1].points, work.items[1].comment) == (0, 1, "Close.")
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ({"step": "kk", "points": 1}, "Did you mean 'k'?"),
+        ({"step": "k", "trial": 3, "points": 1}, "no trial 3"),
+        ({"experiment": "lagged_pip", "points": 1}, "Did you mean 'lagged_pipe'?"),
+        ({"experiment": POWDER, "step": "k", "points": 1}, "no experiment"),
+        ({"trial": 1, "points": 1}, "no step"),
+    ],
+)
+def test_an_override_that_fits_nothing_changes_nothing_and_says_why(row, reason):
+    done = applied(row)
+    assert done.result == RESULT
+    assert reason in done.faults[0]
+
+
+def test_more_points_than_the_step_is_worth_are_given_and_pointed_out():
+    done = applied({"step": "k", "points": 40})
+    assert (done.result.score, done.remarks) == (46, {0: "it gives 40 points for something worth 4"})
+
+
+@pytest.mark.parametrize(
+    ("row", "status"),
+    [
+        ({"reviewed": True}, "graded"),
+        ({"experiment": PIPE, "reviewed": True}, "graded"),
+        ({"points": 7}, "graded"),
+        ({"comment": "Looked."}, "needs_review"),
+        ({"step": "k", "points": 1}, "needs_review"),
+    ],
+)
+def test_a_person_clears_a_doubt_by_saying_so_or_by_giving_the_score(row, status):
+    doubted = replace(WORK, problems=("Is B7 in mm?",))
+    result = replace(RESULT, status="needs_review", problems=doubted.problems, experiments=(doubted,))
+    assert applied(row, result=result).result.status == status
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        (HEADINGS + '007,lagged_pipe,k,Average,0.5,"Très bien, merci"\n').encode("utf-8-sig"),
+        (HEADINGS + "007,lagged_pipe,k,avg,.5,Très bien, merci").encode(),
+        (HEADINGS.replace(",", ";") + "007;lagged_pipe;k;average;0,5;Très bien, merci\r\n;;;;;\r\n").encode(
+            "cp1252"
+        ),
+        "Points\tComment\tStudent\tStep\tTrial\tExperiment\n"
+        "0.50\tTrès bien, merci\t007\tk\tmean\tlagged_pipe".encode("utf-16"),
+    ],
+)
+def test_the_file_reads_the_same_however_it_was_saved(tmp_path, data):
+    write(tmp_path / "overrides.csv", data)
+    expected = Override(
+        student="007", experiment=PIPE, step="k", trial="average", points=0.5, comment="Très bien, merci"
+    )
+    assert [(row.override, row.fault) for row in read_overrides(tmp_path)] == [(expected, "")]
+
+
+def test_a_change_reaches_the_report_the_results_and_the_gradebook(week):
+    week.change([Change(key="two", experiment=PIPE, step="k", points=3, comment="=Right method, wrong key.")])
+    report = (week.path / "reports" / "two.html").read_text(encoding="utf-8")
+    assert "=Right method, wrong key." in report
+    assert "Automatic mark: 6" in report
+    assert week.result("two").to_json() in (week.path / "results.jsonl").read_text(encoding="utf-8")
+    row = {row["student"]: row for row in rows_of(week.path / "gradebook.csv")}["ME-002"]
+    assert (row["score"], row["automatic_score"]) == ("9.0", "6.0")
+    assert rows_of(week.path / "overrides.csv")[0]["comment"].startswith("'=")
+
+
+def test_taking_a_change_back_restores_the_automatic_result(week):
+    before = week.result("two")
+    week.change([Change(key="two", experiment=PIPE, points=0)])
+    week.change([Change(key="two", experiment=PIPE, comment="See me.")])
+    assert week.result("two").score == 0
+    week.change([Change(key="two", experiment=PIPE, points=None, comment="")])
+    assert (week.result("two"), week.overrides("two")) == (before, [])
+
+
+def test_two_tabs_lose_nothing_nor_do_a_persons_own_rows_and_columns(week):
+    write(
+        week.path / "overrides.csv",
+        "student;points;marker\n# Agreed at the meeting\nME-001;9;TA 1\nME-099;1;TA 2\n",
+    )
+    changes = [Change(key="two", experiment=PIPE, step=step, points=0) for step in ("TA", "TB", "TC")]
+    changes += [
+        Change(key="two", experiment=PIPE, step="TA", comment="Why?"),
+        Change(key="one", experiment=PIPE, points=8),
+    ]
+    with ThreadPoolExecutor(5) as tabs:
+        list(tabs.map(lambda change: ResultsFolder(week.path).change([change]), changes))
+    assert (week.result("two").score, week.result("one").score) == (3, 8)
+    assert [o.comment for o in week.overrides("two") if o.step == "TA"] == ["Why?"]
+    lines = (week.path / "overrides.csv").read_text(encoding="utf-8").splitlines()
+    starts = ("student;points;marker;", "# Agreed at the meeting", "ME-001;8;TA 1", "ME-099;1;TA 2")
+    assert all(line.startswith(start) for line, start in zip(lines, starts, strict=False))
+    assert len(lines) == 7
+
+
+def test_one_change_can_go_to_everybody_with_the_same_slip(week):
+    slip = next(item.slip for item in week.result("two").items() if item.slip)
+    week.change(
+        Change(key=e.key, experiment=PIPE, step="k", points=2) for e in week.with_slip(PIPE, slip.key)
+    )
+    assert [week.result(key).score for key in ("one", "two", "three")] == [10, 8, 8]
+
+
+def test_a_person_can_clear_an_unreadable_file_and_mark_a_manual_item(week):
+    by_hand(week, "ME-005,lagged_pipe,,,7,Marked from paper.\nme-004,,graph,,1.5,\n")
+    assert [entry.key for entry in week.entries if entry.needs] == []
+    assert (week.entry("ME-005").final.mark, week.entry("four").final.mark) == ("7/10", "11.5/12")
+    assert "Marked from paper." in (week.path / "reports" / "ME-005.html").read_text(encoding="utf-8")
+
+
+def test_a_row_that_does_nothing_is_reported_and_holds_its_student_back(week):
+    by_hand(week, "ME-099,,k,,1,\nME-002,,kk,,1,\nME-003,,k,,full,\n")
+    assert [notice.partition(" was not applied")[0] for notice in week.manifest.notices] == [
+        "overrides.csv, line 2 (ME-099)",
+        "overrides.csv, line 3 (ME-002)",
+        "overrides.csv, line 4 (ME-003)",
+    ]
+    assert [bool(week.entry(key).needs) for key in ("one", "two", "three")] == [False, True, True]
+
+
+def test_overrides_survive_a_regrade_and_a_changed_submission_is_reported(week, tmp_path):
+    written = write(week.path / "overrides.csv", HEADINGS + "ME-002,,k,,2,\nME-003,,k,,2,\n").read_bytes()
+    (tmp_path / "class" / "three.xlsx").unlink()
+    write(tmp_path / "class" / "three again.xlsx", right(3))
+    graded = grade(tmp_path / "class", week.path, jobs=1, reports=False)
+    assert (week.path / "overrides.csv").read_bytes() == written
+    assert (week.entry("two").final.mark, week.entry("two").needs) == ("8/10", ())
+    [notice] = graded.notices
+    assert notice.startswith("overrides.csv, line 3 (ME-003) was made before the work changed")
+    week.refresh()
+    assert (week.result("three-again").score, week.result("three-again").status) == (8, "needs_review")
+    week.change([Change(key="three-again", experiment=PIPE, step="k")])
+    assert (week.result("three-again").score, week.entry("three-again").needs) == (8, ())
+
+
+def test_a_mark_that_is_no_number_is_refused_and_nothing_is_written(week):
+    before = (week.path / "overrides.csv").read_bytes()
+    with pytest.raises(GraderError, match="cannot be a mark"):
+        week.change([Change(key="one", points=5), Change(key="two", points=float("nan"))])
+    assert (week.path / "overrides.csv").read_bytes() == before
+
+
+def test_a_pointer_regrades_the_file_and_is_kept_for_later_regrades(week, tmp_path):
+    [file] = week.entry("two").hand_in.files
+    heading = next(place.heading_cell for place in week.result("two").layout if place.read_as == "TB")
+    sheet, _, cell = heading.rpartition("!")
+    week.point(file, [Pointer(sheet or "Lagged pipe", PIPE, cell, None)])
+    assert {item.verdict for item in week.result("two").items() if item.step == "TB"} == {"missing"}
+    grade(tmp_path / "class", week.path, jobs=1, reports=False)
+    assert {item.verdict for item in week.result("two").items() if item.step == "TB"} == {"missing"}
+    assert week.content(file) == (tmp_path / "class" / "two.xlsx").read_bytes()

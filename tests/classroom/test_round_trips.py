@@ -1,0 +1,201 @@
+"""Each platform's download, graded and exported. The files follow the published formats."""
+
+import io
+from datetime import datetime
+
+import openpyxl
+import pytest
+from click.testing import CliRunner
+
+from grader.classroom.batch import grade
+from grader.classroom.folder import Change, ResultsFolder
+from grader.classroom.people.roster import parse_roster
+from grader.classroom.upload.columns import assignment_column, written
+from grader.classroom.upload.exporting import export
+from grader.cli import cli
+from grader.errors import GraderError
+from tests.classroom.downloads import (
+    BLACKBOARD,
+    BRIGHTSPACE,
+    CANVAS,
+    MOODLE,
+    PIPE,
+    POWDER,
+    right,
+    rows_of,
+    sidecar,
+    unzipped,
+    with_log10,
+    write,
+    zipped,
+)
+
+DAMAGED = b"PK\x03\x04 cut short"
+
+
+def graded_download(tmp_path, gradebook, *downloads, encoding="utf-8", **options):
+    zips = [write(tmp_path / f"download {n}.zip", zipped(entries)) for n, entries in enumerate(downloads)]
+    roster = write(tmp_path / "gradebook export.csv", gradebook.replace("{}", "").encode(encoding))
+    return grade(zips, tmp_path / "results", roster=roster, jobs=1, reports=False, **options)
+
+
+def assert_only_two_marks_changed(exported, gradebook, encoding="utf-8"):
+    assert exported.gradebook.read_bytes() == gradebook.format("25", "15").encode(encoding)
+    reasons = [row["reason"] for row in rows_of(exported.held_back)]
+    assert ("damaged" in reasons[0], reasons[1:]) == (True, ["Nothing was handed in."])
+    assert ["003" in student.name for student, _ in exported.held] == [True]
+    assert ["004" in student.name for student in exported.missing] == [True]
+
+
+def late_ids(graded):
+    return [row["student"] for row in rows_of(graded.folder / "gradebook.csv") if row["late"]]
+
+
+def test_canvas(tmp_path):
+    first = {"001student_1001_5001_lab1.xlsx": with_log10(1), "003学生_1003_5003_lab1.xlsx": DAMAGED}
+    second = {
+        "001student_1001_5004_lab1-1.xlsx": right(1),
+        "002étudiant_LATE_1002_5002_lab1.xlsx": with_log10(2),
+    }
+    graded = graded_download(tmp_path, CANVAS, first, second)
+    assert late_ids(graded) == ["1002"]
+    with pytest.raises(GraderError, match=r"--column: Quiz \(9000\); Lab 1 \(9001\)"):
+        export(graded.folder)
+    exported = export(graded.folder, column="lab 1")
+    assert_only_two_marks_changed(exported, CANVAS)
+    feedback = unzipped(exported.feedback)
+    assert set(feedback) == set(second)
+    sheet = openpyxl.load_workbook(io.BytesIO(feedback["002étudiant_LATE_1002_5002_lab1.xlsx"]))[
+        "Lagged pipe"
+    ]
+    assert any("log₁₀" in cell.comment.text for row in sheet.iter_rows() for cell in row if cell.comment)
+
+
+def test_moodle(tmp_path):
+    first = {"Student 001_1001_assignsubmission_file/lab1.xlsx": with_log10(1)}
+    second = {
+        "Student 001_1001_assignsubmission_file/lab1.xlsx": right(1),
+        "Étudiant 002_1002_assignsubmission_file/lab1.xlsx": with_log10(2),
+        "Étudiant 002_1002_assignsubmission_onlinetext/onlinetext.html": "<p>Sorry that it is late.</p>",
+        "学生 003_1003_assignsubmission_file/lab1.xlsx": DAMAGED,
+    }
+    graded = graded_download(tmp_path, MOODLE, first, second)
+    assert late_ids(graded) == ["1002"]
+    exported = export(graded.folder, feedback="pdf")
+    assert_only_two_marks_changed(exported, MOODLE)
+    assert {name: data[:4] for name, data in unzipped(exported.feedback).items()} == {
+        "Student 001_1001_assignsubmission_file_/feedback.pdf": b"%PDF",
+        "Étudiant 002_1002_assignsubmission_file_/feedback.pdf": b"%PDF",
+    }
+
+
+def test_blackboard(tmp_path):
+    download = {}
+    for name, username, day, work in (
+        ("Student 001", "s_001", 1, with_log10(1)),
+        ("Student 001", "s_001", 2, right(1)),
+        ("Étudiant 002", "t002", 4, with_log10(2)),
+        ("学生 003", "u003", 2, DAMAGED),
+    ):
+        stem = f"Lab_1_{username}_attempt_2000-01-0{day}-03-04-05"
+        download |= {
+            f"{stem}.txt": sidecar(name, username, ("a.xlsx", f"{stem}_a.xlsx")),
+            f"{stem}_a.xlsx": work,
+        }
+    graded = graded_download(tmp_path, BLACKBOARD, download, encoding="utf-16-le", due=datetime(2000, 1, 3))
+    assert late_ids(graded) == ["t002"]
+    exported = export(graded.folder, feedback="workbook")
+    assert_only_two_marks_changed(exported, BLACKBOARD, "utf-16-le")
+    assert set(unzipped(exported.feedback)) == {
+        "Student-001-s_001-feedback.xlsx",
+        "Étudiant-002-t002-feedback.xlsx",
+    }
+
+
+def test_brightspace(tmp_path):
+    download = {
+        "index.html": "<html></html>",
+        "71-9001 - Student 001 - Jan 2, 2000 1104 AM/lab1.xlsx": with_log10(1),
+        "71-9001 - Student 001 - Jan 2, 2000 104 PM/lab1.xlsx": right(1),
+        "72-9001 - Étudiant 002 - Jan 2, 2000 304 PM/lab1.xlsx": with_log10(2),
+        "73-9001 - 学生 003 - Jan 2, 2000 304 PM/lab1.xlsx": DAMAGED,
+    }
+    exported = export(graded_download(tmp_path, BRIGHTSPACE, download).folder)
+    assert_only_two_marks_changed(exported, BRIGHTSPACE)
+    feedback = unzipped(exported.feedback)
+    assert list(feedback) == [
+        "71-9001 - Student 001 - Jan 2, 2000 104 PM/feedback.html",
+        "72-9001 - Étudiant 002 - Jan 2, 2000 304 PM/feedback.html",
+    ]
+    assert [b"Student 001" in page for page in feedback.values()] == [True, False]
+    assert exported.gradebook.with_stem("grades-without-names").read_text().splitlines()[1] == "#0041,25,#"
+
+
+def test_work_that_could_be_either_of_two_students_waits_for_a_persons_answer(tmp_path):
+    gradebook = BRIGHTSPACE.replace("#0044,004", "#0044,001")
+    graded = graded_download(
+        tmp_path, gradebook, {"71-9001 - Student 001 - Jan 2, 2000 104 PM/a.xlsx": right(1)}
+    )
+    assert graded.results[0].status == "needs_review"
+    assert "0044" not in graded.results[0].to_json()
+    exported = export(graded.folder)
+    assert (exported.count, [student.id for student in exported.missing]) == (0, ["0042", "0043"])
+    ResultsFolder(graded.folder).change([Change(key="Student-001-71", belongs_to="0044")])
+    assert "#0044,001,Student,25,#" in export(graded.folder).gradebook.read_text(encoding="utf-8")
+
+
+def test_a_moodle_teams_mark_and_feedback_go_to_each_member(tmp_path):
+    worksheet = (
+        "Identifier,Full name,Group,Grade,Maximum grade,Last modified (grade)\n"
+        "Participant 1,Student 001,Bench B,,10,-\nParticipant 2,Student 002,Bench A,{},10,-\n"
+        "Participant 3,Student 003,Bench A,{},10,-\n"
+    )
+    graded = graded_download(tmp_path, worksheet, {"Bench A_1_assignsubmission_file/a.xlsx": with_log10(2)})
+    exported = export(graded.folder)
+    assert exported.gradebook.read_text() == worksheet.format(6, 6)
+    assert [name.split("_")[1] for name in unzipped(exported.feedback)] == ["2", "3"]
+
+
+def test_a_plain_folder_exports_by_the_sheets_ids_and_spares_an_excused_student(week, tmp_path):
+    gradebook = "Student,ID,SIS User ID,SIS Login ID,Section,Lab 1 (9001)\n" + "".join(
+        f"Someone,10{n},ME-00{n},s{n},A,{mark}\n" for n, mark in enumerate(["3", "EX", "", "", ""], start=1)
+    )
+    write(week.path / "overrides.csv", f"student,experiment,points\nME-005,{PIPE},5\nME-003,{POWDER},10\n")
+    arguments = ["export", week.path, "--gradebook", write(tmp_path / "canvas.csv", gradebook), "--points", 5]
+    ran = CliRunner().invoke(cli, list(map(str, arguments)))
+    marks = [row["Lab 1 (9001)"] for row in rows_of(week.path / "upload" / "grades.csv")]
+    assert marks == ["5", "EX", "4", "", "2.5"]  # Student 004's graph is still to be marked.
+    assert "5 replaces the gradebook's 3" in ran.output
+
+
+@pytest.mark.parametrize(
+    ("gradebook", "place", "points", "mark"),
+    [
+        ("Student;ID;Section;Lab (1)\n    Points Possible;;;7,50\nA;1;x;", 3, 7.5, "6.25"),
+        (
+            "ID,Vollständiger Name,Status,Bewertung,Bestwertung,Änderbar,Geändert\n"
+            'Teilnehmer/in7,A,x,,"20,00",Ja,-',
+            3,
+            20,
+            "6.25",
+        ),
+        ('Username,Sum [Total Pts: up to 5] |1,"Lab [Total Pts: 7,5] |2"\na,"4,50",', 2, 7.5, "6,25"),
+    ],
+)
+def test_the_column_is_found_in_other_languages_and_number_formats(gradebook, place, points, mark):
+    roster = parse_roster(gradebook.encode(), "export.csv")
+    column = assignment_column(roster, None, None, "")
+    assert (column.place, column.points, written(6.25, roster)) == (place, points, mark)
+
+
+@pytest.mark.parametrize(
+    ("gradebook", "reason"),
+    [
+        ("id,name\n1,Student 001", "not a gradebook from"),
+        ("OrgDefinedId,Lab Points Grade,End-of-Line Indicator\n#1,,#", "--points"),
+        ("Identifier,Full name,Grade,Scale\nParticipant 1,A,,Fail/Pass", "graded in points"),
+    ],
+)
+def test_a_gradebook_that_cannot_be_filled_in_is_refused_with_the_reason(gradebook, reason):
+    with pytest.raises(GraderError, match=reason):
+        assignment_column(parse_roster(gradebook.encode(), "export.csv"), None, None, "")
