@@ -133,7 +133,7 @@ def _work_step(setup: Setup, step: Step, solution: Solution) -> Gap | None:
                         return Gap(impossible=otherwise)
                 values[step.id] = evaluate(method, values)
             except NO_VALUE:
-                return Gap(impossible=_no_value(setup, step))
+                return Gap(impossible=_no_value(setup, step, solution))
             solution.methods[step.id] = method
             return None
     gaps = [_gap(setup, method, solution) for method in setup.methods[step.id]]
@@ -152,7 +152,8 @@ def _gap(setup: Setup, method: Method, solution: Solution) -> Gap:
     return Gap(tuple(dict.fromkeys(absent)))
 
 
-def _no_value(setup: Setup, step: Step) -> str:
-    sources = [name for name in setup.experiment.sources(step.id) if name not in setup.constants]
+def _no_value(setup: Setup, step: Step, solution: Solution) -> str:
+    taken = {*setup.experiment.readings, *setup.groups} & solution.values.keys()
+    sources = [name for name in setup.experiment.sources(step.id) if name in taken]
     readings = [member for name in sources for member in setup.groups.get(name, (name,))]
     return f"These readings give no {step.label}: check {listing(readings or ['the rig'])}."

@@ -15,7 +15,7 @@ class DeclarationError(ValueError):
 
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}, line {self.line}"
-        return f"{place}: {self.reason}"
+        return f"{place}: {self.reason}" if place else self.reason
 
 
 def unknown(what: str, name: object, known: Iterable[str]) -> str:

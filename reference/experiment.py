@@ -146,9 +146,16 @@ class Experiment:
         """Everything that a formula can name."""
         return {**self.rig, **self.readings, **self.groups, **self.steps}
 
-    def sources(self, name: str) -> tuple[str, ...]:
-        """The constants, readings and groups that `name` comes from by each step's first method."""
-        if name not in self.steps:
-            return (name,)
-        used = self.steps[name].methods[0].names
-        return tuple(dict.fromkeys(source for other in used for source in self.sources(other)))
+    @cached_property
+    def _behind(self) -> Mapping[str, tuple[str, ...]]:
+        behind: dict[str, tuple[str, ...]] = {}
+        for name, step in self.steps.items():
+            used = [other for method in step.methods if method.accepted for other in method.names]
+            behind[name] = tuple(
+                dict.fromkeys(each for other in used for each in (*behind.get(other, ()), other))
+            )
+        return behind
+
+    def sources(self, step: str) -> tuple[str, ...]:
+        """Every constant, reading, group and earlier step that `step` can rest on."""
+        return self._behind[step]

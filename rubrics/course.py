@@ -27,7 +27,7 @@ class Course:
     def rubric(self, experiment: str) -> Rubric:
         """The rubric for an id that a user typed."""
         if experiment not in self.rubrics:
-            raise DeclarationError("--experiment", None, unknown("experiment", experiment, self.rubrics))
+            raise DeclarationError("", None, unknown("experiment", experiment, self.rubrics))
         return self.rubrics[experiment]
 
 

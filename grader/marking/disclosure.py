@@ -15,6 +15,15 @@ def disclose(result: Result, course: Course, level: Feedback | None = None) -> R
     return replace(result, experiments=experiments)
 
 
+def as_hints(result: Result, course: Course) -> Result:
+    """What each rubric lets a student see, but never more than hints."""
+    experiments = tuple(
+        _experiment(each, "verdicts" if course.rubrics[each.id].settings.feedback == "verdicts" else "hints")
+        for each in result.experiments
+    )
+    return replace(result, experiments=experiments)
+
+
 def _experiment(experiment: ExperimentResult, level: Feedback) -> ExperimentResult:
     if level == "solution":
         return experiment

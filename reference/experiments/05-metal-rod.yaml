@@ -19,7 +19,7 @@ readings:
   duration: {like: collection_time, symbol: t, names: [time, time taken]}
 
 groups:
-  rod: {members: T1..T6, label: along the rod, names: [rod surface, rod, bar], spread: 25 K}
+  rod: {members: T1..T6, label: along the rod, names: [rod surface, rod, bar], spread: 10 K}
 
 steps:
   rho_water: {like: water_density}

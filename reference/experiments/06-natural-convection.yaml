@@ -22,7 +22,7 @@ readings:
   T8: {like: thermocouple, label: ambient temperature, names: [ambient, room temperature, T_a, T_amb, T_∞]}
 
 groups:
-  surface: {members: T1..T7, label: surface, names: [cylinder surface, tube surface, wall], spread: 25 K}
+  surface: {members: T1..T7, label: surface, names: [cylinder surface, tube surface, wall], spread: 10 K}
   air: {members: T8, label: ambient, names: [air, room, duct]}
 
 steps:

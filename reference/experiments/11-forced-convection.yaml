@@ -21,7 +21,7 @@ readings:
   I: {like: current, optional: true}
 
 groups:
-  surface: {members: t2..t6, label: tube surface, names: [surface, wall, pipe], spread: 20 K}
+  surface: {members: t2..t6, label: tube surface, names: [surface, wall, pipe], spread: 10 K}
 
 steps:
   g: {like: gravity}

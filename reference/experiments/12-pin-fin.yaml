@@ -43,7 +43,7 @@ readings:
   t2..t5: {like: thermocouple}
 
 groups:
-  fin: {members: t1..t5, label: fin surface, names: [fin, experimental temperature distribution], spread: 20 K}
+  fin: {members: t1..t5, label: fin surface, names: [fin, experimental temperature distribution], spread: 10 K}
   air: {members: t6, label: air, names: [ambient, duct]}
 
 steps:

@@ -1,0 +1,71 @@
+"""The public functions that take or make one file. Those for a whole class are in `grader.classroom`."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+from grader import reports
+from grader.errors import GraderError
+from grader.marking import mark_file
+from grader.marking.disclosure import as_hints
+from grader.reading.files.limits import FILE_BYTES
+from grader.results import Result
+from grader.saving import save
+from rubrics import Course, load_course
+
+AnyPath = str | PathLike[str]
+
+
+def check(
+    file: AnyPath, *, rubrics: AnyPath | None = None, experiment: str | None = None, hints: bool = False
+) -> Result:
+    """Mark one workbook or csv. With `hints`, the expected values are left out of the result.
+
+    A file that cannot be graded gives a result whose status is `unreadable`. Only a wrong call raises:
+    OSError for a file that is not there, DeclarationError for a mistake in a rubric or an unknown experiment.
+    """
+    course = load_course(rubrics)
+    result = mark_path(Path(file), course, experiment)
+    return as_hints(result, course) if hints else result
+
+
+def mark_path(path: Path, course: Course, experiment: str | None) -> Result:
+    with path.open("rb") as stream:
+        # One byte past the limit is enough to have a huge file refused.
+        data = stream.read(FILE_BYTES + 1)
+    # A name that the system could not decode must still fit in JSON.
+    return mark_file(data, path.name.encode("utf-8", "replace").decode(), course, experiment)
+
+
+def report(result: Result, out: AnyPath, *, rubrics: AnyPath | None = None) -> None:
+    """Write a result's report to `out`, an .html or .pdf file. Give the `rubrics` that it was marked with."""
+    suffix = Path(out).suffix.lower()
+    if suffix not in (".html", ".htm", ".pdf"):
+        raise GraderError(f"{out} should end in .html or .pdf.")
+    course = load_course(rubrics)
+    for experiment in result.experiments:
+        course.rubric(experiment.id)
+    save(Path(out), (reports.render_pdf if suffix == ".pdf" else reports.render_html)(result, course))
+
+
+def template(out: AnyPath, experiments: Iterable[str] = (), *, rubrics: AnyPath | None = None) -> None:
+    """Write a blank .xlsx workbook to `out`, with a sheet for each of `experiments`, by default for all."""
+    names = [experiments] if isinstance(experiments, str) else list(experiments)
+    save(Path(out), reports.blank_workbook(load_course(rubrics), names))
+
+
+def init(folder: AnyPath) -> list[Path]:
+    """Write a commented copy of each built-in rubric into `folder`, and return the paths written.
+
+    A rubric that is already there is left as it is. The JSON Schemas go into `folder/schemas`.
+    """
+    from rubrics.schemas import schema_files
+    from rubrics.starter import starter_files
+
+    for name, text in schema_files().items():
+        save(Path(folder, "schemas", name), text)
+    starters = {Path(folder, name): text for name, text in starter_files(load_course()).items()}
+    new = [path for path in starters if not path.exists()]
+    for path in new:
+        save(path, starters[path])
+    return new

@@ -1,0 +1,62 @@
+"""The commands for setting up a course: list, show, init and validate."""
+
+from pathlib import Path
+
+import click
+
+import grader
+from grader.cli import options
+from grader.cli.output import say
+
+
+@click.command("list")
+@options.rubrics
+def list_experiments(rubrics: Path | None) -> None:
+    """List the experiments that can be graded."""
+    from rubrics import load_course
+
+    experiments = load_course(rubrics).experiments
+    width = max(map(len, experiments))
+    for name, experiment in experiments.items():
+        say(f"{name:<{width}}  {experiment.title}")
+
+
+@click.command()
+@click.argument("experiment")
+@options.rubrics
+def show(experiment: str, rubrics: Path | None) -> None:
+    """Show an experiment's rig, readings, formulas and points."""
+    from rubrics import load_course
+    from rubrics.description import describe
+
+    for line in describe(load_course(rubrics).rubric(experiment)).splitlines():
+        say(line)
+
+
+@click.command()
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path), metavar="DIR")
+def init(folder: Path) -> None:
+    """Write commented rubrics to edit. Those already in DIR are kept."""
+    written = grader.init(folder)
+    say(f"Wrote {len(written)} rubrics in {folder}." if written else f"{folder} has every rubric already.")
+    say(f"Edit those that you need, check them with `grader validate {folder}`, and grade with --rubrics.")
+
+
+@click.command()
+@click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path), metavar="DIR")
+def validate(folder: Path) -> None:
+    """Check a course's rubrics and experiments, and each formula's dimensions."""
+    from rubrics import load_course
+    from rubrics.course import course_files
+
+    course, built_in = load_course(folder), load_course()
+    for name, rubric in course.rubrics.items():
+        if name not in built_in.rubrics:
+            say(f"{name}: a new experiment, marked out of {rubric.total:g}.")
+        elif rubric.total != built_in.rubrics[name].total:
+            say(f"{name}: marked out of {rubric.total:g}.")
+    count = len(course_files(folder))
+    say(f"No mistakes in the {count} file{'s' * (count != 1)} of {folder}.")
+
+
+COMMANDS = [list_experiments, show, init, validate]

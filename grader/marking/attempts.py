@@ -1,0 +1,148 @@
+"""Marking one experiment: the rig, the verdicts, the slips, the points and the remarks, in that order."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from grader.marking.averages import judge_averages
+from grader.marking.items import manual_items, step_item, table_items, tidy
+from grader.marking.points import Award, award_points, is_given, lacks_unit
+from grader.marking.remarks import Said, believability
+from grader.marking.rig import settle_rig
+from grader.marking.slips import name_slips
+from grader.marking.solutions import stored
+from grader.marking.unknowns import settle_unknowns
+from grader.marking.verdicts import Judged, judge_trials, name_sources
+from grader.marking.working import Working
+from grader.reading.grid import Book
+from grader.reading.submission import Attempt
+from grader.results import ExperimentResult, Item, TrialData, Uncertainty
+from reference.engine import Setup
+from reference.notation import listing, plain_symbol
+from reference.uncertainty import uncertainties
+from rubrics import Rubric
+
+
+def mark_attempt(attempt: Attempt, rubric: Rubric, book: Book) -> ExperimentResult:
+    rig = settle_rig(attempt, rubric)
+
+    def judge(setup: Setup) -> Judged:
+        trials = judge_trials(attempt, rubric, setup)
+        judged = Judged(setup, trials, judge_averages(attempt, rubric, trials))
+        name_sources(judged.marks, setup)
+        name_slips(judged, attempt, book, rig.doubted)
+        return judged
+
+    judged = settle_unknowns(rig, judge)
+    setup, methods = judged.setup, _methods(judged)
+    said = believability(judged.trials, rubric)
+    items = [
+        *map(step_item, _once_each(award_points(judged, rubric, book.keeps_formulas))),
+        *table_items(judged.trials, rubric),
+        *_deductions(said, rubric),
+    ]
+    return ExperimentResult(
+        id=rubric.experiment.id,
+        title=rubric.experiment.title,
+        score=round(max(sum(item.points for item in items), 0.0), 4),
+        out_of=round(rubric.total, 4),
+        items=(*items, *manual_items(rubric)),
+        remarks=(
+            *attempt.remarks,
+            *rig.remarks,
+            *_on_working(judged, methods),
+            *(remark.text for remark in said),
+        ),
+        problems=(*attempt.problems, *rig.problems, *_problems(judged, rubric, book)),
+        uncertainties=tuple(found for trial in judged.trials for found in _uncertainties(trial, rubric)),
+        rig={**{name: stored(value) for name, value in setup.constants.items()}, **setup.options},
+        rig_from_sheet=tuple(rig.from_sheet),
+        groups=setup.groups,
+        methods=methods,
+        trials=tuple(map(_trial_data, judged.trials)),
+    )
+
+
+def _once_each(awards: list[Award]) -> Iterator[Award]:
+    """Unscored working that one cell states for all the trials is listed once."""
+    seen = set()
+    for award in awards:
+        cell = award.mark.entry.cell if award.mark.entry else None
+        if award.out_of or (cell, award.mark.step.id) not in seen:
+            yield award
+        seen.add((cell, award.mark.step.id))
+
+
+def _methods(judged: Judged) -> dict[str, str]:
+    """The other accepted methods that most of the trials follow."""
+    counts = Counter(
+        pair
+        for trial in judged.trials
+        for pair in {p for m in trial.marks.values() for p in m.methods.items()}
+    )
+    return {
+        step: method for (step, method), count in sorted(counts.items()) if 2 * count > len(judged.trials)
+    }
+
+
+def _on_working(judged: Judged, methods: dict[str, str]) -> Iterator[str]:
+    steps = judged.setup.experiment.steps
+    used = [method for step, name in methods.items() for method in steps[step].methods if method.name == name]
+    yield from dict.fromkeys(method.remark for method in used if method.remark)
+    if bare := dict.fromkeys(plain_symbol(mark.step.symbol) for mark in judged.marks if lacks_unit(mark)):
+        yield f"No unit is given for {listing(bare)}. Put each quantity's unit in its heading."
+
+
+def _deductions(said: list[Said], rubric: Rubric) -> Iterator[Item]:
+    faults = {remark.id: remark.text for remark in said if remark.is_fault}
+    for name, marks in rubric.settings.remarks.items():
+        if marks.deduct and name in faults:
+            label = f"remark on {name.replace('_', ' ')}"
+            yield Item(
+                step=name, trial=None, verdict="wrong", points=-marks.deduct, label=label, note=faults[name]
+            )
+
+
+def _problems(judged: Judged, rubric: Rubric, book: Book) -> Iterator[str]:
+    unchecked: dict[str, list[str]] = {}
+    for mark in judged.marks:
+        if mark.verdict == "not_checkable" and not is_given(mark, judged, rubric):
+            symbol = plain_symbol(mark.step.symbol)
+            unchecked.setdefault(mark.note, []).append(
+                f"{symbol} ({mark.entry.cell})" if mark.entry else symbol
+            )
+    for reason, values in unchecked.items():
+        shown = list(dict.fromkeys(values))
+        shown[4:] = [f"{len(shown) - 4} more"] if shown[4:] else []
+        yield f"{rubric.experiment.title}: {listing(shown)} cannot be checked. {reason}"
+    if rubric.settings.typed_result_deduction and not book.keeps_formulas:
+        yield "The rubric asks for formulas, which this kind of file does not show. Hand in an .xlsx."
+
+
+def _uncertainties(trial: Working, rubric: Rubric) -> Iterator[Uncertainty]:
+    experiment = rubric.experiment
+    for name, spread in uncertainties(trial.setup, trial.solution, rubric.resolutions).items():
+        step, source, value = (
+            experiment.steps[name],
+            experiment.quantities[spread.dominant],
+            trial.solution.values[name],
+        )
+        members = trial.setup.groups.get(source.id) or (source.symbol,)
+        symbols = members[0] if len(members) == 1 else f"{members[0]} to {members[-1]}"
+        assert isinstance(value, float)
+        yield Uncertainty(
+            step=name,
+            trial=trial.number,
+            value=tidy(step.outside(value)),
+            plus_minus=float(f"{spread.plus_minus / step.unit.scale:.3g}"),
+            unit=step.unit.text,
+            dominant=f"{plain_symbol(symbols)} ({source.label})",
+        )
+
+
+def _trial_data(trial: Working) -> TrialData:
+    values = trial.solution.values
+    return TrialData(
+        number=trial.number,
+        readings={name: stored(value) for name, value in trial.readings.items()},
+        given={name: value for name in trial.solution.gaps if isinstance(value := values.get(name), float)},
+    )

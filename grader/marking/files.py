@@ -1,0 +1,48 @@
+"""Marking one file, whatever is in it."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+from grader import reading
+from grader.errors import UnreadableError
+from grader.marking.attempts import mark_attempt
+from grader.reading.submission import Pointer, Submission
+from grader.results import Result, Student
+from rubrics import Course
+
+
+def mark_file(
+    data: bytes, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
+) -> Result:
+    """Grade the file called `name`. One that cannot be read gives a result that says why."""
+    if experiment:
+        course.rubric(experiment)
+    try:
+        result = mark_submission(reading.read(data, name, course, experiment, pointers), name, course)
+    except UnreadableError as error:
+        student = Student("", PurePath(name).stem)
+        result = Result(
+            file=name, files=(name,), student=student, status="unreadable", problems=(error.reason,)
+        )
+    return replace(result, fingerprint=hashlib.sha256(data).hexdigest()[:16])
+
+
+def mark_submission(submission: Submission, name: str, course: Course) -> Result:
+    experiments = tuple(
+        mark_attempt(attempt, course.rubrics[attempt.experiment], submission.book)
+        for attempt in submission.attempts
+    )
+    problems = (*submission.problems, *(problem for marked in experiments for problem in marked.problems))
+    return Result(
+        file=name,
+        files=(name,),
+        student=Student(submission.name, submission.id or PurePath(name).stem),
+        status="needs_review" if problems else "graded",
+        score=round(sum(marked.score for marked in experiments), 4),
+        out_of=round(sum(marked.out_of for marked in experiments), 4),
+        problems=tuple(dict.fromkeys(problems)),
+        experiments=experiments,
+        layout=submission.layout,
+    )

@@ -1,0 +1,204 @@
+"""Every slip that could be behind one step: changes to its formula, and to the working that it hides."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from grader.marking.slips import algebra, areas, inputs, temperatures
+from grader.marking.slips.edits import Context, Edit
+from grader.marking.slips.scales import Scale, scales
+from reference.experiment import Method, Step
+from reference.formulas import NO_VALUE, Formula, Values, apply, named, number
+from reference.notation import listing
+from reference.series import Value
+
+_UNSHOWN = 0.15
+"""Of two slips that fit alike, the one in the step itself is the plainer explanation."""
+
+
+@dataclass(frozen=True)
+class Chain:
+    """The steps from the student's nearest written values to the one being explained, which is last."""
+
+    context: Context
+    methods: tuple[tuple[str, Method], ...]
+
+    @property
+    def target(self) -> str:
+        return self.methods[-1][0]
+
+    @cached_property
+    def formulas(self) -> dict[str, Formula]:
+        return {name: method.formula for name, method in self.methods}
+
+    @cached_property
+    def leaves(self) -> list[str]:
+        used = (name for formula in self.formulas.values() for name in formula.names)
+        return [name for name in dict.fromkeys(used) if name not in self.formulas]
+
+    def run(self, values: Values) -> dict[str, Value]:
+        """`values`, with as much of the chain worked out as has a value."""
+        worked = dict(values)
+        for name, formula in self.formulas.items():
+            try:
+                worked[name] = formula.evaluate(worked)
+            except (KeyError, *NO_VALUE):
+                worked.pop(name, None)
+        return worked
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    chain: Chain
+    kind: str
+    cost: float
+    key: str
+    edits: tuple[tuple[str, Edit], ...] = ()
+    """Each with the step that it changes."""
+    scaled: tuple[tuple[str, Scale], ...] = ()
+    """Each with the quantity that it multiplies."""
+
+    @cached_property
+    def _program(self) -> list[tuple[str, Formula]]:
+        """Only what has to be worked out again."""
+        formulas = {name: named(name) for name, _ in self.scaled if name not in self.chain.formulas}
+        formulas |= self.chain.formulas
+        for name, edit in self.edits:
+            formulas[name] = formulas[name].replaced(edit.old, edit.new)
+        for name, scale in self.scaled:
+            formulas[name] = apply("*", formulas[name], number(scale.factor))
+        changed = {name for name, _ in (*self.edits, *self.scaled)}
+        program = []
+        for name, formula in formulas.items():
+            if name in changed or not changed.isdisjoint(formula.names):
+                changed.add(name)
+                program.append((name, formula))
+        return program
+
+    def value(self, values: Values) -> float | None:
+        """What the student would have got, given `values` that the chain has been run on."""
+        worked = dict(values)
+        try:
+            for name, formula in self._program:
+                worked[name] = formula.evaluate(worked)
+            value = worked[self.chain.target]
+        except (KeyError, *NO_VALUE):
+            return None
+        return value if isinstance(value, float) else None
+
+    def __add__(self, other: "Candidate") -> "Candidate":
+        """Both slips at once."""
+        key = " and ".join(sorted((self.key, other.key)))
+        edits, scaled = self.edits + other.edits, self.scaled + other.scaled
+        return Candidate(self.chain, self.kind, self.cost + other.cost + 0.5, key, edits, scaled)
+
+
+@lru_cache(maxsize=512)
+def candidates(chain: Chain, constants: tuple[tuple[str, float], ...]) -> list[Candidate]:
+    """The commonest first. `constants` are the rig's, as a student would have had them to type."""
+    return sorted([*_edited(chain), *_scaled(chain, dict(constants))], key=lambda candidate: candidate.cost)
+
+
+def _edited(chain: Chain) -> Iterator[Candidate]:
+    alike: dict[str, dict[str, Edit]] = {}
+    for name, method in chain.methods:
+        for edit in _step_edits(chain.context, name, method):
+            alike.setdefault(edit.key, {}).setdefault(name, edit)
+            cost = edit.cost + _UNSHOWN * (name != chain.target)
+            yield Candidate(chain, edit.kind, cost, edit.key, edits=((name, edit),))
+    # Whoever misunderstands something does so in each step that has it: both ends of an exchanger, say.
+    for key, by_step in alike.items():
+        twins = {
+            n: e for n, e in by_step.items() if not any(n in chain.formulas[other].names for other in by_step)
+        }
+        if len(twins) > 1:
+            first = min(twins.values(), key=lambda edit: edit.cost)
+            yield Candidate(chain, first.kind, first.cost, key, edits=tuple(twins.items()))
+
+
+@lru_cache(maxsize=1024)
+def _step_edits(context: Context, name: str, method: Method) -> list[Edit]:
+    step, formula = context.experiment.steps[name], method.formula
+    if step.is_constant:
+        return []
+    found = [
+        *_other_methods(step, method),
+        *algebra.edits(formula, context),
+        *areas.edits(formula, context),
+        *temperatures.edits(formula, step, context),
+        *inputs.edits(formula, step, context),
+    ]
+    return [edit for edit in found if edit.new != edit.old]
+
+
+def _other_methods(step: Step, method: Method) -> Iterator[Edit]:
+    """Were one of these accepted, the value would not be wrong."""
+    for other in step.methods:
+        if other is not method:
+            doing = other.label or "following the manual"
+            say = f"This is what you get by {doing}: {{new}} in place of {{old}}."
+            cost = 1.3 if other.when or not other.accepted else 3.0
+            yield Edit(method.formula, other.formula, other.kind, cost, f"method {other.name}", say)
+
+
+def _scaled(chain: Chain, constants: Mapping[str, float]) -> Iterator[Candidate]:
+    experiment = chain.context.experiment
+    alike: dict[str, dict[str, Scale]] = {}
+    for name in (*chain.leaves, *chain.formulas):
+        quantity = experiment.quantities[name]
+        is_given = isinstance(quantity, Step) and quantity.is_constant
+        value = chain.formulas[name].number if is_given and name in chain.formulas else constants.get(name)
+        is_worked_out = isinstance(quantity, Step) and not is_given
+        for scale in (*scales(quantity, value), *_other_choices(chain, name, value)):
+            if name == chain.target and scale.key.startswith("left in"):
+                scale = scale._replace(
+                    say=f"Your number for {{0}} is {scale.key[5:]}, which is not its label's unit."
+                )
+            if not is_worked_out:
+                alike.setdefault(scale.key, {})[name] = scale
+            yield Candidate(
+                chain, scale.kind, scale.cost + 0.5 * is_worked_out, scale.key, scaled=((name, scale),)
+            )
+    for key, by_name in alike.items():
+        rounds = {n: s for n, s in by_name.items() if getattr(experiment.quantities[n], "shape", None)}
+        as_printed = {
+            n: s for n, s in by_name.items() if key.endswith(f" {experiment.quantities[n].unit.text}")
+        }
+        for names in {tuple(group) for group in (by_name, rounds, as_printed) if len(group) > 1}:
+            first = min((by_name[name] for name in names), key=lambda scale: scale.cost)
+            yield Candidate(
+                chain, first.kind, first.cost - 0.05, key, scaled=tuple((n, by_name[n]) for n in names)
+            )
+
+
+def _other_choices(chain: Chain, name: str, value: float | None) -> Iterator[Scale]:
+    for option in chain.context.experiment.options.values():
+        for choice, sets in option.choices.items():
+            if value and isinstance(other := sets.get(name), float) and other != value:
+                say = f"You used {choice}'s {{0}}, which is not this rig's {option.label}."
+                yield Scale(other / value, "wrong_input", 1.5, f"{choice} for {option.id}", say)
+
+
+def on_the_sheet(chain: Chain, doubted: Mapping[str, tuple[float, str]]) -> Iterator[Candidate]:
+    """The constants that the sheet states but that were not believed: the likeliest cause of all."""
+    rig = chain.context.experiment.rig
+    names = [
+        name for name in chain.leaves if name in rig and (name in doubted or rig[name].same_as in doubted)
+    ]
+    if not names:
+        return
+    facts = [doubted.get(name) or doubted[str(rig[name].same_as)] for name in names]
+    ratio = facts[0][0]
+    is_halved = rig[names[0]].shape and any(abs(ratio - each) < 1e-6 for each in (2, 0.5))
+    is_decade = f"{ratio:.5e}".startswith("1.00000")
+    kind = "radius_diameter" if is_halved else "unit" if is_decade else "wrong_input"
+    cells = listing(dict.fromkeys(cell for _, cell in facts))
+    say = (
+        f"You used the {{0}} in {cells}, which is not this rig's. If your rig did differ, tell your teacher."
+    )
+    if is_halved:
+        say = f"The {{0}} in {cells} mixes up radius and diameter: it should be a {rig[names[0]].shape}."
+    scaled = tuple(
+        (name, Scale(factor, kind, 0, "", say)) for name, (factor, _) in zip(names, facts, strict=True)
+    )
+    yield Candidate(chain, kind, 0, "constant on the sheet", scaled=scaled)

@@ -1,0 +1,105 @@
+"""One way to get a formula wrong, and what the rules that propose them know about the experiment."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from reference.dimensions import Kind, kind_of
+from reference.experiment import Experiment
+from reference.formulas import Formula, apply, number
+from reference.notation import plain_symbol, write
+
+USED = "You used {new} where the formula needs {old}."
+
+
+class Edit(NamedTuple):
+    old: Formula
+    new: Formula
+    kind: str
+    cost: float
+    """How rare the slip is: 1 for one that every class makes, 4 for one that a marker seldom sees."""
+    key: str
+    """Shared by edits that are the same misunderstanding, in whichever step."""
+    say: str = USED
+    drops_a_term: bool = False
+
+
+@dataclass(frozen=True)
+class Context:
+    experiment: Experiment
+    groups: tuple[tuple[str, tuple[str, ...]], ...]
+
+    @property
+    def members(self) -> Mapping[str, tuple[str, ...]]:
+        return dict(self.groups)
+
+    def kind(self, formula: Formula) -> Kind | None:
+        try:
+            return kind_of(formula, self.experiment.quantities)
+        except ValueError:
+            return None
+
+    def shape(self, formula: Formula) -> str:
+        """The formula with units in place of names, so that Vg·Ig and Vb·Ib look alike."""
+        if not formula.names:
+            return write(formula)
+        if not formula.args:
+            return self.experiment.quantities[formula.name].unit.text
+        return f"{formula.op}({','.join(self.shape(part) for part in formula.args if part.names)})"
+
+    def symbol(self, name: str) -> str:
+        if members := self.members.get(name):
+            return "…".join(dict.fromkeys(self.symbol(member) for member in (members[0], members[-1])))
+        quantity = self.experiment.quantities.get(name)
+        return plain_symbol(quantity.symbol) if quantity else name
+
+    def write(self, formula: Formula) -> str:
+        return write(formula, self.symbol)
+
+
+def factors(formula: Formula) -> tuple[list[Formula], list[Formula]]:
+    """What a product has above the line, and below it."""
+    if formula.op not in ("*", "/"):
+        return [formula], []
+    (above, below), (more_above, more_below) = map(factors, formula.args)
+    if formula.op == "/":
+        more_above, more_below = more_below, more_above
+    return above + more_above, below + more_below
+
+
+def fraction(above: list[Formula], below: list[Formula]) -> Formula:
+    top = _product(above)
+    return apply("/", top, _product(below)) if below else top
+
+
+def _product(parts: list[Formula]) -> Formula:
+    first, *rest = parts or [number(1)]
+    for part in rest:
+        first = apply("*", first, part)
+    return first
+
+
+def products(formula: Formula, inside_one: bool = False) -> Iterator[Formula]:
+    """Each whole product in a formula, but not the smaller ones that it is built of."""
+    is_product = formula.op in ("*", "/")
+    if is_product and not inside_one:
+        yield formula
+    for part in _parts(formula):
+        yield from products(part, is_product)
+
+
+def parts(formula: Formula) -> Iterator[Formula]:
+    """Everything in a formula that a student works out."""
+    yield formula
+    for part in _parts(formula):
+        yield from parts(part)
+
+
+def _parts(formula: Formula) -> tuple[Formula, ...]:
+    if formula.op in ("item", "upto", "until", "spaced"):
+        return formula.args[:1]
+    return formula.args[1:] if formula.op == "if" else formula.args
+
+
+def without(parts: list[Formula], *indices: int) -> list[Formula]:
+    return [part for index, part in enumerate(parts) if index not in indices]

@@ -1,0 +1,104 @@
+"""Slips of the hand, which need no wrong formula: too few digits, a shifted point, another trial's value."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.marking.digits import place, significant, swaps
+from grader.marking.slips.edits import Context
+from grader.marking.slips.evidence import BELIEVABLE, EACH_FURTHER_TRIAL, PER_COST, Clue
+from grader.marking.working import Working
+from reference.formulas import NO_VALUE
+
+
+class Miscopy(NamedTuple):
+    kind: str
+    weight: float
+    key: str
+    say: str
+
+
+def miscopy(clue: Clue, trials: list[Working], context: Context) -> Miscopy | None:
+    if clue.right is None or not clue.written.number:
+        return None
+    found = [*_in_the_digits(clue, clue.right), *_from_another_trial(clue, trials, context)]
+    return max(
+        (each for each in found if each.weight >= BELIEVABLE), key=lambda each: each.weight, default=None
+    )
+
+
+def _in_the_digits(clue: Clue, right: float) -> Iterator[Miscopy]:
+    step, number, unit = clue.written
+    should = step.outside(right, unit)
+    digits = len(significant(number))
+    coarse = place(number, digits)
+    if digits == 1 and -coarse / 2 <= abs(should) - abs(number) < coarse and number * should > 0:
+        say = "This has too few digits. Keep at least three significant figures."
+        yield Miscopy("rounding", clue.weight() + EACH_FURTHER_TRIAL[0] + 2, "too few digits", say)
+
+    def weighed(meant: float, cost: float) -> float:
+        misfit = clue.misfit(step.inside(meant, unit))
+        return 0.0 if misfit is None else clue.weight(misfit) - PER_COST * cost
+
+    for power in range(-9, 10):
+        places = f"{abs(power)} places" if abs(power) > 1 else "one place"
+        say = f"The digits are right, but the decimal point or the power of ten is out by {places}."
+        cost = 1.4 if abs(power) == 1 else 2.9
+        yield Miscopy(
+            "transcription", weighed(should * 10.0**power, cost) if power else 0, "shifted point", say
+        )
+    yield Miscopy("sign", weighed(-should, 1.6), "sign", "The size is right, but the sign is wrong.")
+    for shown in {max(digits, 2), digits + 1} if digits < 7 else ():
+        last = place(should, shown)
+        for rounded in {round(should / last) * last, int(should / last) * last} if last else ():
+            if any(abs(swapped - number) < last / 10 for swapped in swaps(rounded, shown)):
+                say = "Two neighbouring digits have changed places."
+                yield Miscopy("transcription", clue.weight() - PER_COST * 1.5, "swapped digits", say)
+
+
+def _from_another_trial(clue: Clue, trials: list[Working], context: Context) -> Iterator[Miscopy]:
+    step, working = clue.mark.step, clue.working
+    method = working.method(step.id)
+    for other in trials:
+        if other is working or not method:
+            continue
+        copied = other.written.get(step.id)
+        if copied and copied.number == clue.written.number and other.marks[step.id].is_right:
+            say = f"This is trial {other.number}'s value again. Work it out from this trial's own readings."
+            yield Miscopy("wrong_input", clue.weight() - PER_COST, "another trial's result", say)
+        for name in _per_trial_inputs(working, step.id):
+            try:
+                value = _with(working, step.id, name, other)
+            except (KeyError, *NO_VALUE):
+                continue
+            if (misfit := clue.misfit(value)) is not None:
+                say = f"You used trial {other.number}'s {context.symbol(name)} in place of this trial's."
+                cost = 1.7 if other.number in (trials[0].number, working.number - 1) else 2.4
+                yield Miscopy(
+                    "wrong_input", clue.weight(misfit) - PER_COST * cost, f"another trial's {name}", say
+                )
+
+
+def _per_trial_inputs(working: Working, name: str) -> list[str]:
+    """The readings and steps that `name` takes directly, or through steps that are not shown."""
+    method, experiment = working.method(name), working.setup.experiment
+    used = [each for each in (method.names if method else ()) if each not in experiment.rig]
+    unshown = [each for each in used if each in experiment.steps and each not in working.written]
+    deeper = [each for step in unshown for each in _per_trial_inputs(working, step)]
+    return list(
+        dict.fromkeys(
+            [*(each for each in used if each not in unshown or experiment.steps[each].difference), *deeper]
+        )
+    )
+
+
+def _with(working: Working, target: str, name: str, other: Working) -> float | None:
+    values, moved = {**working.values, name: other.values[name]}, {name}
+    for step in (*working.setup.experiment.sources(target), target):
+        is_worked = step == target or (
+            step in working.setup.methods and step not in working.written and step != name
+        )
+        if is_worked and (method := working.method(step)) and not moved.isdisjoint(method.names):
+            values[step] = method.formula.evaluate(values)
+            moved.add(step)
+    value = values[target]
+    return value if target in moved and isinstance(value, float) else None

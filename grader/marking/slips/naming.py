@@ -1,0 +1,138 @@
+"""Giving each wrong mark its slip, from the best evidence that there is for it."""
+
+from collections.abc import Mapping
+
+from grader.marking.marks import Mark
+from grader.marking.slips import wording
+from grader.marking.slips.averages import averaging_slip
+from grader.marking.slips.cell_formulas import Cells, typed_numbers
+from grader.marking.slips.edits import Context
+from grader.marking.slips.evidence import Clue
+from grader.marking.slips.miscopied import miscopy
+from grader.marking.slips.repairs import error_cause, repair_number, repair_reference
+from grader.marking.slips.search import Explanation, Search
+from grader.marking.verdicts import Judged, mislabelled
+from grader.reading.grid import Book
+from grader.reading.submission import Attempt
+from grader.results import Slip
+from reference.experiment import Step
+
+_COMMON = 0.9
+
+
+def name_slips(
+    judged: Judged, attempt: Attempt, book: Book, doubted: Mapping[str, tuple[float, str]]
+) -> None:
+    if wrong := [mark for mark in judged.marks if mark.verdict == "wrong"]:
+        context = Context(judged.setup.experiment, tuple(judged.setup.groups.items()))
+        _Namer(judged, Cells(attempt, book, context), doubted).name(wrong)
+
+
+class _Namer:
+    def __init__(self, judged: Judged, cells: Cells, doubted: Mapping[str, tuple[float, str]]) -> None:
+        self.judged = judged
+        self.cells = cells
+        self.context = cells.context
+        self.doubted = doubted
+        self.known: set[str] = set()
+
+    def name(self, wrong: list[Mark]) -> None:
+        for step in self.context.experiment.steps.values():
+            if (
+                any(mark.step is step and mark.trial and mark.number_is_wrong for mark in wrong)
+                and not step.series
+            ):
+                self._name_trials(step)
+        for mark in wrong:
+            assert mark.entry
+            mark.formula = self.cells.named(mark.entry, mark.trial)
+            if not mark.number_is_wrong:
+                self._name_label(mark)
+            elif mislabelled(mark):
+                mark.note = self._label(mark)
+            if not mark.slip:
+                self._name_lone(mark)
+
+    def _name_trials(self, step: Step) -> None:
+        clues = [Clue(t.marks[step.id], t) for t in self.judged.trials if step.id in t.marks]
+        right = [clue for clue in clues if clue.mark.is_right]
+        for clue in (clue for clue in clues if clue.mark.number_is_wrong):
+            if repair := repair_reference(clue, right, self.cells):
+                self._record(clue.mark, repair.kind, f"{step.id}: {repair.key}", repair.say, clue.right)
+        found: set[str] = set()
+        while wrong := [c for c in clues if c.mark.number_is_wrong and c.mark.value and not c.mark.slip]:
+            found |= self._name_first(wrong, right)
+        self.known |= found
+
+    def _name_first(self, wrong: list[Clue], right: list[Clue]) -> set[str]:
+        """Explain the first wrong value, and any others that the same slip explains. Gives the slip's key."""
+        clue, mark = wrong[0], wrong[0].mark
+        assert mark.entry
+        step, typed = mark.step.id, typed_numbers(mark.entry)
+        found = Search(self.context, wrong, right, self.known, self.doubted, typed).best()
+        copied = miscopy(clue, self.judged.trials, self.context)
+        repair = repair_number(clue, self.cells) if typed else None
+        if repair and (not found or found.candidate.cost > 2.7):
+            self._record(mark, repair.kind, repair.key, repair.say, clue.right, pays_once=True)
+        elif copied and (not found or copied.weight > found.weight):
+            self._record(mark, copied.kind, f"{step}: {copied.key}", copied.say, clue.right)
+        elif found:
+            self._record_all(found)
+            return {found.candidate.key}
+        else:
+            self._unexplained(mark, wording.the_working(mark, clue.working, self.context))
+        return set()
+
+    def _record_all(self, found: Explanation) -> None:
+        candidate = found.candidate
+        for clue in found.clues:
+            say = wording.what_was_done(candidate, clue.working.values)
+            if found.rival:
+                other = wording.what_was_done(found.rival, clue.working.values)
+                say = f"Two slips fit equally well. (1) {say} (2) {other}"
+            self._record(clue.mark, candidate.kind, candidate.key, say, clue.right, pays_once=True)
+            clue.mark.is_common = candidate.cost <= _COMMON
+
+    def _name_lone(self, mark: Mark) -> None:
+        """An error cell, a zero, an average, or a column against time."""
+        assert mark.entry
+        symbol = self.context.symbol(mark.step.id)
+        if mark.entry.error:
+            say = error_cause(mark, mark.entry, self.cells)
+            mark.slip = Slip(kind="formula", message=say, hint=say, key=f"error {mark.entry.error}")
+        elif mark.trial is None:
+            kind, say, mean = averaging_slip(mark, self.judged.trials)
+            self._record(mark, kind, f"average of {mark.step.id}: {kind}", say, mean)
+        elif mark.step.series:
+            self._record(
+                mark, "unexplained", mark.step.id, f"The column of {symbol} goes wrong here.", mark.expected
+            )
+        else:
+            working = next(trial for trial in self.judged.trials if trial.number == mark.trial)
+            self._unexplained(mark, wording.the_working(mark, working, self.context))
+
+    def _label(self, mark: Mark) -> str:
+        assert mark.entry and mark.entry.unit
+        right = f"is in {mark.step.unit.text}" if mark.step.unit.text else "has no unit"
+        return f"{mark.entry.unit.text or 'A bare number'} is the wrong unit: {mark.step.label} {right}."
+
+    def _name_label(self, mark: Mark) -> None:
+        assert mark.entry and mark.entry.unit
+        hint = f"The number is right, but its unit does not fit {self.context.symbol(mark.step.id)}."
+        key = f"labelled {mark.entry.unit.text}"
+        mark.slip = Slip(
+            kind="unit", message=f"The number is right, but {self._label(mark)}", hint=hint, key=key
+        )
+        mark.pays_once = True
+
+    def _record(
+        self, mark: Mark, kind: str, key: str, say: str, right: float | None, pays_once: bool = False
+    ) -> None:
+        message = f"{say} {wording.effect(mark, right, self.context)}".strip()
+        hint = wording.hint(kind, self.context.symbol(mark.step.id))
+        mark.slip, mark.pays_once = Slip(kind=kind, message=message, hint=hint, key=key), pays_once
+
+    def _unexplained(self, mark: Mark, working: str) -> None:
+        hint = wording.hint("unexplained", self.context.symbol(mark.step.id))
+        message = f"No common slip gives this value. {working}"
+        mark.slip = Slip(kind="unexplained", message=message, hint=hint, key=f"{mark.step.id}: unexplained")

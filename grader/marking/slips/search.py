@@ -1,0 +1,201 @@
+"""Finding the change to a formula that gives the student's numbers from their own values."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from grader.marking.slips import evidence
+from grader.marking.slips.candidates import Candidate, Chain, candidates, on_the_sheet
+from grader.marking.slips.edits import Context
+from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue
+from grader.marking.working import Working
+from reference.experiment import Method
+from reference.formulas import Values
+
+_SEEN_BEFORE = 2.5
+"""The weight added for a slip that an earlier step of the same sheet has shown."""
+_TYPED = 2.0
+"""The weight added where the cell's own formula has the mistaken constant in it."""
+_AS_GOOD = 0.45
+_OTHER_METHOD = 1.0
+_RAREST_IN_A_PAIR = 2.7
+
+
+@dataclass(frozen=True)
+class Explanation:
+    candidate: Candidate
+    clues: tuple[Clue, ...]
+    """The wrong values that it explains."""
+    fit: float
+    weight: float
+    rival: Candidate | None = None
+    """Another slip that fits as well."""
+
+
+@dataclass(frozen=True)
+class Search:
+    """The search for what went wrong in one step."""
+
+    context: Context
+    wrong: list[Clue]
+    """The first is the one to explain; the others may bear the explanation out."""
+    right: list[Clue]
+    known: Collection[str]
+    """The keys of the slips found in earlier steps."""
+    doubted: Mapping[str, tuple[float, str]]
+    typed: Collection[float]
+    """The numbers in the cell's own formula."""
+
+    def best(self) -> Explanation | None:
+        usual, *others = self._chains()
+        found = self._singles(usual, 0.0)
+        if not self._settles(found):
+            for chain in others:
+                found += self._singles(chain, _OTHER_METHOD)
+        if not self._settles(found) and not self.right:
+            found += self._pairs(usual)
+        return _choose(found)
+
+    def _settles(self, found: list[Explanation]) -> bool:
+        return any(len(each.clues) == len(self.wrong) and each.weight > BELIEVABLE + 2 for each in found)
+
+    def _chains(self) -> list[Chain]:
+        """By the methods that the student seems to follow, then with one other accepted method at a time."""
+        working, step = self.wrong[0].working, self.wrong[0].mark.step.id
+        followed = {name: method for mark in working.marks.values() for name, method in mark.methods.items()}
+        usual = _chain(self.context, working, step, followed)
+        others = [
+            _chain(self.context, working, step, followed | {name: method.name})
+            for name in usual.formulas
+            for method in working.setup.methods[name]
+        ]
+        return list(dict.fromkeys([usual, *others]))
+
+    def _candidates(self, chain: Chain) -> list[Candidate]:
+        constants = self.wrong[0].working.setup.constants
+        typed = tuple(
+            (name, value) for name in chain.leaves if isinstance(value := constants.get(name), float)
+        )
+        listed = [*on_the_sheet(chain, self.doubted), *candidates(chain, typed)]
+        return sorted(listed, key=lambda candidate: candidate.key not in self.known) if self.known else listed
+
+    @cached_property
+    def _worked(self) -> dict[tuple[Chain, Clue], Values]:
+        return {}
+
+    def _values(self, chain: Chain, clue: Clue) -> Values:
+        if (chain, clue) not in self._worked:
+            self._worked[chain, clue] = chain.run(clue.working.values)
+        return self._worked[chain, clue]
+
+    def _singles(self, chain: Chain, handicap: float) -> list[Explanation]:
+        first, found = self.wrong[0], []
+        values = self._values(chain, first)
+        most = max(clue.weight() for clue in self.wrong) + sum(
+            evidence.EACH_FURTHER_TRIAL[: len(self.wrong) - 1]
+        )
+        most += _TYPED * bool(self.typed) - handicap
+        needed = BELIEVABLE
+        for candidate in self._candidates(chain):
+            if candidate.key not in self.known and most - PER_COST * candidate.cost < needed:
+                break
+            if first.misfit(candidate.value(values)) is not None and (
+                explained := self._weigh(candidate, handicap)
+            ):
+                found.append(explained)
+                # A dropped term is rarer than a unit slip, and has to be looked for all the same.
+                needed = max(needed, explained.weight - (2.5 if candidate.kind == "unit" else _AS_GOOD))
+        return found
+
+    def _weigh(self, candidate: Candidate, handicap: float) -> Explanation | None:
+        def misfit(clue: Clue) -> float | None:
+            return clue.misfit(candidate.value(self._values(candidate.chain, clue)))
+
+        misfits = {clue: each for clue in self.wrong if (each := misfit(clue)) is not None}
+        if self.wrong[0] not in misfits:
+            return None
+        fit = evidence.weigh(misfits) + evidence.OTHER_TRIAL_DISAGREES * (len(misfits) < len(self.wrong))
+        if not self.typed and any(misfit(clue) is None for clue in self.right):
+            fit += evidence.OTHER_TRIAL_IS_RIGHT
+        weight = fit - PER_COST * candidate.cost - handicap
+        weight += _SEEN_BEFORE * (candidate.key in self.known) + _TYPED * self._is_typed(candidate)
+        return Explanation(candidate, tuple(misfits), fit, weight) if weight >= BELIEVABLE else None
+
+    def _is_typed(self, candidate: Candidate) -> bool:
+        values = self.wrong[0].working.values
+        mistaken = [
+            v * scale.factor for name, scale in candidate.scaled if isinstance(v := values.get(name), float)
+        ]
+        return bool(mistaken) and all(
+            any(math.isclose(m, t, rel_tol=3e-3) for t in self.typed) for m in mistaken
+        )
+
+    def _pairs(self, chain: Chain) -> list[Explanation]:
+        """Two slips at once. Their effects nearly always multiply, which picks the pairs to try."""
+        first = self.wrong[0]
+        values = self._values(chain, first)
+        right = values.get(chain.target)
+        if not isinstance(right, float) or not right:
+            return []
+        effects = sorted(
+            (
+                (value / right, candidate)
+                for candidate in self._candidates(chain)
+                if candidate.cost <= _RAREST_IN_A_PAIR
+                and (value := candidate.value(values))
+                and abs(value / right - 1) > 0.04
+            ),
+            key=lambda pair: pair[0],
+        )
+        found = [
+            self._weigh(one + other, 0.0)
+            for one, other in _multiplying_to(first.written.value / right, effects)
+        ]
+        return [each for each in found if each and len(each.clues) == len(self.wrong)]
+
+
+def _multiplying_to(
+    ratio: float, effects: list[tuple[float, Candidate]]
+) -> Iterator[tuple[Candidate, Candidate]]:
+    sizes = [size for size, _ in effects]
+    for size, one in effects:
+        low, high = sorted((ratio / size * 0.93, ratio / size * 1.07))
+        for _, other in effects[bisect_left(sizes, low) : bisect_left(sizes, high)]:
+            if (one.cost, one.key) < (other.cost, other.key) and one.cost + other.cost < 4.5:
+                yield one, other
+
+
+def _chain(context: Context, working: Working, target: str, followed: Mapping[str, str]) -> Chain:
+    steps = context.experiment.steps
+    methods: dict[str, Method] = {}
+
+    def include(name: str) -> None:
+        usable = [m for m in working.setup.methods[name] if all(n in working.values for n in m.names)]
+        chosen = [m for m in usable if m.name == followed.get(name)] or usable or working.setup.methods[name]
+        methods[name] = chosen[0]
+        for used in chosen[0].formula.names:
+            if used in steps and used not in working.written and used not in methods:
+                include(used)
+
+    include(target)
+    return Chain(context, tuple((name, methods[name]) for name in steps if name in methods))
+
+
+def _choose(found: Iterable[Explanation]) -> Explanation | None:
+    ranked = sorted(found, key=lambda each: -each.weight)
+    if not ranked:
+        return None
+    best = ranked[0]
+    alike = [each for each in ranked[1:] if each.clues == best.clues]
+    for other in alike if best.candidate.kind == "unit" else ():
+        # Scaling a term to nothing is dropping it.
+        if other.fit >= best.fit - 0.3 and [edit.drops_a_term for _, edit in other.candidate.edits] == [True]:
+            return other
+    rivals = [
+        o for o in alike if o.weight >= best.weight - _AS_GOOD and o.candidate.key != best.candidate.key
+    ]
+    return Explanation(
+        best.candidate, best.clues, best.fit, best.weight, rivals[0].candidate if rivals else None
+    )

@@ -1,0 +1,205 @@
+"""Judging each written value: correct, carried, wrong, missing or not checkable."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from grader.marking.digits import is_coarse
+from grader.marking.marks import Mark
+from grader.marking.solutions import trial_readings
+from grader.marking.ways import Way, Written
+from grader.marking.working import Working
+from grader.reading.submission import Attempt, Entry, Trial
+from reference.engine import Setup, work_out
+from reference.experiment import Step
+from reference.notation import listing, plain_symbol
+from reference.quantities import Tolerance
+from reference.series import Series
+from reference.units import NUMBER, TEMPERATURE, Unit
+from rubrics import Rubric
+
+_PERCENT = Unit("%", NUMBER, 0.01)
+_FRACTION = Unit("", NUMBER)
+_KELVIN = Unit("K", TEMPERATURE)
+_LARGE = 1e4
+
+
+@dataclass(frozen=True)
+class Judged:
+    setup: Setup
+    trials: list[Working]
+    averages: list[Mark]
+
+    @property
+    def marks(self) -> list[Mark]:
+        return [*(mark for trial in self.trials for mark in trial.marks.values()), *self.averages]
+
+
+def judge_trials(attempt: Attempt, rubric: Rubric, setup: Setup) -> list[Working]:
+    trials = []
+    for trial in attempt.trials:
+        readings = trial_readings(trial, setup)
+        entries = _entries(attempt, trial, setup)
+        given = {
+            name: readings_of(setup.experiment.steps[name], entry)[0].value
+            for name, entry in entries.items()
+            if entry.number
+        }
+        working = Working(trial.number, setup, rubric.tolerances, readings, work_out(setup, readings, given))
+        trials.append((working, trial, entries))
+    for step in setup.experiment.steps.values():
+        marks = [_judge_step(step, working, trial, entries, rubric) for working, trial, entries in trials]
+        # A property stated once, beside the table, need not have served for every trial.
+        suits_some = step.id in attempt.stated and any(mark.is_right for mark, _ in filter(None, marks))
+        for (working, trial, _), judged in zip(trials, marks, strict=True):
+            mark, written = judged or (None, None)
+            if mark and suits_some and not mark.is_right and step.id not in trial.steps:
+                mark = written = None
+            if mark:
+                working.marks[step.id] = mark
+            if mark and written:
+                working.shown(mark, written)
+            else:
+                working.unshown(step)
+    return [working for working, _, _ in trials]
+
+
+def is_overall(step: Step, attempt: Attempt) -> bool:
+    """Whether a value of `step` that stands alone sums up the trials, rather than serving in each."""
+    in_trials = any(step.id in trial.steps for trial in attempt.trials)
+    is_result = step.average or step.final or step.once
+    return in_trials or (is_result and len(attempt.trials) > 1)
+
+
+def _entries(attempt: Attempt, trial: Trial, setup: Setup) -> dict[str, Entry]:
+    steps = setup.experiment.steps
+    # With one trial, its result and the average are one number, and writing it once is enough.
+    alone = {**(attempt.averages if len(attempt.trials) == 1 else {}), **attempt.stated}
+    return {name: entry for name, entry in alone.items() if not is_overall(steps[name], attempt)} | dict(
+        trial.steps
+    )
+
+
+def _judge_step(
+    step: Step, working: Working, trial: Trial, entries: Mapping[str, Entry], rubric: Rubric
+) -> tuple[Mark, Written | None] | None:
+    gap = working.solution.gaps.get(step.id)
+    truth = working.solution.values.get(step.id)
+    if isinstance(truth, Series):
+        series = _judge_series(step, working, truth, trial.series.get(step.id, ()))
+        return (series, None) if series else None
+    entry = entries.get(step.id)
+    if entry is None and not rubric.points[step.id]:
+        return None
+    mark = Mark(step, trial.number, "wrong", step.unit, entry, expected=None if gap else truth)
+    if gap and (entry or gap.impossible):
+        mark.verdict, mark.note = "not_checkable", str(gap)
+        return mark, take(mark, readings_of(step, entry)[0]) if entry and entry.number else None
+    if entry is None:
+        mark.verdict, mark.note = "missing", f"The {step.label}, {plain_symbol(step.symbol)}, is missing."
+        return mark, None
+    if entry.number is None:
+        mark.number_is_wrong = True
+        return mark, None
+    return mark, _judge_number(mark, entry, working)
+
+
+def _judge_number(mark: Mark, entry: Entry, working: Working) -> Written:
+    step, tolerance = mark.step, working.tolerances[mark.step.id]
+    meanings = readings_of(step, entry, mark.expected)
+    if mark.expected is not None and meanings[0].is_near(mark.expected, tolerance) and not mislabelled(mark):
+        mark.verdict = "correct"
+        return take(mark, meanings[0])
+    own, _ = working.follow(step)
+    return decide(
+        mark, meanings, working.ways(step), tolerance, own if isinstance(own, float) else mark.expected
+    )
+
+
+def decide(
+    mark: Mark, meanings: list[Written], ways: Iterable[Way], tolerance: Tolerance, aim: float | None
+) -> Written:
+    """Give `mark` its verdict, from the way that fits it with the fewest wrong steps behind it."""
+    best: tuple[Written, Way] | None = None
+    for way in ways:
+        if best is None or len(way.faults) < len(best[1].faults):
+            best = next(((written, way) for written in meanings if written.fits(way, tolerance)), best)
+            if best and not best[1].faults:
+                break
+    if best is None:
+        mark.verdict, mark.number_is_wrong = "wrong", True
+        plain = [written for written in meanings if written is meanings[0] or mark.step.or_percent]
+        return take(mark, min(plain, key=lambda written: _distance(written.value, aim)))
+    written, way = best
+    mark.verdict = "wrong" if mislabelled(mark) else "carried" if way.faults else "correct"
+    mark.carried_from, mark.methods = way.faults, dict(way.choices)
+    mark.note = _note(written, way, tolerance)
+    return take(mark, written)
+
+
+def take(mark: Mark, written: Written) -> Written:
+    mark.unit, mark.value = written.unit, written.value
+    return written
+
+
+def mislabelled(mark: Mark) -> bool:
+    return bool(mark.entry and mark.entry.unit and mark.entry.unit.dimension != mark.step.unit.dimension)
+
+
+def readings_of(step: Step, entry: Entry, size: float | None = None) -> list[Written]:
+    """What the number may mean, the plainest meaning first. `size` is roughly what it should be."""
+    number = entry.number or 0.0
+    stated = entry.unit if entry.unit and entry.unit.dimension == step.unit.dimension else None
+    units = [stated or step.unit]
+    if step.or_percent:
+        units += [_FRACTION, _PERCENT]
+    elif stated and stated.text:
+        pass
+    elif step.in_celsius:
+        units.append(_KELVIN)
+    elif step.unit.dimension == NUMBER and step.unit.scale != 1:
+        units.append(_FRACTION)
+    elif step.unit.dimension == NUMBER and size and size >= _LARGE and 1 <= number < 10:
+        # Gr and Re are often written as the mantissa alone.
+        power = round(math.log10(size / number))
+        units.append(Unit(f"×10^{power}", NUMBER, 10.0**power))
+    return [Written(step, number, unit) for unit in units]
+
+
+def _distance(value: float, aim: float | None) -> float:
+    return abs(math.log(abs(value / aim))) if value and aim else 0.0
+
+
+def _note(written: Written, way: Way, tolerance: Tolerance) -> str:
+    if way.faults:
+        return "This is right, given the earlier mistake."
+    if written.unit.text.startswith("×10^"):
+        return "The power of ten is missing. Write it in the cell or in the heading."
+    is_degrees = written.unit.dimension == TEMPERATURE
+    if is_coarse(written.number, is_degrees) and not written.is_near(way.value, tolerance):
+        return "Right, but heavily rounded. Keep " + (
+            "one decimal." if is_degrees else "three significant figures."
+        )
+    return ""
+
+
+def name_sources(marks: Iterable[Mark], setup: Setup) -> None:
+    """Say which mistakes each carried value comes from."""
+    steps = setup.experiment.steps
+    for mark in marks:
+        if mark.verdict == "carried":
+            sources = [plain_symbol(step.symbol) for name, step in steps.items() if name in mark.carried_from]
+            mark.note = f"This is right, given your {listing(sources)}."
+
+
+def _judge_series(
+    step: Step, working: Working, truth: Series, entries: tuple[Entry | None, ...]
+) -> Mark | None:
+    """One mark for a whole column against time: its first wrong value, or else its first."""
+    marks = []
+    for entry, expected in zip(entries, truth, strict=False):
+        if entry and entry.number is not None and not math.isnan(expected):
+            mark = Mark(step, working.number, "wrong", step.unit, entry, expected=expected)
+            decide(mark, readings_of(step, entry), [Way(expected)], working.tolerances[step.id], expected)
+            marks.append(mark)
+    return min(marks, key=lambda mark: mark.is_right, default=None)

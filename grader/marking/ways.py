@@ -1,0 +1,139 @@
+"""A way to reach a value, and how far rounding and looked-up numbers could honestly move it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from grader.marking.digits import before_rounding, working_place
+from reference.engine import evaluate
+from reference.experiment import Method, Step
+from reference.formulas import NO_VALUE, Values
+from reference.quantities import Tolerance
+from reference.units import TEMPERATURE, Unit
+
+SMALL_LIBERTIES = 0.0035
+"""What π = 3.14, 273 for 273.15 and water's cp from 4178 to 4200 can add to any rounding."""
+_NOTHING = 1e-12
+
+
+class Leeway(NamedTuple):
+    below: float = 0.0
+    above: float = 0.0
+    """How far rounding in the earlier steps could have moved the value each way."""
+    spread: float = 0.0
+    """How far numbers that were looked up or read off a graph, and not shown, could have."""
+
+
+NO_LEEWAY = Leeway()
+
+
+@dataclass(frozen=True, eq=False)
+class Way:
+    value: float
+    faults: frozenset[str] = frozenset()
+    """The wrong steps that it rests on."""
+    own: Leeway = NO_LEEWAY
+    """Leeway that does not come from `inputs`."""
+    method: Method | None = None
+    inputs: Mapping[str, "Way"] = field(default_factory=dict)
+    values: Values = field(default_factory=dict)
+    """Everything that the method's formula names."""
+    choices: Mapping[str, str] = field(default_factory=dict)
+    """By step, the methods other than the first that it takes."""
+    unshown: tuple[Step, Tolerance] | None = None
+    """Set where this is working that the sheet does not show, which may itself have been rounded."""
+
+    @cached_property
+    def leeway(self) -> Leeway:
+        """First-order: each input is moved by its own leeway in turn, and the effects are added."""
+        below, above, spread = self.own
+        for name, way in self.inputs.items():
+            its = way.leeway
+            moves = [self._moved(name, -its.below), self._moved(name, its.above), 0.0]
+            below, above = below - min(moves), above + max(moves)
+            if its.spread:
+                widest = max(abs(self._moved(name, its.spread)), abs(self._moved(name, -its.spread)))
+                spread = math.hypot(spread, widest)
+        if not self.unshown:
+            return Leeway(below, above, spread)
+        step, tolerance = self.unshown
+        toward, away = self._rounding(step, is_exact=not (below or above))
+        below, above = (below + toward, above + away) if self.value > 0 else (below + away, above + toward)
+        if step.estimate and not (self.method and self.method.to):
+            spread = max(spread, tolerance.around(self.value))
+        return Leeway(below, above, spread)
+
+    def _moved(self, name: str, by: float) -> float:
+        if not by or not self.method:
+            return 0.0
+        try:
+            moved = evaluate(self.method, {**self.values, name: self.inputs[name].value + by})
+        except NO_VALUE:
+            return 0.0
+        return moved - self.value if isinstance(moved, float) else 0.0
+
+    def _rounding(self, step: Step, is_exact: bool) -> tuple[float, float]:
+        """How far cutting it short moves it toward zero, and rounding it moves it away."""
+        unit = working_place(step, self.value)
+        if not unit or step.is_constant:
+            return 0.0, 0.0
+        if not is_exact:
+            return unit, unit / 2
+        rest = (abs(self.value) / unit + 1e-9) % 1 * unit
+        return rest, unit - rest if rest >= unit / 2 * (1 - 1e-6) else 0.0
+
+
+class Written(NamedTuple):
+    """A number on the sheet, in one of the units that it may be in."""
+
+    step: Step
+    number: float
+    unit: Unit
+
+    @property
+    def value(self) -> float:
+        return self.step.inside(self.number, self.unit)
+
+    def facing(self, target: float) -> "Written":
+        """With the sign of `target`, if the step may have either."""
+        flip = self.step.either_sign and self.number * target < 0
+        return self._replace(number=-self.number) if flip else self
+
+    def unrounded(self) -> tuple[float, float]:
+        """The range of values that this may have been rounded from."""
+        low, high = before_rounding(self.number, self.unit.dimension == TEMPERATURE)
+        return self.step.inside(low, self.unit), self.step.inside(high, self.unit)
+
+    def is_near(self, target: float, tolerance: Tolerance) -> bool:
+        value = self.facing(target).value
+        return (
+            abs(value - target)
+            <= tolerance.around(target) * (1 + 1e-9)
+            + _NOTHING * (abs(target) < _NOTHING)
+            + abs(target) * _NOTHING
+        )
+
+    def fits(self, way: Way, tolerance: Tolerance) -> bool:
+        """Whether `way` gives this number, within the tolerance or else through honest rounding."""
+        if self.is_near(way.value, tolerance):
+            return True
+        below, above, spread = way.leeway
+        size, allowed = abs(way.value), tolerance.around(way.value)
+        if way.method and way.method.to:
+            # The range is the tolerance; only the arithmetic within it needs any more.
+            spread, allowed = spread + min(allowed, 0.02 * size), 0.0
+        liberty = (
+            0.0 if self.step.in_celsius or self.step.difference else min(allowed, SMALL_LIBERTIES * size)
+        )
+        # A tolerance wider than arithmetic needs is there for the handbook, and rounding comes on top of it.
+        handbook = 0.0 if self.step.is_temperature else allowed - 0.01 * size
+        low = way.value - max(below + liberty, spread, handbook)
+        high = way.value + max(above + liberty, spread, handbook)
+        least, most = self.facing(way.value).unrounded()
+        return (
+            least <= high + size * _NOTHING
+            and most >= low - size * _NOTHING
+            and bool(self.number or low <= 0 <= high)
+        )

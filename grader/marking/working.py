@@ -1,0 +1,143 @@
+"""One trial's working: what the readings give, what the student wrote, and every accepted way between."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import islice, product
+
+from grader.marking.digits import working_place
+from grader.marking.marks import Mark
+from grader.marking.ways import Leeway, Way, Written
+from reference.engine import Setup, Solution, evaluate, starting_values
+from reference.experiment import Method, Step
+from reference.formulas import NO_VALUE, Values
+from reference.quantities import Tolerance
+from reference.series import Series, Value
+
+_MOST_WAYS = 48
+
+
+class Working:
+    """Steps are entered in order, each as `shown` or `unshown`."""
+
+    def __init__(
+        self,
+        number: int,
+        setup: Setup,
+        tolerances: Mapping[str, Tolerance],
+        readings: Values,
+        solution: Solution,
+    ) -> None:
+        self.number = number
+        self.setup = setup
+        self.tolerances = tolerances
+        self.readings = readings
+        self.solution = solution
+        self.marks: dict[str, Mark] = {}
+        self.values: dict[str, Value] = starting_values(setup, readings)
+        """The student's own values, with the steps that they do not show worked out from those they do."""
+        self.written: dict[str, Written] = {}
+        self._faults: dict[str, frozenset[str]] = {}
+        self._sources: dict[str, list[Way]] = {}
+
+    def method(self, name: str) -> Method | None:
+        """The first accepted method that the student has the inputs for."""
+        for method in self.setup.methods[name]:
+            if all(used in self.values for used in method.names):
+                return method
+        return None
+
+    def follow(self, step: Step) -> tuple[Value | None, frozenset[str]]:
+        """What the first method gives from the student's own values, and the wrong steps behind that."""
+        if not (method := self.method(step.id)):
+            return None, frozenset()
+        faults = (
+            frozenset().union(*(self._faults.get(name, ()) for name in method.names))
+            if self._faults
+            else frozenset()
+        )
+        try:
+            return evaluate(method, self.values), faults
+        except NO_VALUE:
+            return None, faults
+
+    def unshown(self, step: Step) -> None:
+        value, faults = self.follow(step)
+        if value is not None:
+            self._enter(step.id, value, faults)
+
+    def shown(self, mark: Mark, written: Written) -> None:
+        self.written[mark.step.id] = written = written.facing(mark.expected or 0)
+        self._enter(mark.step.id, written.value, mark.faults)
+
+    def _enter(self, name: str, value: Value, faults: frozenset[str]) -> None:
+        self.values[name] = value
+        if faults:
+            self._faults[name] = faults
+
+    def ways(self, step: Step) -> Iterator[Way]:
+        """Every accepted way to `step`: each method, from each value that its inputs may have had."""
+        usual = self.method(step.id)
+        for method in self.setup.methods[step.id]:
+            names = [name for name in method.names if self._is_number_step(name)]
+            fixed = {name: self.values[name] for name in method.names if name in self.values}
+            if len(fixed.keys() | names) < len(method.names):
+                continue
+            choice = {} if method is usual else {step.id: method.name}
+            for sources in islice(product(*map(self.sources, names)), 4 * _MOST_WAYS):
+                inputs = dict(zip(names, sources, strict=True))
+                if way := make_way(method, fixed, inputs, choice):
+                    yield way
+
+    def _is_number_step(self, name: str) -> bool:
+        return name in self.setup.experiment.steps and not isinstance(self.values.get(name), Series)
+
+    def sources(self, name: str) -> list[Way]:
+        """The values that the student may have had in hand for an earlier step, their own first."""
+        if name not in self._sources:
+            distinct: dict[tuple[str, frozenset[str]], Way] = {}
+            for way in self._find_sources(self.setup.experiment.steps[name]):
+                distinct.setdefault((f"{way.value:.4g}", way.faults), way)
+            self._sources[name] = list(distinct.values())[:_MOST_WAYS]
+        return self._sources[name]
+
+    def _find_sources(self, step: Step) -> Iterator[Way]:
+        mark = self.marks.get(step.id)
+        if mark and step.id in self.written:
+            # Nothing is carried from a zero: a page of zeros would otherwise be right from its second step.
+            if self.written[step.id].number or not mark.faults:
+                yield self.as_written(step.id)
+            if not mark.faults:
+                yield from [Way(mark.expected)] if mark.expected is not None else []
+                return
+        # A wrong cell may have been miscopied from working that was right.
+        for way in self.ways(step):
+            yield replace(way, unshown=(step, self.tolerances[step.id]))
+
+    def as_written(self, name: str) -> Way:
+        """A value on the sheet. Later steps may have used it as it stands, or from before it was rounded."""
+        mark, written = self.marks[name], self.written[name]
+        value = written.value
+        low, high = written.unrounded()
+        exact, _ = self.follow(mark.step)
+        if mark.is_right and isinstance(exact, float) and low <= exact <= high and not mark.step.estimate:
+            low, high = min(value, exact), max(value, exact)
+            return Way(value, mark.faults, Leeway(value - low, high - value))
+        most = working_place(mark.step, value)
+        return Way(value, mark.faults, Leeway(min(value - low, most), min(high - value, most)))
+
+
+def make_way(
+    method: Method, fixed: Values, inputs: Mapping[str, Way], choices: Mapping[str, str]
+) -> Way | None:
+    values = {**fixed, **{name: way.value for name, way in inputs.items()}}
+    try:
+        value = evaluate(method, values)
+        half_range = abs(method.formula.evaluate(values) - value) if method.to else 0.0
+    except NO_VALUE:
+        return None
+    if isinstance(value, Series):
+        return None
+    faults: frozenset[str] = frozenset()
+    for way in inputs.values():
+        faults, choices = faults | way.faults, {**way.choices, **choices}
+    return Way(value, faults, Leeway(spread=half_range), method, inputs, values, choices)
