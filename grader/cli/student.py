@@ -10,6 +10,7 @@ import click
 
 from grader import reports
 from grader.cli import options
+from grader.cli.output import say
 from grader.errors import GraderError
 from grader.saving import save
 
@@ -44,19 +45,21 @@ def check(
 
     Exits with 0 if all is right, 1 if not, and 2 if the file cannot be read.
     """
+    from grader import api
+    from grader.marking.disclosure import as_hints
+
     _require_output(report, "--report", (".html", ".htm", ".pdf"), source=file)
     result, course = _mark(file, rubrics, experiment)
     if hints:
-        result = _as_hints(result, course)
+        result = as_hints(result, course)
     if as_json:
         # Escaped to ASCII, it is the same JSON in every console's encoding.
         click.echo(json.dumps(json.loads(result.to_json())))
     else:
         click.echo(_terminal().report(result, course, explain))
     if report:
-        render = reports.render_pdf if report.suffix.lower() == ".pdf" else reports.render_html
-        save(report, render(result, course))
-        _say(f"Saved the report as {report}", aside=True)
+        api.report(result, report, rubrics=rubrics)
+        say(f"Saved the report as {report}", aside=True)
     sys.exit(2 if result.status == "unreadable" else 0 if result.all_right else 1)
 
 
@@ -70,16 +73,13 @@ def template(experiments: tuple[str, ...], rubrics: Path | None, out: Path | Non
 
     It has a sheet for each EXPERIMENT, or for all of them. See `grader list`.
     """
-    from rubrics import load_course
+    from grader import api
 
     out = out or Path(f"{experiments[0] if len(experiments) == 1 else 'lab'}-template.xlsx")
     _require_output(out, "--out", (".xlsx",))
-    course = load_course(rubrics)
-    for experiment in experiments:
-        _require_known(experiment, course)
     _require_free(out, force)
-    save(out, reports.blank_workbook(course, experiments))
-    _say(f"Wrote {out}")
+    api.template(out, experiments, rubrics=rubrics)
+    say(f"Wrote {out}")
 
 
 @click.command()
@@ -102,51 +102,21 @@ def solve(experiment: str, readings: Path, rubrics: Path | None, out: Path | Non
     click.echo(_terminal().solution(result, course))
     out = out or _unused_name(f"{readings.stem}-solution", ".html", force)
     save(out, reports.render_solution(result, course))
-    _say(f"\nSaved the working and its plots as {out}")
+    say(f"\nSaved the working and its plots as {out}")
 
 
 def _mark(file: Path, rubrics: Path | None, experiment: str | None) -> "tuple[Result, Course]":
-    from grader.marking import mark_file
-    from grader.reading.files.limits import FILE_BYTES
+    from grader.api import mark_path
     from rubrics import load_course
 
     course = load_course(rubrics)
-    if experiment is not None:
-        _require_known(experiment, course)
-    with file.open("rb") as stream:
-        # One byte past the limit is enough to have a huge file refused.
-        data = stream.read(FILE_BYTES + 1)
-    return mark_file(data, click.format_filename(file.name), course, experiment), course
-
-
-def _as_hints(result: "Result", course: "Course") -> "Result":
-    """What the rubric lets a student see, but never more than hints."""
-    from dataclasses import replace
-
-    from grader.marking.disclosure import disclose
-
-    allowed, hints = disclose(result, course), disclose(result, course, "hints")
-    pairs = zip(allowed.experiments, hints.experiments, strict=True)
-    return replace(result, experiments=tuple(b if a.feedback == "solution" else a for a, b in pairs))
+    return mark_path(file, course, experiment), course
 
 
 def _terminal() -> "Terminal":
     from grader.reports.terminal import Terminal
 
     return Terminal(sys.stdout.encoding, min(max(shutil.get_terminal_size((100, 24)).columns - 1, 40), 110))
-
-
-def _say(text: str, aside: bool = False) -> None:
-    from grader.reports.console import for_console
-
-    click.echo(for_console(text, (sys.stderr if aside else sys.stdout).encoding), err=aside)
-
-
-def _require_known(experiment: str, course: "Course") -> None:
-    from reference.errors import unknown
-
-    if experiment not in course.rubrics:
-        raise GraderError(unknown("experiment", experiment, course.rubrics))
 
 
 def _require_output(

@@ -9,8 +9,9 @@ from typing import Any
 
 import xlsxwriter
 
+from grader.reports.console import printable
 from grader.reports.form import Filled, Form, Row, Written, forms
-from grader.reports.wording import printable, sentence
+from grader.reports.wording import sentence
 from grader.results import Student
 from reference.notation import listing
 from rubrics import Course

@@ -1,10 +1,10 @@
-"""Text that a console can show, whatever its encoding, and that cannot take control of it."""
+"""Text that is safe to show: free of control characters and, for a console, within its encoding."""
 
 import re
 import unicodedata
 
-from grader.reports.wording import printable
-
+# Control characters, the marks that reverse the direction of text, and what UTF-8 or XML cannot hold.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SPELT = {
     **dict(zip("✓✗○→−–—·×“”‘’⁄", "+xo>---*x\"\"''/", strict=True)),
@@ -17,6 +17,10 @@ _SPELT = {
     "∞": "inf",
     "Ω": "ohm",
 }
+
+
+def printable(text: str) -> str:
+    return text if text.isprintable() else _UNPRINTABLE.sub("", text)
 
 
 def for_console(text: str, encoding: str | None) -> str:

@@ -1,6 +1,5 @@
 """A student's report, or an instructor's worked solution, as one HTML page that needs nothing beside it."""
 
-
 from markupsafe import Markup, escape
 
 from grader.reports import wording

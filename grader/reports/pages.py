@@ -7,6 +7,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from grader.reports import wording
+from grader.reports.console import printable
 from reference.notation import figures, with_unit
 
 
@@ -39,7 +40,7 @@ def environment(*packages: str) -> Environment:
 
 
 def _printable(value: object) -> object:
-    return wording.printable(value) if type(value) is str and not value.isprintable() else value
+    return printable(value) if type(value) is str and not value.isprintable() else value
 
 
 @lru_cache(maxsize=2048)
@@ -53,7 +54,7 @@ def _prose(text: str, symbols: tuple[str, ...]) -> str:
     """A message in which these symbols, and nothing else with an underscore, get real subscripts."""
     if "_" not in text or not symbols:
         return text
-    return Markup(_finder(symbols).sub(lambda found: _symbol(found[0]), escape(wording.printable(text))))
+    return Markup(_finder(symbols).sub(lambda found: _symbol(found[0]), escape(printable(text))))
 
 
 @lru_cache(maxsize=64)

@@ -6,6 +6,7 @@ from importlib.resources import files
 from grader.errors import GraderError
 from grader.marking.findings import Finding
 from grader.reports import wording
+from grader.reports.console import printable
 from grader.reports.notations import TYPST
 from grader.reports.outline import Section, Value, sections
 from grader.reports.typesetting import typeset
@@ -35,7 +36,7 @@ def _printable(data: object) -> object:
         return {key: _printable(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
         return [_printable(value) for value in data]
-    return wording.printable(data) if isinstance(data, str) else data
+    return printable(data) if isinstance(data, str) else data
 
 
 def _report(result: Result, course: Course) -> dict[str, object]:

@@ -32,12 +32,6 @@ WHAT_TO_HAND_IN = (
 )
 
 _MOST_CELLS = 8
-# Control characters, the marks that reverse the direction of text, and what UTF-8 or XML cannot hold.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    return text if text.isprintable() else _UNPRINTABLE.sub("", text)
 
 
 @lru_cache(maxsize=1024)

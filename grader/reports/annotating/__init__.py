@@ -21,7 +21,7 @@ from grader.reports.annotating.markings import markings, summary
 from grader.reports.annotating.ods import annotate_ods
 from grader.reports.annotating.package import Package
 from grader.reports.annotating.xlsx import annotate_xlsx, suffix_of
-from grader.reports.wording import printable
+from grader.reports.console import printable
 from grader.results import Result
 
 # A file may be readable although a part that only patching needs is absent or broken.

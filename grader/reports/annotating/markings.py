@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from grader.reading.grid import Book, Cell, Position, locate
 from grader.reports import wording
+from grader.reports.console import printable
 from grader.reports.outline import Section
 from grader.results import Item, Result, Verdict
 
@@ -99,7 +100,7 @@ def _explained(item: Item) -> str:
 
 
 def _safe(text: str) -> str:
-    return wording.printable(text)[:_LONGEST_TEXT]
+    return printable(text)[:_LONGEST_TEXT]
 
 
 def summary(result: Result) -> list[Row]:
