@@ -1,0 +1,159 @@
+"""Giving each field to one quantity, the surest first, so that no two fields claim the same value."""
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from statistics import fmean, median
+
+from grader.reading.fields import Field
+from grader.reading.glossary import Candidate, Glossary
+from grader.reading.likeness import POSSIBLE
+from grader.reading.matches import Match, match
+from grader.reading.terms import Term
+from reference.experiment import Reading, Step
+
+Choices = Mapping[Field, list[Candidate]]
+
+_SECOND_CHOICE = 0.35  # how far below its best a field may fall when that is taken
+_AS_GOOD = 0.13
+_SAME = 0.006  # a copy may be rounded to three figures
+_SURELY_KELVIN = 250
+
+
+def candidates_for(field: Field, glossary: Glossary) -> list[Candidate]:
+    """What a field may be, going by its heading, its shape and the size of its numbers."""
+    found = glossary.candidates(field.heading)
+    in_series = bool(field.times) and len(field.values) > 1 and "time" in glossary.experiment.readings
+    if in_series and field.is_clock:
+        return [Candidate(1.0, glossary.by_id["time"])]
+    if in_series and not any(label.words for label in field.heading.labels):
+        timed = [term for term in glossary.terms if term.role == "reading" and _is_series(term)]
+        found = found or [Candidate(POSSIBLE, term) for term in timed if len(timed) == 2]
+    found = [one for one in found if one.term.id != "time" and _has_the_shape(field, one.term, in_series)]
+    if len(found) > 1 and field.numbers:
+        found = [Candidate(score + _for_the_size(field, term), term) for score, term in found]
+        found.sort(key=lambda one: -one.score)
+    return [one for one in found if one.score >= found[0].score - _SECOND_CHOICE]
+
+
+def _is_series(term: Term) -> bool:
+    return isinstance(term.quantity, Reading | Step) and term.quantity.series
+
+
+def _has_the_shape(field: Field, term: Term, in_series: bool) -> bool:
+    if term.role == "group" or (field.is_specification and term.role != "constant"):
+        return False
+    if _is_series(term):
+        return in_series
+    if term.role == "constant":
+        is_list = isinstance(getattr(term.quantity, "value", None), tuple)
+        return len(set(field.numbers)) > 1 if is_list else len(set(field.numbers)) == 1
+    return not in_series or term.role == "reading" or len(set(field.numbers)) == 1
+
+
+def _for_the_size(field: Field, term: Term) -> float:
+    """With no unit to go by, 350 is in kelvin and 77 is not, and a reading is of a usual size."""
+    quantity, size = term.quantity, median(field.numbers[:50])
+    if match(field, term, 0).unit:
+        return 0.0
+    if quantity.is_temperature:
+        return 0.0 if (size > _SURELY_KELVIN) != quantity.in_celsius or term.role == "reading" else -0.2
+    usual = quantity.usual if isinstance(quantity, Reading) else None
+    return -0.15 if usual and not usual[0] <= quantity.inside(size) <= usual[1] else 0.0
+
+
+def assign(choices: Choices) -> list[Match]:
+    ledger = _Ledger()
+    pairs = [(one, field) for field, found in choices.items() for one in found]
+    # Columns go first, so that a lone value can be compared with them.
+    pairs.sort(key=lambda pair: (not pair[1].trials, -round(pair[0].score, 3)))
+    for (score, term), field in pairs:
+        if field not in ledger.matches:
+            others = [
+                one.term for one in choices[field] if one.score > score - _AS_GOOD and one.term is not term
+            ]
+            ledger.offer(match(field, term, score), may_copy=not any(map(ledger.lacks, others)))
+    for field, found in choices.items():
+        if found and field not in ledger.matches:
+            ledger.offer(match(field, found[0].term, found[0].score), may_copy=True)
+    return [ledger.matches[field] for field in choices if field in ledger.matches]
+
+
+class _Ledger:
+    """Which field holds each quantity in each trial."""
+
+    def __init__(self) -> None:
+        self.matches: dict[Field, Match] = {}
+        self._held: dict[str, dict[Hashable, float | None]] = {}
+
+    def lacks(self, term: Term) -> bool:
+        return term.id not in self._held and term.role != "constant"
+
+    def offer(self, offered: Match, may_copy: bool) -> None:
+        held = self._held.get(offered.term.id, {})
+        claims = _claims(offered)
+        if offered.term.role == "step" and len(claims) == 1 and not _is_series(offered.term):
+            offered, claims = _as_lone_step(offered, claims, held)
+        shared = claims.keys() & held.keys()
+        if offered.is_copy or not shared:
+            self._take(offered, claims)
+        elif may_copy and all(_agree(claims[slot], held[slot]) for slot in shared):
+            self._take(replace(offered, is_copy=shared == claims.keys()), claims)
+        elif offered.term.role == "step" and _is_column_of_averages(offered) and "mean" not in held:
+            first = replace(offered, field=replace(offered.field.only([0]), trials=()), is_average=True)
+            self._take(first, _claims(first), offered.field)
+
+    def _take(self, taken: Match, claims: dict[Hashable, float | None], field: Field | None = None) -> None:
+        self.matches[field or taken.field] = taken
+        if not taken.is_copy:
+            self._held[taken.term.id] = claims | self._held.get(taken.term.id, {})
+
+
+def _claims(offered: Match) -> dict[Hashable, float | None]:
+    field = offered.field
+    first = offered.amount(field.values[0])
+    if offered.term.role == "constant":
+        return {"rig": first}
+    if _is_series(offered.term):
+        start = field.times[0].number if field.times[0] else None
+        return {field if field.is_clock else (field.trial, start): offered.typical()}
+    if field.is_mean or offered.is_average:
+        return {"mean": first}
+    if not field.trials:
+        return {field.trial or "lone": first}
+    return dict(zip(field.trials, map(offered.amount, field.values), strict=True))
+
+
+def _as_lone_step(
+    offered: Match, claims: dict[Hashable, float | None], held: Mapping[Hashable, float | None]
+) -> tuple[Match, dict[Hashable, float | None]]:
+    """Tell an average from one trial's value, and both from a sample calculation that repeats the table."""
+    step, ((slot, amount),) = offered.term.quantity, claims.items()
+    assert isinstance(step, Step)
+    sums_up = step.average or step.once
+    says_mean = any("mean" in label.words for label in offered.field.heading.labels[:2])
+    trials = [value for key, value in held.items() if isinstance(key, int) and value is not None]
+    if slot == "mean" or (says_mean and "mean" not in offered.term.words):
+        return replace(offered, is_average=True), {"mean": amount}
+    if slot != "lone" and slot not in held:
+        return offered, claims
+    if len(trials) > 1 and not says_mean:
+        is_sample = any(_agree(amount, value) for value in trials) and not _agree(amount, fmean(trials), 0.02)
+        if is_sample or not sums_up or (slot != "lone" and _agree(amount, held[slot]) and "mean" in held):
+            return replace(offered, is_copy=True), claims
+    if trials and not sums_up:
+        return replace(offered, is_copy=True), claims
+    if sums_up and (slot in held or (trials and says_mean)):
+        return replace(offered, is_average=True), {"mean": amount}
+    return offered, claims
+
+
+def _is_column_of_averages(offered: Match) -> bool:
+    field = offered.field
+    return len(set(field.numbers)) == 1 and any("mean" in label.words for label in field.heading.labels)
+
+
+def _agree(first: float | None, second: float | None, tolerance: float = _SAME) -> bool:
+    return first == second or (
+        first is not None and second is not None and math.isclose(first, second, rel_tol=tolerance)
+    )

@@ -1,0 +1,99 @@
+"""Reading one experiment from the parts of a workbook that hold it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from grader.reading.assignment import Choices, assign, candidates_for
+from grader.reading.doubts import Review
+from grader.reading.fields import Field
+from grader.reading.glossary import Candidate, Glossary
+from grader.reading.grid import Position, address
+from grader.reading.matches import Match
+from grader.reading.options import stated_options
+from grader.reading.scales import settle_scales
+from grader.reading.sections import Section
+from grader.reading.sorting import sort_into_attempt, stand_ins
+from grader.reading.submission import Attempt
+from grader.reading.thermocouples import on_another_rig, spread_out
+from grader.reading.trials import arrange_trials
+from grader.results import Placement
+
+Pointed = Mapping[tuple[str, Position], str | None]
+"""What a person has said that the numbers under some headings are."""
+
+_A_PERSON_SAYS_SO = 3.0
+
+
+def read_attempt(
+    sections: Sequence[Section], glossary: Glossary, pointed: Pointed
+) -> tuple[Attempt | None, list[Placement]]:
+    """The attempt, or None for a form that has not been filled in, and how each number was used."""
+    found = [field for section in sections for field in section.fields]
+    ignored = [field for field in found if pointed.get(_heading_cell(field), "") is None]
+    choices, remarks = _choices([field for field in found if field not in ignored], glossary, pointed)
+    options = stated_options(dict.fromkeys(section.page for section in sections), glossary)
+
+    def reviewed(matches: list[Match], choices: Choices) -> tuple[Attempt, Review]:
+        attempt = sort_into_attempt(matches, glossary, options)
+        return attempt, Review(attempt, matches, choices, glossary)
+
+    matches = _matched(choices, glossary)
+    if not any(one.term.role != "constant" and one.term.id != "time" for one in matches):
+        return None, []
+    attempt, review = reviewed(matches, choices)
+    if better := review.better_choices():
+        choices = {**choices, **better}
+        matches = _matched(choices, glossary)
+        attempt, review = reviewed(matches, choices)
+    if (rescaled := list(map(review.rescaled, matches))) != matches:
+        matches = rescaled
+        attempt, review = reviewed(matches, choices)
+    remarks += [*attempt.remarks, *(one.remark for one in matches if one.remark)]
+    attempt = replace(
+        attempt, problems=tuple(dict.fromkeys(review.problems())), remarks=tuple(dict.fromkeys(remarks))
+    )
+    return attempt, list(_placements(matches, [*review.unused, *ignored], glossary.experiment.id))
+
+
+def placement(
+    field: Field, experiment: str | None = None, read_as: str | None = None, unit: str = ""
+) -> Placement:
+    return Placement(
+        cells=field.cells,
+        heading=field.heading.text,
+        heading_cell=address(*_heading_cell(field)),
+        experiment=experiment,
+        read_as=read_as,
+        unit=unit,
+    )
+
+
+def _heading_cell(field: Field) -> tuple[str, Position]:
+    """The cell by which a person points to a field. Numbers with no heading go by their own first cell."""
+    return field.sheet, field.heading_at or field.values[0].at
+
+
+def _choices(fields: list[Field], glossary: Glossary, pointed: Pointed) -> tuple[Choices, list[str]]:
+    fields, remarks = arrange_trials(fields, glossary)
+    fields, known = spread_out(fields, glossary)
+    choices = {}
+    for field in fields:
+        if term := glossary.by_id.get(pointed.get(_heading_cell(field)) or ""):
+            choices[field] = [Candidate(_A_PERSON_SAYS_SO, term)]
+        elif field in known:
+            choices[field] = known[field]
+        else:
+            choices[field] = on_another_rig(field, candidates_for(field, glossary), glossary)
+    return choices, remarks
+
+
+def _matched(choices: Choices, glossary: Glossary) -> list[Match]:
+    matches = assign(choices)
+    return settle_scales([*matches, *stand_ins(matches, glossary)])
+
+
+def _placements(matches: list[Match], unused: list[Field], experiment: str) -> Iterator[Placement]:
+    for one in matches:
+        unit = one.entry(one.field.values[0]).unit
+        yield placement(one.field, experiment, one.term.id, unit.text if unit else "")
+    yield from (placement(field, experiment) for field in unused)

@@ -1,0 +1,234 @@
+"""Each run of numbers on a sheet with all that is written about it, before anyone knows the experiment."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from grader.reading.grid import Position, Span, address, column_letters
+from grader.reading.labels import Label
+from grader.reading.page import Page, is_rising
+from grader.reading.rows import Role, roles_of
+from grader.reading.tables import Column, Table, find_tables
+from grader.reading.values import Value
+from reference.units import TIME, parse_unit
+
+
+class Heading(NamedTuple):
+    labels: tuple[Label, ...] = ()
+    """The nearest first."""
+    hints: tuple[Label, ...] = ()
+    """Text that may or may not be meant for it."""
+    unit: Label | None = None
+    """A unit in a cell of its own."""
+    typed_unit: str = ""
+    """A unit typed after the numbers."""
+
+    @property
+    def text(self) -> str:
+        labels = [*reversed(self.labels), *filter(None, [self.unit])]
+        return " / ".join(" ".join(label.text.split())[:80] for label in labels)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Field:
+    """A column, a row or a lone number."""
+
+    sheet: str
+    heading: Heading
+    heading_at: Position | None
+    values: tuple[Value, ...]
+    table: Span
+    trials: tuple[int, ...] = ()
+    """One for each value. Empty for a value that stands alone."""
+    points: tuple[int, ...] = ()
+    """One for each value, where they run over the thermocouples and not over the trials."""
+    times: tuple[Value | None, ...] = ()
+    """One for each value, where its table has a column of times."""
+    is_clock: bool = False
+    """This is that column."""
+    trial: int | None = None
+    """The trial that a heading, a caption or the sheet's name says it all belongs to."""
+    is_mean: bool = False
+    """It is in a row or column of averages."""
+    variant: str | None = None
+    """The experiment that its row or heading names."""
+    is_specification: bool = False
+    """It describes the apparatus, so it is no reading and no result."""
+
+    @property
+    def cells(self) -> str:
+        first, last = self.values[0].at, self.values[-1].at
+        return address(self.sheet, first) + (f":{column_letters(last[1])}{last[0]}" if last != first else "")
+
+    @property
+    def numbers(self) -> list[float]:
+        return [value.number for value in self.values if value.number is not None]
+
+    def __str__(self) -> str:
+        return f"{self.cells} (“{self.heading.text}”)" if self.heading.text else self.cells
+
+    @property
+    def origin(self) -> tuple[str, Position]:
+        """Its first cell, by which it is known however it is renumbered or rescaled."""
+        return self.sheet, self.values[0].at
+
+    def only(self, indexes: Iterable[int]) -> "Field":
+        kept = list(indexes)
+        return replace(
+            self,
+            values=tuple(self.values[index] for index in kept),
+            trials=self.trials and tuple(self.trials[index] for index in kept),
+            points=self.points and tuple(self.points[index] for index in kept),
+            times=self.times and tuple(self.times[index] for index in kept),
+        )
+
+
+def find_fields(page: Page, parse: Callable[[str], Label]) -> list[Field]:
+    """Every number on the page is in exactly one field."""
+    tables = sorted([*find_tables(page.turned()), *find_tables(page)], key=_strength, reverse=True)
+    taken: set[Position] = set()
+    kept: dict[Column, dict[int, Value]] = {}
+    for known in (True, False):
+        for column in (column for table in tables for column in table.columns if column.is_known == known):
+            kept[column] = {row: value for row, value in column.values.items() if value.at not in taken}
+            taken.update(value.at for value in column.values.values())
+    fields = [field for table in tables for field in _table_fields(page.name, table, kept)]
+    fields += _unheaded(page, {value.at for field in fields for value in field.values})
+    fields += _stated(page, parse)
+    return sorted(fields, key=lambda field: (field.table[:2], field.values[0].at))
+
+
+def _strength(table: Table) -> tuple[int, int, int]:
+    """How well its headings account for its numbers. On a tie the turned table wins, being listed first."""
+    known = [column for column in table.columns if column.is_known]
+    is_profile = all(column.headings and column.headings[0].label.point for column in known)
+    if is_profile and any(written.label.is_known for row in table.rows for written in row.labels):
+        known = []
+    numbered = sum(any(written.label.trial is not None for written in row.labels) for row in table.rows)
+    return sum(len(column.values) for column in known), len(known), numbered
+
+
+def _table_fields(sheet: str, table: Table, kept: dict[Column, dict[int, Value]]) -> Iterator[Field]:
+    columns = [column for column in table.columns if kept[column]]
+    if not columns:
+        return
+    places = [value.at for column in columns for value in kept[column].values()]
+    rows, across = zip(*places, strict=True)
+    span = Span(min(rows), min(across), max(rows), max(across))
+    clocks = [column for column in columns if _is_clock(column)]
+    roles = roles_of(table, kept, has_clock=bool(clocks))
+    clock = clocks[0] if clocks else None
+    for before, column in zip([None, *columns], columns, strict=False):
+        clock = column if column in clocks else clock
+        parts: dict[tuple[Label | None, bool, str | None], list[int]] = {}
+        for row in filter(roles.__contains__, kept[column]):
+            role = roles[row]
+            parts.setdefault(
+                (role.qualifier and role.qualifier.label, role.is_mean, role.variant), []
+            ).append(row)
+        for part in parts.values():
+            field = _field(
+                sheet, span, column, [roles[row] for row in part], [kept[column][row] for row in part]
+            )
+            if clock and not field.is_mean:
+                field = replace(field, times=tuple(map(clock.values.get, part)), is_clock=column is clock)
+            yield _as_mean_of(field, before) if before and _is_bare_mean(field) else field
+
+
+def _field(sheet: str, span: Span, column: Column, roles: list[Role], values: list[Value]) -> Field:
+    role = roles[0]
+    written = [*column.headings]
+    if role.qualifier:
+        written.insert(1 if column.is_known else 0, role.qualifier)
+    labels = [one.label for one in written]
+    heading = _heading(labels, column.hints, column.unit, values)
+    trials = tuple(one.trial for one in roles if one.trial is not None)
+    stands_alone = len({value.at for value in values}) == 1 and (len(values) > 1 or column.is_apart)
+    if role.is_mean or len(trials) < len(values) or (stands_alone and role.trial == 1 and not role.is_only):
+        trials = ()
+    return Field(
+        sheet=sheet,
+        heading=heading,
+        heading_at=next((one.at for one in written if one.label.sides), written[0].at if written else None),
+        values=tuple(values if trials or not stands_alone else values[:1]),
+        table=span,
+        trials=trials,
+        points=tuple(one.point for one in roles if one.point) if all(one.point for one in roles) else (),
+        trial=next((one.trial for one in [*labels, *column.hints] if one.trial and not one.is_serial), None),
+        is_mean=role.is_mean,
+        variant=role.variant or next((one.variant for one in [*labels, *column.hints] if one.variant), None),
+    )
+
+
+def _heading(
+    labels: list[Label], hints: tuple[Label, ...], unit: Label | None, values: list[Value]
+) -> Heading:
+    typed = Counter(value.unit for value in values if value.unit).most_common(1)
+    own = [label for label in labels if label.sides or label.unit or label.power]
+    # Further up there may be a title or a student's name, which says nothing against a column.
+    kept = [
+        label for i, label in enumerate(own) if not i or label.is_known or label.unit or not own[0].is_known
+    ]
+    others = [label for label in own if label not in kept]
+    return Heading(tuple(kept), (*others, *hints), unit, typed[0][0] if typed else "")
+
+
+def _is_clock(column: Column) -> bool:
+    values = list(column.values.values())
+    if len(values) < 3 or not is_rising([value.number for value in values]):
+        return False
+    labels = [written.label for written in column.headings[:2]] + ([column.unit] if column.unit else [])
+    units = [label.unit.text for label in labels if label.unit] + [values[1].unit]
+    in_time = any((unit := parse_unit(text)) and unit.dimension == TIME for text in units)
+    words = frozenset().union(*(label.words for label in labels))
+    return values[0].is_clock or in_time or ("time" in words and "temperature" not in words)
+
+
+def _is_bare_mean(field: Field) -> bool:
+    labels = field.heading.labels
+    return len(labels) == 1 and labels[0].says_mean and len(set(field.numbers)) == 1 and not field.points
+
+
+def _as_mean_of(field: Field, before: Column) -> Field:
+    """`Average` with one number beside a column of several is that column's average."""
+    if len(before.values) < 2 or not before.is_known or before.headings[0].label.point:
+        return field
+    labels = tuple(written.label for written in before.headings)
+    heading = field.heading._replace(labels=labels, unit=field.heading.unit or before.unit)
+    return replace(field.only([0]), heading=heading, trials=(), is_mean=True)
+
+
+def _unheaded(page: Page, taken: set[Position]) -> Iterator[Field]:
+    left = page.values.keys() - taken
+    for row, column in sorted(at for at in left if (at[0] - 1, at[1]) not in left):
+        last = row
+        while (last + 1, column) in left:
+            last += 1
+        values = tuple(page.values[at, column] for at in range(row, last + 1))
+        trials = tuple(range(1, len(values) + 1)) if last > row else ()
+        span = Span(row, column, last, column)
+        yield Field(
+            sheet=page.name, heading=Heading(), heading_at=None, values=values, table=span, trials=trials
+        )
+
+
+def _stated(page: Page, parse: Callable[[str], Label]) -> Iterator[Field]:
+    for at, statements in page.statements.items():
+        beside = [label for label in [page.labels.get((at[0], at[1] - 1))] if label]
+        if (at[0], at[1] - 1) in page.statements:
+            beside = []
+        after = page.labels.get((at[0], at[1] + 1))
+        unit = after if after and after.unit and not after.sides else None
+        for name, values in statements:
+            labels = [parse(name), *beside]
+            yield Field(
+                sheet=page.name,
+                heading=_heading(labels, (), unit, list(values)),
+                heading_at=at,
+                values=values,
+                table=Span(*at, *at),
+                trials=tuple(range(1, len(values) + 1)) if len(values) > 1 else (),
+                trial=next((label.trial for label in labels if label.trial), None),
+                variant=next((label.variant for label in labels if label.variant), None),
+            )

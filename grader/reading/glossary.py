@@ -1,0 +1,95 @@
+"""Which quantities of one experiment a heading may name, and how well."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from grader.reading.fields import Heading
+from grader.reading.labels import Label, tokenise
+from grader.reading.likeness import POSSIBLE, Known, likeness, spellings
+from grader.reading.terms import Term, family_terms, single_terms
+from grader.reading.vocabulary import THERMOCOUPLE, Vocabulary
+from rubrics import Rubric
+
+_THE_COURSE_SAYS_SO = 2.0
+_NAMES_A_GROUP = 0.7
+
+
+class Candidate(NamedTuple):
+    score: float
+    term: Term
+
+
+class Glossary:
+    def __init__(self, rubric: Rubric, vocabulary: Vocabulary) -> None:
+        self.rubric, self.experiment, self.vocabulary = rubric, rubric.experiment, vocabulary
+        self.terms = list(single_terms(rubric, vocabulary))
+        self.by_id = {term.id: term for term in reversed(self.terms)}
+        self.candidates = lru_cache(maxsize=5000)(self._candidates)
+        self.group_named = lru_cache(maxsize=5000)(self._group_named)
+        about = " ".join([self.experiment.title, *self.experiment.names])
+        self._known = Known(
+            words=frozenset().union(*(term.words for term in self.terms)),
+            symbols=frozenset(symbol.casefold() for term in self.terms for symbol in term.symbols),
+            setting=frozenset(token.word for token in tokenise(about, vocabulary)),
+        )
+        self._by_sign: dict[str, list[Term]] = {}
+        for term in self.terms:
+            for sign in {*term.words, *term.stems, *map(str.casefold, term.symbols)}:
+                self._by_sign.setdefault(sign, []).append(term)
+        self._own_headings = {
+            _plain(heading): name
+            for name, headings in rubric.settings.headings.items()
+            for heading in headings
+        }
+
+    def families(self, heading: Heading) -> list[Candidate]:
+        """For numbers that run over the thermocouples: whole families of quantities, and lists."""
+        lists = [term for term in self.terms if isinstance(getattr(term.quantity, "value", None), tuple)]
+        return self._ranked(heading, [*self._families, *lists])
+
+    def groups(self, label: Label) -> list[Candidate]:
+        return [found for found in self.candidates(Heading((label,))) if found.term.role == "group"]
+
+    def _group_named(self, label: Label) -> str | None:
+        found = self.groups(label) or self.groups(_description(label))
+        is_clear = bool(found) and found[0].score >= _NAMES_A_GROUP
+        return (
+            found[0].term.id
+            if is_clear and not any(one.score > found[0].score - 0.05 for one in found[1:])
+            else None
+        )
+
+    @cached_property
+    def _families(self) -> list[Term]:
+        return list(family_terms(self.experiment, self.vocabulary))
+
+    def _candidates(self, heading: Heading) -> list[Candidate]:
+        for label in heading.labels:
+            if term := self.by_id.get(self._own_headings.get(_plain(label.text), "")):
+                return [Candidate(_THE_COURSE_SAYS_SO, term)]
+        labels = [*heading.labels, *heading.hints]
+        signs = {sign for label in labels for sign in (*label.words, *spellings(label))}
+        near = {term for sign in signs for term in self._by_sign.get(sign, ())}
+        is_bare_unit = not any(label.words for label in heading.labels)
+        return self._ranked(heading, [term for term in self.terms if term in near or is_bare_unit])
+
+    def _ranked(self, heading: Heading, terms: Iterable[Term]) -> list[Candidate]:
+        found = [Candidate(likeness(heading, term, self._known), term) for term in terms]
+        return sorted((one for one in found if one.score >= POSSIBLE), key=lambda one: -one.score)
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.casefold().split()).rstrip(":= ")
+
+
+def _description(label: Label) -> Label:
+    """`T4 (outer pipe)` without the T4."""
+    sides = []
+    for side in label.sides:
+        starts = [
+            i for i in range(len(side) - 1) if side[i].word in THERMOCOUPLE and side[i + 1].kind == "number"
+        ]
+        sides.append(side[: starts[0]] + side[starts[0] + 2 :] if starts else side)
+    return replace(label, sides=tuple(filter(None, sides)))

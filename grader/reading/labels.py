@@ -1,0 +1,205 @@
+"""One cell's text, taken apart into words, symbols, a unit and a trial number."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from grader.reading.stated_units import StatedUnit, split_factor, split_unit
+from grader.reading.vocabulary import FILLERS, GREEK, MINOR, SYNONYMS, Vocabulary
+
+_LONGEST = 160  # characters; anything longer is prose
+_LOOK_ALIKES = str.maketrans("∆△ϵɛєЄ∈ϑƞƐТ−–—∗·⋅×∑Σ", "ΔΔεεεεεθηεT---****  ")
+_ENUMERATION = re.compile(r"^\s*(?:\(?(?:\d{1,2}|[ivx]{1,3})[.)]|\(?[a-f]\)|[•*>-]+)\s+")
+_ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
+_ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6}
+_TRIAL_WORD = (
+    r"(?i:trial|trail|run|test|set|case|reading|observation|obs|iteration|attempt|measurement|sample)"
+)
+_TRIAL = re.compile(
+    rf"(?<![A-Za-z]){_TRIAL_WORD}[\s._#:=-]*(?i:no\b|number\b)?[\s.#:=-]*(\d{{1,3}}(?![\d.]\d)|(?:I{{1,3}}|IV|VI?)$)"
+    rf"|\b(?i:(\d)(?:st|nd|rd|th)|({'|'.join(_ORDINALS)}))\s+{_TRIAL_WORD}\b"
+)
+_TOKEN = re.compile(r"(?P<number>\d+(?:\.\d+)?)|(?P<letters>[^\W\d_]+|∞)|(?P<operator>[-+/^√*])|%")
+_POINT = re.compile(r"(?:t|tc|temperature|point|position)(?: no| number)? (\d{1,2})")
+_HUMPS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_PHRASES = {tuple(spelling.split("_")): word for spelling, word in SYNONYMS.items() if "_" in spelling}
+_PHRASE_STARTS = {phrase[0] for phrase in _PHRASES}
+_LONGEST_PHRASE = max(map(len, _PHRASES))
+
+
+class Token(NamedTuple):
+    text: str
+    word: str
+    """The usual form of a word; anything else in lower case."""
+    kind: Literal["word", "unknown", "symbol", "number", "operator"]
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    text: str
+    sides: tuple[tuple[Token, ...], ...] = ()
+    """Each name that it gives: `t_f = t_8` has two. Working after an equals sign is left out."""
+    unit: StatedUnit | None = None
+    power: int = 0
+    """Of ten, where the label scales its numbers."""
+    trial: int | None = None
+    is_serial: bool = False
+    """The trial number is only that of a row, which may as well count the lines of a list."""
+    point: int | None = None
+    """Set where it stands for a thermocouple's number."""
+    is_known: bool = False
+    """Whether it may name a quantity of the course."""
+    is_aside: bool = False
+    """It stands near a row without being that row's label."""
+    experiments: tuple[str, ...] = ()
+    """Those that it names."""
+    is_title: bool = False
+    """It names them and says little else."""
+    variant: str | None = None
+    """The one that it names, if that has the same quantities as another. Its name is then not in `sides`."""
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return frozenset(token.word for side in self.sides for token in side) - FILLERS
+
+    @cached_property
+    def says_mean(self) -> bool:
+        """True for `Average` and `Mean value`, which name no quantity themselves."""
+        return (
+            not self.is_aside and "mean" in self.words and self.words <= {"mean", "trial", "overall", "final"}
+        )
+
+
+def parse_label(text: str, vocabulary: Vocabulary) -> Label:
+    if len(text) > _LONGEST:
+        return Label(text)
+    plain, trial = _split_trial(_ENUMERATION.sub("", _without_latex(" ".join(text.split()))))
+    plain, power = split_factor(plain)
+    sides, unit = [], None
+    for index, side in enumerate(re.split(r"[=≈]", plain)):
+        if index and re.match(r"\s*[-+.]?\d", side):
+            unit = unit or (split_unit(side)[1] if side.rstrip().endswith((")", "]")) else None)
+            continue
+        rest, stated = split_unit(side)
+        tokens = tokenise(rest, vocabulary)
+        is_working = index and any(token.kind == "operator" for token in tokens)
+        if stated and (stated.certain or not is_working):
+            unit = unit or stated
+        if tokens and not is_working:
+            sides.append(tokens)
+    point = _POINT.fullmatch(" ".join(token.word for token in sides[0])) if len(sides) == 1 else None
+    known = is_known(sides, vocabulary)
+    return Label(
+        text, tuple(sides), unit, power, trial, point=int(point[1]) if point else None, is_known=known
+    )
+
+
+def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
+    text = re.sub(r"(?<=\S)[²³⁴]", lambda power: f"^{power[0]}", text.translate(_LOOK_ALIKES))
+    text = unicodedata.normalize("NFKC", text).replace("ṁ", "m")
+    tokens: list[Token] = []
+    for match in _TOKEN.finditer(text):
+        if match["letters"]:
+            tokens += _letters(match[0], vocabulary)
+        elif match["number"]:
+            tokens.append(Token(match[0], match[0].lstrip("0") or "0", "number"))
+        elif match["operator"]:
+            tokens.append(Token(match[0], match[0], "operator"))
+        else:
+            tokens.append(Token("%", "percentage", "word"))
+    return tuple(_with_phrases([token for i, token in enumerate(tokens) if not _is_punctuation(tokens, i)]))
+
+
+def _without_latex(text: str) -> str:
+    if "\\" not in text and "$" not in text:
+        return text
+    text = re.sub(r"\^?\{?\\circ\}?|\\degree", "°", text)
+    text = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"\1/\2", text)
+    text = re.sub(r"\\(?:bar|overline)\{([^{}]*)\}", r"mean \1", text)
+    text = re.sub(r"\\([A-Za-z]+)", lambda name: GREEK.get(name[1].lower(), "×" * (name[1] == "times")), text)
+    return re.sub(r"[${}]|\\\W?", "", text)
+
+
+def _split_trial(text: str) -> tuple[str, int | None]:
+    match = _TRIAL.search(text)
+    # `Thermocouple reading 1` counts thermocouples.
+    if not match or (match.start() and re.match(r"(?i)reading|measurement", match[0])):
+        return text, None
+    number = match[1] or match[2] or match[3].lower()
+    trial = _ROMAN.get(number) or _ORDINALS.get(number) or int(number)
+    return re.sub(r"\(\s*\)", "", f"{text[: match.start()]} {text[match.end() :]}"), trial
+
+
+def _letters(text: str, vocabulary: Vocabulary) -> Iterator[Token]:
+    lower = text.casefold()
+    if lower in GREEK:
+        yield Token(GREEK[lower], GREEK[lower].casefold(), "symbol")
+    elif word := vocabulary.exactly(lower):
+        # A and To are symbols, though a and to are words.
+        is_symbol = word in FILLERS and len(text) <= 2 and (len(text) == 1 or text[0] == "T")
+        yield Token(text, lower + "'" * (text != "a"), "symbol") if is_symbol else Token(text, word, "word")
+    elif parts := _unglued(text, vocabulary):
+        for part in parts:
+            yield from _letters(part, vocabulary)
+    elif lower not in vocabulary.symbols and (word := vocabulary.nearest(lower)):
+        yield Token(text, word, "word")
+    else:
+        is_symbol = len(text) <= 3 or lower in vocabulary.symbols
+        yield Token(text, lower, "symbol" if is_symbol else "unknown")
+
+
+def _unglued(text: str, vocabulary: Vocabulary) -> list[str]:
+    """The parts of Tavg, deltaT or HeatInput."""
+    lower = text.casefold()
+    if len(humps := _HUMPS.split(text)) > 1:
+        return humps
+    for name in GREEK:
+        if len(name) > 4 and lower.startswith(name) and len(lower) - len(name) <= 4:
+            return [name, text[len(name) :]]
+    for cut in (1, 2):
+        word = vocabulary.exactly(lower[cut:])
+        is_symbol = cut == 1 or lower[:cut] in vocabulary.symbols
+        if word and word not in FILLERS and is_symbol and (cut == 1 or not vocabulary.nearest(lower)):
+            return [text[:cut], text[cut:]]
+    return []
+
+
+def _is_punctuation(tokens: list[Token], index: int) -> bool:
+    """A dash, star or slash is arithmetic only between symbols and numbers, and T-1 is T1."""
+    if tokens[index].text not in ("-", "*", "/"):
+        return False
+    if index in (0, len(tokens) - 1):
+        return True
+    before, after = tokens[index - 1], tokens[index + 1]
+    if tokens[index].text == "-" and after.kind == "number" and len(after.text) <= 2:
+        return True
+    kinds = {before.kind, after.kind}
+    return not kinds.isdisjoint({"word", "unknown"}) if tokens[index].text == "-" else "symbol" not in kinds
+
+
+def _with_phrases(tokens: list[Token]) -> Iterator[Token]:
+    index = 0
+    while index < len(tokens):
+        token, length = tokens[index], 1
+        if token.text.casefold() in _PHRASE_STARTS or token.word in _PHRASE_STARTS:
+            for count in range(min(_LONGEST_PHRASE, len(tokens) - index), 1, -1):
+                run = tokens[index : index + count]
+                spellings = (tuple(t.text.casefold() for t in run), tuple(t.word for t in run))
+                if word := _PHRASES.get(spellings[0]) or _PHRASES.get(spellings[1]):
+                    token, length = Token(" ".join(t.text for t in run), word, "word"), count
+                    break
+        yield token
+        index += length
+
+
+def is_known(sides: Iterable[tuple[Token, ...]], vocabulary: Vocabulary) -> bool:
+    return any(
+        token.word not in FILLERS and token.word not in MINOR and token.word != "trial"
+        if token.kind == "word"
+        else token.kind == "symbol" and token.text.casefold() in vocabulary.symbols
+        for side in sides
+        for token in side
+    )

@@ -1,0 +1,243 @@
+"""How well a heading names a quantity: its symbol, its words and its unit for, whatever else it says against.
+
+A declared symbol alone scores 1. The weights are set so that one plain contradiction (another number, the
+opposite word, another kind of thing) outweighs any one sign in favour.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from grader.reading.fields import Heading
+from grader.reading.labels import Label, Token
+from grader.reading.stated_units import StatedUnit
+from grader.reading.terms import Term, bodies_in, compact
+from grader.reading.vocabulary import ASIDES, FILLERS, KINDS, LENGTHS, MINOR, OPPOSITES
+from reference.experiment import Reading
+from reference.units import NUMBER, Unit, parse_unit
+
+POSSIBLE = 0.5
+SURE = 0.8
+
+_LONGEST_SYMBOL = 5  # tokens
+_ENOUGH_OF_A_PHRASE = 0.7
+_FURTHER_UP = 0.4  # how much a group heading counts against a quantity, beside the column's own
+_CONTRADICTION = 0.75
+
+
+class Known(NamedTuple):
+    """What the experiment as a whole has a use for."""
+
+    words: frozenset[str]
+    symbols: frozenset[str]
+    setting: frozenset[str]
+    """The words of its title, which may be said of anything in it."""
+
+
+class _Spelling(NamedTuple):
+    text: str
+    side: int
+    start: int
+    end: int
+
+
+@lru_cache(maxsize=5000)
+def spellings(label: Label) -> dict[str, list[_Spelling]]:
+    """Each run of tokens that could be one symbol, by its lower case."""
+    found: dict[str, list[_Spelling]] = {}
+    for index, side in enumerate(label.sides):
+        for start, first in enumerate(side):
+            if (first.kind == "symbol" and (first.word != "a" or len(side) == 1)) or len(side) == 1:
+                for end in range(start + 1, min(start + _LONGEST_SYMBOL, len(side)) + 1):
+                    for text in {compact(side[start:end]), "".join(token.text for token in side[start:end])}:
+                        found.setdefault(text.casefold(), []).append(_Spelling(text, index, start, end))
+    return found
+
+
+def stated_unit(heading: Heading, term: Term) -> Unit | None:
+    """The heading's unit for this quantity. One that does not fit counts only if it can mean nothing else."""
+    wanted = term.quantity.unit.dimension
+    misfit = None
+    for stated, is_own in _stated_units(heading, term):
+        unit = parse_unit(stated.text.replace("–", "-"), wanted)
+        if unit and unit.dimension == wanted:
+            return misfit or unit
+        is_blank = unit is not None and unit.dimension == NUMBER and unit.scale == 1
+        if stated.certain and is_own and not is_blank and not _is_symbol(stated.text, term):
+            misfit = misfit or unit
+    return misfit
+
+
+def _stated_units(heading: Heading, term: Term) -> Iterator[tuple[StatedUnit, bool]]:
+    if heading.typed_unit:
+        yield StatedUnit(heading.typed_unit, True), True
+    if heading.unit and heading.unit.unit:
+        yield StatedUnit(heading.unit.unit.text, True), True
+    for index, label in enumerate(heading.labels):
+        if label.unit and (label.unit.certain or not _is_whole_symbol(label, term, heading)):
+            is_about_it = term.role == "step" and term.kind in label.words
+            yield label.unit, is_about_it or not any(nearer.sides for nearer in heading.labels[:index])
+    yield from ((label.unit, False) for label in heading.hints if label.unit and label.unit.certain)
+
+
+def _is_symbol(text: str, term: Term) -> bool:
+    return any(text.casefold() == symbol.casefold() for symbol in term.symbols)
+
+
+def _is_whole_symbol(label: Label, term: Term, heading: Heading) -> bool:
+    """Whether what might be a unit is the quantity's symbol, or its end: L for a length, T C for T_C."""
+    whole = "".join(token.text for token in label.sides[0]) if label.sides else ""
+    return _is_symbol(whole, term) and (len(whole) > 1 or len(heading.labels) == 1) and whole != "V"
+
+
+def likeness(heading: Heading, term: Term, known: Known) -> float:
+    unit = stated_unit(heading, term)
+    fits = unit is not None and unit.dimension == term.quantity.unit.dimension
+    labels = [label for label in heading.labels if label.sides]
+    if fits and unit and len(labels) > 1:
+        labels = [one for one in labels if one.text.strip() != unit.text or unit.text == term.quantity.symbol]
+    symbol, level, spelling = _best_symbol(labels, term)
+    covered = _covered(labels, heading.hints, term, fits)
+    words = max((_recall(phrase, covered) for phrase in term.phrases), default=0.0)
+    if not symbol and (not words or _rests_on_the_unit(labels, term)):
+        return 0.0
+    against = 0.0
+    for index, label in enumerate(labels):
+        doubt = _against(
+            label, term, known, spelling if index == level else None, unit if fits else None, words
+        )
+        is_strict = index == 0 or (term.role == "constant" and label.is_known and level != 0)
+        against += doubt if is_strict else min(doubt * _FURTHER_UP, 0.3)
+    said = frozenset().union(*(label.words for label in [*labels, *heading.hints]))
+    detail = 0.02 * len(said & term.words)
+    score = max(symbol, words) + 0.2 * min(symbol, words) + detail - against + _for_the_unit(unit, term)
+    is_needed = isinstance(term.quantity, Reading) and not term.quantity.optional
+    return score + 0.12 * (is_needed and bool(symbol)) - 0.1 * (term.factor != 1)
+
+
+def _best_symbol(labels: list[Label], term: Term) -> tuple[float, int, _Spelling | None]:
+    best: tuple[float, int, _Spelling | None] = (0.0, -1, None)
+    for level, label in enumerate(labels):
+        found = spellings(label)
+        for symbol, weight in term.symbols.items():
+            for spelling in found.get(symbol.casefold(), ()):
+                # Only the first letter's case means anything: t_s is not T_s, but T_S is.
+                score = weight - 0.1 * (spelling.text[0] != symbol[0]) - 0.02 * (spelling.text != symbol)
+                score += 0.03 * (spelling.end - spelling.start - 1) - 0.1 * bool(level) - 0.05 * spelling.side
+                if score > best[0]:
+                    best = (score, level, spelling)
+    return best
+
+
+def _covered(labels: list[Label], hints: tuple[Label, ...], term: Term, unit_fits: bool) -> dict[str, float]:
+    """How surely the heading says each word."""
+    covered = {word: 0.85 for label in hints for word in label.words if not word.isdecimal()}
+    if term.kind and unit_fits and term.kind not in LENGTHS:
+        covered[term.kind] = 0.85
+        covered |= {"mass": 0.85, "flow": 0.85} if term.kind in ("mass", "flow") else {}
+    for side in (side for label in labels for side in label.sides):
+        for before, token in zip([None, *side], side, strict=False):
+            if before and before.word in term.stems and token.kind == "symbol":
+                covered |= {
+                    w: 0.7 for w in term.words if w.startswith(token.text.lower()) and w not in covered
+                }
+            if term.kind and token.kind == "symbol" and _stands_for_kind(token, term):
+                covered[term.kind] = 0.95
+    return covered | {word: 1.0 for label in labels for word in label.words}
+
+
+def _stands_for_kind(token: Token, term: Term) -> bool:
+    return token.word in term.stems or (token.word in ("tc", "ch") and term.kind == "temperature")
+
+
+def _recall(phrase: frozenset[str], covered: dict[str, float]) -> float:
+    found = total = 0.0
+    for word in phrase:
+        if word.isdecimal() and word not in covered:
+            return 0.0
+        weight = 0.25 if word in MINOR else 1.0
+        found, total = found + weight * covered.get(word, 0.0), total + weight
+    return 0.9 * found / total if found >= _ENOUGH_OF_A_PHRASE * total else 0.0
+
+
+def _rests_on_the_unit(labels: list[Label], term: Term) -> bool:
+    """True where the heading names something, and nothing but its unit points to this quantity."""
+    said = frozenset().union(*(label.words for label in labels))
+    return bool(said) and said.isdisjoint(term.words) and said.isdisjoint({*term.stems, "tc", "ch"})
+
+
+def _against(
+    label: Label, term: Term, known: Known, spelling: _Spelling | None, unit: Unit | None, words: float
+) -> float:
+    """The weight of all that the label says which is not true of the quantity. Its best side is taken."""
+    doubts = []
+    for index, side in enumerate(label.sides):
+        matched = range(spelling.start, spelling.end) if spelling and spelling.side == index else range(0)
+        doubt = _CONTRADICTION * any(_is_other_body(body, term) for body in bodies_in(side))
+        for place, token in enumerate(side):
+            if place not in matched and not (unit and token.text == unit.text):
+                is_subscript = bool(matched) and place == matched.stop
+                doubt += _doubt(token, term, known, is_subscript, bool(spelling), words >= SURE)
+        doubts.append(doubt)
+    if spelling:
+        return doubts[spelling.side] + 0.5 * sum(doubts[: spelling.side]) * (len(label.sides[0]) > 2)
+    return min(doubts[0], *(doubt + 0.1 for doubt in doubts))
+
+
+def _is_other_body(body: tuple[str, str], term: Term) -> bool:
+    return body not in term.bodies and any(body[1] == other[1] for other in term.bodies)
+
+
+def _doubt(
+    token: Token, term: Term, known: Known, is_subscript: bool, has_symbol: bool, spelt_out: bool
+) -> float:
+    word = token.word
+    if word in term.words or word in term.stems:
+        return 0.0
+    if token.kind == "symbol":
+        return _doubt_of_symbol(token, term, known, is_subscript, spelt_out)
+    if token.kind == "number":
+        # A rig may number its thermocouples otherwise: `Water inlet T9`, `Time for 1 litre`.
+        return (
+            0.15 if term.role == "reading" and spelt_out and not any(map(str.isdecimal, term.words)) else 0.8
+        )
+    if word in FILLERS:
+        return 0.0
+    if token.kind == "operator" or word in ASIDES or not term.words.isdisjoint(OPPOSITES.get(word, ())):
+        return _CONTRADICTION
+    if word in MINOR or word in known.setting - KINDS:
+        return 0.02
+    if word in KINDS or word in LENGTHS:
+        return 0.6
+    if word == "theoretical" or word == "experimental":
+        return _CONTRADICTION if word == "theoretical" else 0.05
+    if term.role == "constant":
+        return 0.2 if has_symbol and word not in known.words else 0.5
+    return 0.3 if word in known.words else 0.12 if has_symbol else 0.2
+
+
+def _doubt_of_symbol(token: Token, term: Term, known: Known, is_subscript: bool, spelt_out: bool) -> float:
+    text = token.text.casefold()
+    if _stands_for_kind(token, term) or _is_symbol(text, term):
+        return 0.0
+    if any(word.startswith(text) for word in term.words) and (is_subscript or text not in known.symbols):
+        return 0.08
+    if is_subscript:
+        return 0.5
+    if text == "a":
+        return 0.05
+    return 0.45 if text in known.symbols or not spelt_out else 0.1
+
+
+def _for_the_unit(unit: Unit | None, term: Term) -> float:
+    own = term.quantity.unit
+    if unit is None:
+        return 0.0
+    if unit.dimension == own.dimension:
+        is_other_scale = term.quantity.is_temperature and bool(unit.zero) != bool(own.zero)
+        return -0.1 if is_other_scale and term.role == "step" else 0.15
+    if term.role != "step":
+        return -1.0 if term.role == "constant" else -0.6
+    # W/m²K for W/mK, or J for W, is a slip of the pen; millimetres for W/m²K is another quantity.
+    is_near = own.dimension[0] != 0 and (unit.dimension[0], unit.dimension[4]) == own.dimension[::4]
+    return -0.15 if is_near else -0.45

@@ -1,0 +1,70 @@
+"""A field with the quantity that it has been taken for."""
+
+from dataclasses import dataclass
+from statistics import median
+
+from grader.reading.fields import Field
+from grader.reading.grid import address
+from grader.reading.likeness import stated_unit
+from grader.reading.submission import Entry
+from grader.reading.terms import Term
+from grader.reading.values import Value
+from reference.units import NUMBER, Unit, parse_unit
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    field: Field
+    term: Term
+    score: float
+    unit: Unit | None
+    """What the heading states, or what the numbers show it to be."""
+    power: int = 0
+    """Of ten, by which the numbers are to be multiplied."""
+    is_average: bool = False
+    is_copy: bool = False
+    """It repeats another field, so there is nothing more in it to mark."""
+    remark: str = ""
+    problem: str = ""
+
+    def entry(self, value: Value) -> Entry:
+        return Entry(
+            address(self.field.sheet, value.at), value.number, self._unit(value), value.formula, value.error
+        )
+
+    def amount(self, value: Value) -> float | None:
+        """As the engine holds it. A unit that does not fit is left out of account."""
+        quantity, unit = self.term.quantity, self._unit(value)
+        fits = unit is not None and unit.dimension == quantity.unit.dimension
+        return None if value.number is None else quantity.inside(value.number, unit if fits else None)
+
+    def typical(self) -> float | None:
+        amounts = [amount for value in self.field.values[:50] if (amount := self.amount(value)) is not None]
+        return median(amounts) if amounts else None
+
+    def _unit(self, value: Value) -> Unit | None:
+        own = self.term.quantity.unit
+        unit = self.unit
+        if value.unit and (typed := parse_unit(value.unit, own.dimension)):
+            unit = typed if self.term.role == "step" or typed.dimension == own.dimension else unit
+        if self.power:
+            unit = unit or own
+            unit = unit.times(
+                10.0**self.power, f"× 10{str(self.power).translate(_RAISED)} {unit.text}".strip()
+            )
+        if self.term.factor != 1:
+            unit = (unit or own).times(self.term.factor, (unit or own).text)
+        return unit
+
+
+def match(field: Field, term: Term, score: float) -> Match:
+    heading = field.heading
+    # A unit typed in one cell is that cell's; the others keep the heading's.
+    unit = stated_unit(heading._replace(typed_unit=""), term) if heading.typed_unit else None
+    unit = unit or stated_unit(heading, term)
+    if unit and unit.dimension == NUMBER and unit.scale == 1:
+        unit = None
+    labels = [*filter(None, [heading.unit]), *heading.labels]
+    return Match(field, term, score, unit, next((label.power for label in labels if label.power), 0))

@@ -1,0 +1,191 @@
+"""A sheet as values and labels, which can be turned on its side."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+from grader.reading.grid import Position, Sheet
+from grader.reading.labels import Label
+from grader.reading.numbers import decimal_mark, is_blank
+from grader.reading.values import Statement, Value, cell_value, statements
+
+_LARGEST_MERGE = 400  # cells; anything larger is a box for a graph or for comments
+_NUMBER = r"(?:no|nos|num|number|nr|id|#|n°)"
+_TRIALS = re.compile(
+    rf"(?:trials?|trail|runs?|tests?|sets?|case|obs|observations?|iteration|attempt|expt?|experiment)\s*{_NUMBER}?"
+    rf"|(?:reading|measurement|sample)\s*{_NUMBER}|{_NUMBER}\s*of\s*(?:trial|run|obs|observation|reading)s?"
+)
+_SERIAL = re.compile(rf"(?:s|sl|sr|si|ser|serial)?\s*{_NUMBER}|sn|sl|sr|serial|index|reading|sample|scan")
+_POINTS = re.compile(
+    rf"(?:thermo\s?couples?|t\s?/?\s?c|sensors?|channel|points?|positions?|locations?|station|probe|node)"
+    rf"(?:\s*(?:position|location|point))?\s*{_NUMBER}?"
+)
+_DITTO = re.compile(r'["”〃]|\'\'|,,|-?do-?|ditto|same', re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    name: str
+    values: dict[Position, Value]
+    labels: dict[Position, Label]
+    merged: dict[Position, Position]
+    """For each further cell of a merge, or ditto mark, the cell whose content it shares."""
+    statements: dict[Position, tuple[Statement, ...]]
+    is_turned: bool = False
+
+    def label(self, at: Position) -> Label | None:
+        return self.labels.get(self.merged.get(at, at))
+
+    def place(self, at: Position) -> Position:
+        """Where on the sheet the content of this cell is written."""
+        row, column = self.merged.get(at, at)
+        return (column, row) if self.is_turned else (row, column)
+
+    def turned(self) -> "Page":
+        """The page with rows for columns, so that one search finds tables that run either way."""
+        return Page(
+            self.name,
+            {(column, row): value for (row, column), value in self.values.items()},
+            {(column, row): label for (row, column), label in self.labels.items()},
+            {(column, row): anchor[::-1] for (row, column), anchor in self.merged.items()},
+            {},
+            not self.is_turned,
+        )
+
+    def labels_left_of(self, at: Position) -> Iterator[tuple[int, Label]]:
+        """Each with its column, the nearest first."""
+        columns = self._labelled_columns.get(at[0], [])
+        for index in range(bisect_left(columns, at[1]) - 1, -1, -1):
+            if label := self.label((at[0], columns[index])):
+                yield columns[index], label
+
+    @cached_property
+    def _labelled_columns(self) -> dict[int, list[int]]:
+        columns: dict[int, list[int]] = {}
+        for row, column in sorted([*self.labels, *self.merged]):
+            columns.setdefault(row, []).append(column)
+        return columns
+
+
+def read_page(sheet: Sheet, parse: Callable[[str], Label]) -> Page:
+    mark = decimal_mark(cell.value for cell in sheet.cells.values() if isinstance(cell.value, str))
+    page = Page(sheet.name, {}, {}, dict(_merges(sheet)), {})
+    for at, cell in sheet.cells.items():
+        if value := cell_value(at, cell, mark):
+            page.values[at] = value
+        elif _DITTO.fullmatch(text := str(cell.value).strip()):
+            page.merged[at] = page.merged.get(above := (at[0] - 1, at[1]), above)
+        elif not is_blank(text) and text not in ("=", ":", ":-", "→"):
+            page.labels[at] = parse(text)
+            if stated := tuple(statements(at, text, mark)):
+                page.statements[at] = stated
+    _label_counters(page)
+    _label_scales(page, parse)
+    return page
+
+
+def _merges(sheet: Sheet) -> Iterator[tuple[Position, Position]]:
+    for top, left, bottom, right in sheet.merged:
+        if (bottom - top + 1) * (right - left + 1) <= _LARGEST_MERGE and (top, left) in sheet.cells:
+            cells = [(row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)]
+            yield from ((at, (top, left)) for at in cells[1:] if at not in sheet.cells)
+
+
+def _label_counters(page: Page) -> None:
+    """Turn the numbers that count trials or thermocouples into labels, since they measure nothing."""
+    for at, label in list(page.labels.items()):
+        text = re.sub(r"[.:=_]", " ", label.text.casefold()).strip() if len(label.text) < 30 else ""
+        is_point, is_serial = bool(_POINTS.fullmatch(text)), bool(_SERIAL.fullmatch(text))
+        if is_point or is_serial or _TRIALS.fullmatch(text):
+            counted = max(_counted_from(page, at, (1, 0)), _counted_from(page, at, (0, 1)), key=len)
+            if len(under := _spanned(page, at, (0, 1))) > len(counted) and _is_count(page, under):
+                counted = {place: int(page.values[place].number or 0) for place in under}
+            if len(counted) == 1 and text.startswith("exp"):
+                continue
+            for place, number in counted.items():
+                page.values.pop(place, None)
+                counter = Label(f"{label.text} {number}")
+                page.labels[place] = (
+                    replace(counter, point=number)
+                    if is_point
+                    else replace(counter, trial=number, is_serial=is_serial)
+                )
+            if counted:
+                page.labels[at] = Label(label.text)
+
+
+def _label_scales(page: Page, parse: Callable[[str], Label]) -> None:
+    """Numbers that serve as headings: 10, 20, 30 under `Time`, or 1, 2, 3 under `Thermocouples`."""
+    for at, label in list(page.labels.items()):
+        if "time" in label.words:
+            for along in ((0, 1), (1, 0)):
+                places = _spanned(page, at, along)
+                if len(places) > 2 and _is_even([page.values[place].number or 0 for place in places]):
+                    page.merged[places[0][0] - along[0], places[0][1] - along[1]] = at
+        elif "temperature" in label.words and _is_count(page, places := _spanned(page, at, (0, 1))):
+            for place in places:
+                page.labels[place] = parse(f"T{page.values.pop(place).number:g}")
+
+
+def _spanned(page: Page, at: Position, along: Position) -> list[Position]:
+    """The line of values that a heading spans, just under it or just beside it."""
+    places: list[Position] = []
+    head = at
+    while (place := (head[0] + along[1], head[1] + along[0])) in page.values:
+        if head != at and (head in page.values or (page.place(head) != at and page.label(head))):
+            break
+        places.append(place)
+        head = (head[0] + along[0], head[1] + along[1])
+    return places
+
+
+def _is_count(page: Page, places: list[Position]) -> bool:
+    numbers = [page.values[place].number or 0 for place in places]
+    return len(numbers) > 1 and numbers[0] in range(1, 16) and all(b - a == 1 for a, b in pairwise(numbers))
+
+
+def _is_even(numbers: list[float]) -> bool:
+    """Whether most steps are of one size, as the times of a series are."""
+    steps = [after - before for before, after in pairwise(numbers)]
+    return is_rising(numbers) and 2 * max(map(steps.count, steps[:3])) > len(steps)
+
+
+def _counted_from(page: Page, start: Position, step: Position) -> dict[Position, int]:
+    """The whole numbers that count on from a heading, in one direction."""
+    counted: dict[Position, int] = {}
+    at, misses = start, 0
+    while misses < (3 if counted else 4):
+        at = (at[0] + step[0], at[1] + step[1])
+        number = _whole_number(page, at)
+        if number is not None and _counts_on([*counted.values()][-1:] if len(counted) < 50 else None, number):
+            counted[at], misses = number, 0
+        elif at in page.values or (at in page.labels and page.labels[at].is_known and step[0]):
+            break
+        else:
+            misses += at not in page.merged
+    return counted
+
+
+def _whole_number(page: Page, at: Position) -> int | None:
+    if value := page.values.get(at):
+        return int(value.number) if value.number is not None and value.number.is_integer() else None
+    text = page.labels[at].text.upper().strip("().") if at in page.labels else ""
+    numerals = ("I", "II", "III", "IV")
+    # Beside `Trial`, an I is the current unless a II follows.
+    neighbours = [page.labels.get((at[0] + 1, at[1])), page.labels.get((at[0], at[1] + 1))]
+    if text == "I" and not any(label and label.text.upper().strip("().") == "II" for label in neighbours):
+        return None
+    return numerals.index(text) + 1 if text in numerals else None
+
+
+def _counts_on(last: list[int] | None, number: int) -> bool:
+    return last is None or (0 <= number <= last[0] + 3 if last else 0 <= number <= 12)
+
+
+def is_rising(numbers: Sequence[float | None]) -> bool:
+    """Whether the numbers could be the times of a series: a repeated one is forgiven."""
+    steps = [after - before for before, after in pairwise(n for n in numbers if n is not None)]
+    return len(steps) >= 1 and sum(step > 0 for step in steps) >= 0.8 * len(steps)

@@ -1,0 +1,88 @@
+"""All that one course knows about wording. It is kept from file to file, since a class repeats itself."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from grader.reading.glossary import Glossary
+from grader.reading.labels import Label, Token, is_known, parse_label, tokenise
+from grader.reading.vocabulary import FILLERS, TITLE_WORDS, Vocabulary
+from rubrics import Course
+
+_MOST_OTHER_WORDS_IN_A_TITLE = 2
+
+
+class Phrasebook:
+    def __init__(self, course: Course) -> None:
+        self.course = course
+        self.vocabulary = Vocabulary(course)
+        self.label = lru_cache(maxsize=20_000)(self._label)
+        self.glossary = lru_cache(maxsize=None)(self._glossary)
+        self._names = {
+            name: [self._phrase(text) for text in (one.title, *one.names, name)]
+            for name, one in course.experiments.items()
+        }
+
+    def variants(self, experiment: str) -> list[str]:
+        """The experiments that only a title can tell from this one, itself among them."""
+        return [name for name in self.course.experiments if self._origin(name) == self._origin(experiment)]
+
+    def namesakes(self, experiment: str) -> list[str]:
+        """The other experiments that a student might call by this one's name."""
+        return [
+            other
+            for other, phrases in self._names.items()
+            if other != experiment and any(name in phrases[0] for name in self._names[experiment])
+        ]
+
+    def _origin(self, experiment: str) -> str:
+        parent = self.course.experiments[experiment].extends or experiment
+        return experiment if parent == experiment else self._origin(parent)
+
+    def _glossary(self, experiment: str) -> Glossary:
+        return Glossary(self.course.rubrics[experiment], self.vocabulary)
+
+    def _phrase(self, text: str) -> str:
+        return _spaced(tokenise(text, self.vocabulary))
+
+    def _label(self, text: str) -> Label:
+        label = parse_label(text, self.vocabulary)
+        said = "=".join(map(_spaced, label.sides))
+        found = {
+            name: max(matches, key=len)
+            for name, phrases in self._names.items()
+            if (matches := [phrase for phrase in phrases if phrase in said])
+        }
+        named = tuple(
+            name
+            for name, phrase in found.items()
+            if not any(phrase in p and phrase != p for p in found.values())
+        )
+        if not named:
+            return label
+        expected = {word for name in named for phrase in self._names[name] for word in phrase.split()}
+        others = [word for word in label.words - expected - TITLE_WORDS if not word.isdecimal()]
+        label = replace(label, experiments=named, is_title=len(others) <= _MOST_OTHER_WORDS_IN_A_TITLE)
+        if len(named) > 1 or len(self.variants(named[0])) == 1:
+            return label
+        sides = tuple(filter(None, (_without(side, found[named[0]].split()) for side in label.sides)))
+        known = bool(others) and is_known(sides, self.vocabulary)
+        return replace(label, sides=sides, variant=named[0], is_known=known, is_title=label.is_title)
+
+
+@lru_cache(maxsize=4)
+def phrasebook_of(course: Course) -> Phrasebook:
+    return Phrasebook(course)
+
+
+def _spaced(tokens: tuple[Token, ...]) -> str:
+    """Each word with a space on both sides, so that one phrase can be looked for in another."""
+    return f" {' '.join(token.word for token in tokens)} "
+
+
+def _without(tokens: tuple[Token, ...], phrase: list[str]) -> tuple[Token, ...]:
+    words = [token.word for token in tokens]
+    for start in range(len(words)):
+        if words[start : start + len(phrase)] == phrase:
+            rest = tokens[:start] + tokens[start + len(phrase) :]
+            return rest if any(token.word not in FILLERS for token in rest) else ()
+    return tokens

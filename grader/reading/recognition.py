@@ -1,0 +1,230 @@
+"""Which experiment each part of a workbook holds. A title proposes, and the headings must bear it out."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from grader.reading.fields import Field
+from grader.reading.labels import Label
+from grader.reading.likeness import SURE
+from grader.reading.phrasebook import Phrasebook
+from grader.reading.sections import Section
+from reference.notation import listing
+
+_CLEAR_LEAD = 0.5
+_ABSENT_READING = 0.3
+
+
+class Fit(NamedTuple):
+    score: float
+    readings: int
+    quantities: int
+    share: float
+    """Of the section's columns that it accounts for."""
+
+
+class Recognised(NamedTuple):
+    experiments: dict[Section, list[str]]
+    """Usually one. Constants above the titles of two experiments belong to both."""
+    problems: list[str]
+
+
+def recognise(
+    sections: Sequence[Section],
+    phrasebook: Phrasebook,
+    mentions: Iterable[Label],
+    told: Mapping[str, str],
+    only: str | None,
+) -> Recognised:
+    """`told` gives the experiment of some sheets, and `only` the one that is wanted from the whole file."""
+    judge = _Judge(sections, phrasebook, only)
+    for section in sections:
+        if section.page.name in told:
+            judge.found.experiments[section] = [judge.as_told(section, told[section.page.name])]
+        elif name := judge.by_title(section):
+            judge.found.experiments[section] = [name]
+    mentioned = {name for label in mentions for name in label.experiments}
+    for decide in (lambda section: judge.by_headings(section, mentioned), judge.by_neighbours):
+        for section in sections:
+            if section not in judge.found.experiments and (names := decide(section)):
+                judge.found.experiments[section] = names
+    return judge.narrowed(only) if only else judge.found
+
+
+class _Judge:
+    def __init__(self, sections: Sequence[Section], phrasebook: Phrasebook, only: str | None) -> None:
+        self._sections, self._phrasebook, self._only = sections, phrasebook, only
+        self._fits: dict[tuple[Section, str], Fit] = {}
+        self.found = Recognised({}, [])
+
+    def as_told(self, section: Section, experiment: str) -> str:
+        return section.variant if section.variant in self._phrasebook.variants(experiment) else experiment
+
+    def by_title(self, section: Section) -> str | None:
+        named = self._named(section)
+        if not named:
+            return None
+        best = self._best(section, named)
+        fit = self._fit(section, best[0])
+        if fit.quantities < 2 or (fit.share < 0.5 and self._is_outdone(section, fit)):
+            return None
+        rivals = [name for name in best if name in self._phrasebook.variants(best[0])]
+        if len(rivals) > 1 and not any(title.variant for title in section.titles) and not section.variant:
+            return None
+        self._compare_with_tab(section, best[0])
+        return best[0]
+
+    def by_headings(self, section: Section, mentioned: set[str]) -> list[str]:
+        """For readings that have no title, or one that they do not bear out."""
+        if len(section.fields) < 2 or self._only:
+            return []
+        taken = self._taken()
+        if any(
+            self._fit(section, name).share >= 0.9 and self._fit(section, name).readings < 3 for name in taken
+        ):
+            return []
+        fits = {name: self._fit(section, name) for name in self._phrasebook.course.experiments}
+        possible = [name for name, fit in fits.items() if fit.readings >= 3 or fit.quantities >= 4]
+        if not possible:
+            return []
+        best = self._best(section, possible)
+        if fits[best[0]].share < 0.5:
+            return []
+        for preferred in (self._named(section), taken, mentioned, self._best_with_the_rest(section, best)):
+            best = [name for name in best if name in preferred] or best
+        if len(best) > 1 and not fits[best[0]].readings:
+            return []
+        if len(best) > 1:
+            self.found.problems.append(
+                f"{section.page.name}: the headings fit {listing(best)} equally, and no "
+                "title says which it is. "
+                "Put the experiment's name above the table, or grade it with --experiment."
+            )
+            return []
+        self._doubt_an_untitled_variant(section, best[0])
+        return best
+
+    def by_neighbours(self, section: Section) -> list[str]:
+        """For constants and results that go with readings elsewhere."""
+        found = self.found.experiments
+        here = [one for one in self._sections if one.page is section.page and one in found]
+        index = self._sections.index(section)
+        before = [one for one in self._sections[:index] if one in found][::-1]
+        if section.variant in self._taken():
+            return [section.variant]
+        if here and not set(before) & set(here):
+            first = found[here[0]][0]
+            return [name for name in self._taken(here) if name in self._phrasebook.variants(first)]
+        if here:
+            own = [name for name in section.titles[0].experiments if name in self._taken(here)]
+            return own[:1] or found[next(one for one in before if one in here)]
+        if self._named(section):
+            return [name for name in self._named(section) if name in self._taken()][:1]
+        taken = self._taken([*before, *found])
+        if len(taken) < 2:
+            return taken
+        best = self._best(section, taken)
+        if not self._fit(section, best[0]).quantities:
+            return [name for name in taken if name in self._phrasebook.variants(best[0]) and len(taken) == 2]
+        return best[:1]
+
+    def narrowed(self, only: str) -> Recognised:
+        """The sections of this experiment, and those of none that could be its."""
+        found = self.found.experiments
+        own = [section for section in self._sections if only in found.get(section, ())]
+        loose = [one for one in self._sections if one not in found and not (own and self._named(one))]
+        if not own and not any(self._fit(section, only).quantities > 1 for section in loose):
+            own = [section for section in self._sections if len(self._taken()) == 1]
+        kept = {*own, *loose}
+        return Recognised({section: [only] for section in self._sections if section in kept}, [])
+
+    def _named(self, section: Section) -> list[str]:
+        """What its titles name, the one to believe first."""
+        if section.variant:
+            return [section.variant]
+        variant = next((title.variant for title in section.titles if title.variant), None)
+        titles = [*reversed(section.titles[1:-1]), section.titles[0], section.titles[-1]]
+        if len(section.titles) > 2 and self._has_own_readings(section):
+            titles.insert(0, section.titles[0])
+        named = [name for title in titles for name in title.experiments]
+        named += [other for name in named for other in self._phrasebook.namesakes(name)]
+        if variant:
+            rivals = self._phrasebook.variants(variant)
+            named = [variant if name in rivals else name for name in named]
+        return list(dict.fromkeys(named))
+
+    def _has_own_readings(self, section: Section) -> bool:
+        """Whether it starts a new experiment on a sheet that has had one."""
+        had_one = any(one.page is section.page for one in self.found.experiments)
+        return had_one and any(self._fit(section, name).readings for name in section.titles[0].experiments)
+
+    def _best(self, section: Section, names: Sequence[str]) -> list[str]:
+        """Those that fit about as well as any, in the order given."""
+        scores = {name: self._fit(section, name).score for name in names}
+        return [name for name in names if scores[name] > max(scores.values()) - _CLEAR_LEAD]
+
+    def _best_with_the_rest(self, section: Section, names: list[str]) -> list[str]:
+        rest = [one for one in self._sections if one not in self.found.experiments and one is not section]
+        scores = {name: sum(self._fit(one, name).score for one in rest) for name in names}
+        return [name for name in names if scores[name] > max(scores.values()) - _CLEAR_LEAD]
+
+    def _is_outdone(self, section: Section, fit: Fit) -> bool:
+        others = (self._fit(section, name) for name in self._phrasebook.course.experiments)
+        return any(other.quantities >= 2 * fit.quantities for other in others)
+
+    def _taken(self, sections: Iterable[Section] | None = None) -> list[str]:
+        found = self.found.experiments
+        return list(dict.fromkeys(name for section in sections or found for name in found[section]))
+
+    def _compare_with_tab(self, section: Section, name: str) -> None:
+        tab = section.titles[-1].variant
+        is_only_title = len({title.variant for title in section.page.labels.values()} - {None}) == 1
+        if (
+            tab
+            and tab != name
+            and tab in self._phrasebook.variants(name)
+            and is_only_title
+            and not self._only
+        ):
+            self.found.problems.append(
+                f"{section.page.name}: the sheet's name says {tab} but its title says "
+                f"{name}, which was followed."
+            )
+
+    def _doubt_an_untitled_variant(self, section: Section, name: str) -> None:
+        has_trial = any(field.trial for field in section.fields)
+        has_readings = any(
+            self._fit(one, name).readings for one, names in self.found.experiments.items() if name in names
+        )
+        if has_readings and not has_trial and len(self._phrasebook.variants(name)) > 1:
+            self.found.problems.append(
+                f"{section.page.name}: no title names the experiment. It was read as {name}."
+            )
+
+    def _fit(self, section: Section, name: str) -> Fit:
+        if (section, name) not in self._fits:
+            self._fits[section, name] = _fit(section.fields, self._phrasebook, name)
+        return self._fits[section, name]
+
+
+def _fit(fields: Sequence[Field], phrasebook: Phrasebook, name: str) -> Fit:
+    glossary = phrasebook.glossary(name)
+    scores: dict[str, float] = {}
+    headed = [field for field in fields if field.heading.labels or field.points]
+    explained = 0
+    for field in headed:
+        found = glossary.families(field.heading) if field.points else glossary.candidates(field.heading)
+        found = [one for one in found if one.term.role != "group"]
+        explained += bool(found)
+        score, term = next((one for one in found if one.term.id not in scores), (0.0, None))
+        if (
+            term
+            and term.role != "constant"
+            and score >= max(SURE - 0.1, found[0].score - 0.1)
+            and not field.is_clock
+        ):
+            scores |= dict.fromkeys(term.members[: len(field.points)] or [term.id], min(score, 1.2))
+    needed = [id for id, reading in glossary.experiment.readings.items() if not reading.optional]
+    readings = sum(id in glossary.experiment.readings for id in scores)
+    absent = sum(id not in scores for id in needed) if readings else 0
+    share = explained / len(headed) if headed else 0.0
+    return Fit(sum(scores.values()) - _ABSENT_READING * absent, readings, len(scores), share)

@@ -1,0 +1,120 @@
+"""What each row of a table stands for: a trial, the mean, a thermocouple, or one stream of several."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from statistics import fmean
+from typing import NamedTuple
+
+from grader.reading.labels import Label
+from grader.reading.page import is_rising
+from grader.reading.tables import Column, Row, Table, Written
+from grader.reading.values import Value
+from grader.reading.vocabulary import ASIDES, KINDS, LENGTHS, OPPOSITES
+
+_TELLING = frozenset({*OPPOSITES, *ASIDES, *KINDS, *LENGTHS})
+_NARROW = 3  # columns; in a wider table, a row is a trial whatever it is called
+
+Kept = Mapping[Column, Mapping[int, Value]]
+
+
+class Role(NamedTuple):
+    trial: int | None = None
+    point: int | None = None
+    qualifier: Written | None = None
+    """Part of the heading of each number in the row: `Hot water`."""
+    is_mean: bool = False
+    variant: str | None = None
+    is_only: bool = False
+    """The table has no other trial."""
+
+
+def roles_of(table: Table, kept: Kept, has_clock: bool) -> dict[int, Role]:
+    filled = Counter(row for column in table.columns for row in kept[column])
+    rows = [row for row in table.rows if filled[row.number]]
+    roles = {row.number: _role(row, len(table.columns)) for row in rows}
+    _carry_down(roles)
+    _find_unlabelled_mean(table, kept, roles, filled)
+    plain = [number for number, role in roles.items() if not role.is_mean]
+    if all(roles[number].point for number in plain) and len(plain) > 1:
+        return {number: role._replace(qualifier=None, trial=None) for number, role in roles.items()}
+    if not has_clock and any(_gives_positions(column, len(plain)) for column in table.columns):
+        return roles | {number: Role(point=point) for point, number in enumerate(plain, start=1)}
+    _number_trials(roles, plain)
+    return roles
+
+
+def _role(row: Row, width: int) -> Role:
+    labels = [written.label for written in row.labels]
+    is_mean = any(
+        label.says_mean or (label.is_known and width > 1 and _is_mean_of(label)) for label in labels
+    )
+    return Role(
+        trial=next((label.trial for label in labels if label.trial is not None), None),
+        point=next((label.point for label in labels if label.point), None),
+        qualifier=None
+        if is_mean
+        else next((one for one in row.labels if _qualifies(one.label, width)), None),
+        is_mean=is_mean,
+        variant=next((label.variant for label in labels if label.variant and label.is_title), None),
+    )
+
+
+def _is_mean_of(label: Label) -> bool:
+    return "mean" in label.words and label.words.isdisjoint(OPPOSITES)
+
+
+def _qualifies(label: Label, width: int) -> bool:
+    if not label.is_known or label.trial is not None or label.variant:
+        return False
+    is_plain = all(token.kind != "unknown" for side in label.sides for token in side)
+    return width <= _NARROW or (is_plain and not label.words.isdisjoint(_TELLING))
+
+
+def _carry_down(roles: dict[int, Role]) -> None:
+    """An experiment or a trial is often named only on the first of its rows."""
+    before = Role()
+    for number, role in roles.items():
+        trial = before.trial if role.trial is None and role.qualifier and before.qualifier else role.trial
+        before = roles[number] = role._replace(variant=role.variant or before.variant, trial=trial)
+
+
+def _find_unlabelled_mean(table: Table, kept: Kept, roles: dict[int, Role], filled: Counter[int]) -> None:
+    *others, last = roles
+    if len(others) < 2 or roles[last]._replace(variant=None) != Role():
+        return
+    is_set_off = all(roles[row].trial is not None for row in others) or 2 * filled[last] <= filled[others[0]]
+    columns = [kept[column] for column in table.columns if last in kept[column]]
+    if is_set_off and all(_is_their_mean(values, last) for values in columns):
+        roles[last] = roles[last]._replace(is_mean=True)
+    elif 2 * filled[last] <= filled[others[0]] and roles[others[0]].trial is not None:
+        del roles[last]  # scratch work under the table
+
+
+def _is_their_mean(values: Mapping[int, Value], last: int) -> bool:
+    numbers = [value.number for row, value in values.items() if row != last and value.number is not None]
+    if "AVERAGE" in (values[last].formula or "").upper():
+        return True
+    return len(numbers) > 1 and math.isclose(values[last].number or 0, fmean(numbers), rel_tol=0.01)
+
+
+def _gives_positions(column: Column, count: int) -> bool:
+    words = column.headings[0].label.words if column.headings else frozenset()
+    is_position = ("position" in words or words == {"x"}) and not any(map(str.isdecimal, words))
+    numbers = [value.number for value in column.values.values()]
+    return is_position and len(numbers) == count > 2 and is_rising(numbers)
+
+
+def _number_trials(roles: dict[int, Role], plain: list[int]) -> None:
+    """Rows keep their own numbers if those tell them apart, and are counted from 1 otherwise."""
+    alike: dict[tuple[Label | None, str | None], list[int]] = {}
+    for number in plain:
+        role = roles[number]
+        alike.setdefault((role.qualifier.label if role.qualifier else None, role.variant), []).append(number)
+    for numbers in alike.values():
+        trials = [roles[number].trial for number in numbers]
+        if len(numbers) == 1:
+            roles[numbers[0]] = roles[numbers[0]]._replace(is_only=True)
+        elif None in trials or 0 in trials or len(set(trials)) < len(trials):
+            for trial, number in enumerate(numbers, start=1):
+                roles[number] = roles[number]._replace(trial=trial)

@@ -1,0 +1,131 @@
+"""Dividing a sheet among the titles and captions that stand over its numbers."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from grader.reading.fields import Field
+from grader.reading.grid import Position
+from grader.reading.labels import Label
+from grader.reading.page import Page
+from grader.reading.tables import Written
+
+_MOST_SIGNS_IN_A_ROW = 20
+_SPECIFICATIONS = re.compile(
+    r"(?i)\W*(?:\w+\W+){0,2}(?:spec(?:ification)?s?|ratings?)\b|(?:apparatus|equipment)\W*$"
+)
+_CAPTION = re.compile(
+    rf"{_SPECIFICATIONS.pattern}|(?:observation|reading|result|calculation|measurement)s?\b"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """The numbers under one title."""
+
+    page: Page
+    fields: tuple[Field, ...]
+    titles: tuple[Label, ...]
+    """Its own title, then those further up the sheet, and last the sheet's name."""
+    variant: str | None = None
+
+
+class Signs:
+    """Text that holds for all that is below it, until the next of its kind."""
+
+    def __init__(self, signs: Iterable[tuple[Position, Label]]) -> None:
+        self._by_row: dict[int, list[Written]] = {}
+        for at, label in sorted(signs, key=lambda sign: sign[0]):
+            self._by_row.setdefault(at[0], []).append(Written(label, at))
+        self._rows = list(self._by_row)
+
+    def over(self, field: Field) -> Written | None:
+        row, column = field.values[0].at
+        end = bisect_right(self._rows, row)
+        above = [self._by_row[r][:_MOST_SIGNS_IN_A_ROW] for r in reversed(self._rows[max(end - 20, 0) : end])]
+        for signs in above:
+            if reached := [sign for sign in signs if sign.at[1] <= field.table.right]:
+                own = [sign for sign in reached if sign.at[1] >= field.table.left - 1] or reached
+                return next((sign for sign in reversed(own) if sign.at[1] <= column), own[0])
+        return above[0][0] if above else None
+
+
+def divide(page: Page, fields: list[Field], sheet_name: Label) -> list[Section]:
+    fields = _with_specifications(page, _with_trials(page, fields, sheet_name))
+    headings = {
+        field.heading_at for field in fields if field.heading.labels and field.heading.labels[0].is_known
+    }
+    # `Parallel flow` at the start of a row speaks for that row alone.
+    in_tables = {
+        row for field in fields if field.variant for row in range(field.table.top, field.table.bottom + 1)
+    }
+    titles = {
+        at: label
+        for at, label in page.labels.items()
+        if label.is_title and (at not in headings or len(label.words) > 3) and at not in page.statements
+        if not (label.variant and at[0] in in_tables)
+    }
+    signs = Signs(titles.items())
+    parts: dict[tuple[Position, str | None], list[Field]] = {}
+    for field in fields:
+        sign = signs.over(field)
+        parts.setdefault((sign.at if sign else (0, 0), field.variant), []).append(field)
+    in_order = sorted(titles)[:_MOST_SIGNS_IN_A_ROW]
+    return [
+        Section(
+            page,
+            tuple(part),
+            (*(titles[one] for one in [at, *reversed(in_order)] if one in titles and one <= at), sheet_name),
+            variant,
+        )
+        for (at, variant), part in sorted(parts.items(), key=lambda item: item[0][0])
+    ]
+
+
+def _with_trials(page: Page, fields: list[Field], sheet_name: Label) -> list[Field]:
+    """Give lone values and time series the trial of the caption above them, or of the sheet's name."""
+    columns = [field for field in fields if len(field.trials) > 1 and not field.times]
+    rows = {row for field in columns for row in range(field.table.top - 2, field.table.bottom + 3)}
+    captions = [
+        (at, label)
+        for at, label in page.labels.items()
+        if label.trial and not label.is_serial and (label.sides or at[0] not in rows) and not _is_own(label)
+    ]
+    signs = Signs(captions)
+    numbered = []
+    for field in fields:
+        if field.trial is None and (not field.trials or field.times):
+            sign = signs.over(field) if captions else None
+            field = replace(field, trial=sign.label.trial if sign else sheet_name.trial)
+        numbered.append(field)
+    return numbered
+
+
+def _with_specifications(page: Page, fields: list[Field]) -> list[Field]:
+    if not any(_SPECIFICATIONS.match(label.text) for label in page.labels.values()):
+        return fields
+    captions = [
+        (at, label)
+        for at, label in page.labels.items()
+        if _CAPTION.match(label.text) and at not in page.statements
+    ]
+    signs = Signs(captions)
+    last_under: dict[Written | None, Field] = {}
+    marked = []
+    for field in fields:
+        sign = signs.over(field)
+        before = last_under.get(sign)
+        # The list ends at a blank row, or where a table begins.
+        is_listed = not field.trials and (
+            before is None or (before.is_specification and field.table.top <= before.table.bottom + 1)
+        )
+        is_listed = is_listed and sign is not None and bool(_SPECIFICATIONS.match(sign.label.text))
+        marked.append(replace(field, is_specification=True) if is_listed else field)
+        last_under[sign] = marked[-1]
+    return marked
+
+
+def _is_own(label: Label) -> bool:
+    """True of `k (trial 2)`, which says nothing of the lines below it."""
+    return any(token.kind == "symbol" for side in label.sides for token in side) and label.is_known

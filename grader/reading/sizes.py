@@ -1,0 +1,122 @@
+"""The size that each step should have. It helps to tell which column is which, and never changes a number."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from statistics import fmean
+
+from grader.reading.matches import Match
+from grader.reading.scales import log_distance
+from grader.reading.submission import Attempt, Entry, Trial
+from reference.engine import Setup, evaluate, work_out
+from reference.experiment import Step
+from reference.formulas import NO_VALUE
+from reference.quantities import Quantity
+from reference.series import GAP, Series, Value
+
+_TEMPERATURE_MATCH = 0.25  # K; neighbouring thermocouples differ by little more
+_MATCH = 0.02
+
+
+class Sizes:
+    """For each trial, what the readings give, and what follows from the student's own earlier values."""
+
+    def __init__(self, attempt: Attempt, setup: Setup) -> None:
+        rig = setup.experiment.rig
+        stated = {
+            name: _amounts(rig[name], entries, rig[name].value) for name, entries in attempt.rig.items()
+        }
+        setup = replace(
+            setup, rig={**attempt.options, **stated, **setup.rig}, members={**attempt.groups, **setup.members}
+        )
+        self._by_trial = {
+            trial.number: _work_through(setup, trial, attempt.stated) for trial in attempt.trials
+        }
+
+    def knows(self, step: str) -> bool:
+        return any(step in sizes for sizes in self._by_trial.values())
+
+    def distance(self, one: Match) -> float:
+        """The logarithm of the ratio between its numbers and the step's. Infinite if nobody can say."""
+        distances = [min(log_distance(amount, size) for size in sizes) for amount, sizes in self._pairs(one)]
+        return min(distances, default=math.inf)
+
+    def bear_out(self, one: Match) -> bool:
+        """Whether most of its numbers are the step's."""
+        step = one.term.quantity
+        assert isinstance(step, Step)
+        agreeing = [any(_agrees(step, amount, size) for size in sizes) for amount, sizes in self._pairs(one)]
+        return 2 * sum(agreeing) > len(agreeing)
+
+    def _pairs(self, one: Match) -> Iterator[tuple[float, list[float]]]:
+        field, name = one.field, one.term.id
+        for value, trial in zip(field.values[:20], field.trials or [field.trial], strict=False):
+            if trial in self._by_trial and not field.is_mean:
+                sizes = self._by_trial[trial].get(name, [])
+            else:
+                each = [found[name] for found in self._by_trial.values() if found.get(name)]
+                sizes = [size for found in each for size in found]
+                sizes += [fmean(found[end] for found in each) for end in (0, -1) if each]
+            if sizes and (amount := one.amount(value)) is not None:
+                yield amount, sizes
+
+
+def _agrees(step: Step, amount: float, size: float) -> bool:
+    if step.is_temperature:
+        return abs(amount - size) <= _TEMPERATURE_MATCH
+    if step.either_sign:
+        amount, size = abs(amount), abs(size)
+    tolerance = max(_MATCH, step.tolerance.relative, 0.1 * step.estimate)
+    as_written = [amount, amount / 100] if step.or_percent else [amount]
+    return any(math.isclose(number, size, rel_tol=tolerance) for number in as_written)
+
+
+def _amount(quantity: Quantity, entry: Entry | None) -> float:
+    if entry is None or entry.number is None:
+        return GAP
+    fits = entry.unit and entry.unit.dimension == quantity.unit.dimension
+    return quantity.inside(entry.number, entry.unit if fits else None)
+
+
+def _amounts(quantity: Quantity, entries: tuple[Entry | None, ...], like: Value) -> Value:
+    amounts = Series(_amount(quantity, entry) for entry in entries)
+    return amounts if isinstance(like, Series) else amounts[0]
+
+
+def _work_through(setup: Setup, trial: Trial, stated: Mapping[str, Entry]) -> dict[str, list[float]]:
+    experiment = setup.experiment
+    model = {name: experiment.readings[group.members[0]] for name, group in experiment.groups.items()}
+    known = {m: model[name] for name, members in setup.groups.items() for m in members} | dict(
+        experiment.readings
+    )
+    readings: dict[str, Value] = {
+        name: _amount(known[name], entry)
+        for name, entry in trial.readings.items()
+        if name in known and entry.number is not None
+    }
+    readings |= {
+        name: _amounts(known[name], entries, Series())
+        for name, entries in trial.series.items()
+        if name in known
+    }
+    written = {
+        name: _amount(experiment.steps[name], entry)
+        for name, entry in {**stated, **trial.steps}.items()
+        if entry.number is not None
+    }
+    values = work_out(setup, readings, written).values
+    sizes = {name: [value] for name in experiment.steps if isinstance(value := values.get(name), float)}
+    for name, found in sizes.items():
+        following = list(_each_way(setup, name, values))
+        found += following[::-1]
+        values[name] = written.get(name, found[-1])
+    return sizes
+
+
+def _each_way(setup: Setup, step: str, values: Mapping[str, Value]) -> Iterator[float]:
+    for method in setup.methods[step]:
+        try:
+            if isinstance(value := evaluate(method, values), float):
+                yield value
+        except (KeyError, *NO_VALUE):
+            continue

@@ -1,0 +1,113 @@
+"""Sorting matched fields into trials, averages and the rig."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import chain
+
+from grader.reading.glossary import Glossary
+from grader.reading.matches import Match
+from grader.reading.series import join_series
+from grader.reading.submission import Attempt, Entry, Trial
+from grader.reading.thermocouples import regrouped
+from reference.experiment import Step
+
+_ByTrial = dict[str, dict[int | None, Entry]]
+
+
+def sort_into_attempt(matches: list[Match], glossary: Glossary, options: Mapping[str, str]) -> Attempt:
+    experiment = glossary.experiment
+    matches = [one for one in matches if not one.is_copy]
+    timed = [one for one in matches if getattr(one.term.quantity, "series", False)]
+    plain = [one for one in matches if one not in timed and not one.field.is_mean and not one.is_average]
+    series, remarks = join_series(timed, experiment)
+    readings, steps = (
+        _by_trial(one for one in plain if one.term.role == role) for role in ("reading", "step")
+    )
+    numbers = {trial for trial in chain(*readings.values(), *steps.values(), series) if trial}
+    stated = {name: found[None] for name, found in steps.items() if None in found}
+    for name, found in steps.items():
+        if experiment.steps[name].is_constant and len(found) == 1:
+            stated[name] = found.pop(next(iter(found)))
+    trials = [
+        Trial(
+            number,
+            # A reading that stands alone serves in every trial, unless the trials have their own.
+            {name: entry for name, found in readings.items() if (entry := _serving(found, number))},
+            {name: found[number] for name, found in steps.items() if number in found},
+            series.get(number) or (series.get(None, {}) if number == min(numbers, default=1) else {}),
+        )
+        for number in sorted(numbers) or [1]
+    ]
+    return Attempt(
+        experiment.id,
+        tuple(trials),
+        averages={
+            one.term.id: one.entry(one.field.values[0])
+            for one in reversed(matches)
+            if one.term.role == "step" and (one.is_average or one.field.is_mean)
+        },
+        stated=stated,
+        rig={one.term.id: _constant(one) for one in matches if one.term.role == "constant"},
+        options=options,
+        groups=regrouped(plain + timed, glossary),
+        remarks=tuple(remarks),
+    )
+
+
+def _by_trial(matches: Iterator[Match]) -> _ByTrial:
+    found: _ByTrial = {}
+    for one in matches:
+        entries = found.setdefault(one.term.id, {})
+        for trial, value in zip(one.field.trials or [one.field.trial], one.field.values, strict=False):
+            entries.setdefault(trial, one.entry(value))
+    return found
+
+
+def _serving(entries: dict[int | None, Entry], trial: int) -> Entry | None:
+    return entries.get(trial) or (entries.get(None) if len(entries) == 1 else None)
+
+
+def _constant(one: Match) -> tuple[Entry, ...]:
+    is_list = isinstance(getattr(one.term.quantity, "value", None), tuple)
+    values = [value for value in one.field.values if value.number is not None]
+    return tuple(map(one.entry, values if is_list else values[:1]))
+
+
+def stand_ins(matches: list[Match], glossary: Glossary) -> Iterator[Match]:
+    """Second uses of a field: `t_f = t_8` is a reading and a step, and a radius gives the diameter."""
+    present = {one.term.id for one in matches}
+    groups = {**glossary.rubric.setup.groups, **regrouped(matches, glossary)}
+    for term in glossary.terms:
+        step = term.quantity
+        source = _sole_source(step, groups) if isinstance(step, Step) else None
+        if source not in glossary.by_id or (term.id in present) == (source in present):
+            continue
+        assert isinstance(step, Step) and source
+        other = glossary.by_id[source]
+        for one in matches:
+            if (
+                one.term is term
+                and not one.is_average
+                and (other.role != "step" or glossary.rubric.points[source])
+            ):
+                unit = one.unit or (step.unit if step.unit != other.quantity.unit else None)
+                factor = 2.0 if other.role == "constant" else 1.0
+                yield replace(one, term=replace(other, factor=factor), unit=unit)
+            elif one.term.id == source and step.asked and step.in_celsius and _is_described(one):
+                yield replace(one, term=term)
+
+
+def _sole_source(step: Step, groups: Mapping[str, tuple[str, ...]]) -> str | None:
+    """The one quantity that a step only restates: in kelvin, as the mean of itself alone, or halved."""
+    formula = step.methods[0].formula
+    if formula.op == "/" and formula.args[0].op == "name" and formula.args[1].number == 2:
+        return formula.args[0].name
+    while formula.op in ("kelvin", "mean"):
+        formula = formula.args[0]
+    members = groups.get(formula.name, (formula.name,))
+    return members[0] if formula.op == "name" and len(members) == 1 else None
+
+
+def _is_described(one: Match) -> bool:
+    """Whether the heading says more than the thermocouple's number."""
+    return any(label.point is None and label.is_known for label in one.field.heading.labels[:1])

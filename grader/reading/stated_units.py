@@ -1,0 +1,93 @@
+"""Finding the unit in a heading: `k (W/mK)`, `Flow rate lpm`, `Q/W`, `Gr × 10⁸`."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from reference.units import NUMBER, parse_unit
+
+_BRACKETS = re.compile(r"[(\[{]((?:[^()\[\]{}]|\([^()]*\))*)[)\]}]")
+_BEFORE_A_UNIT = re.compile(r"\s*,\s*(?:in\s+)?|\s+in\s+|\s*/\s*|\s+[-–:]\s+|\s+|_|(?<=\w)(?=[°℃℉˚º])")
+_FACTOR = re.compile(
+    r"(?:(?:[×*·]|(?<![A-Za-z])[xX])\s*)?(?<![\w.])(?:10\s*(?:\^|\*\*)\s*[({]?\s*([-−–+]?\d{1,2})[)}]?"
+    r"|10([⁻⁺]?[¹²³⁴⁵⁶⁷⁸⁹][⁰¹²³⁴⁵⁶⁷⁸⁹]?)|1[eE]([-+]?\d{1,2}))(?:\s*[×*])?"
+)
+# No symbol or ordinary word looks like these.
+_PLAINLY_A_UNIT = re.compile(
+    r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\bdeg|\bper\b|\bsq|^[0o]\s?C$|^(?:mm|cm|kg|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
+    r"|^(?:watt|volt|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
+)
+_ONE_UNIT = re.compile(
+    r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"
+)
+_LONGEST = 24
+
+
+class StatedUnit(NamedTuple):
+    text: str
+    certain: bool
+    """False where it may be a symbol instead: the K of `Conductivity K`."""
+
+
+def looks_like_a_unit(text: str) -> bool:
+    return _certainty(text.strip()) is not None
+
+
+def split_factor(text: str) -> tuple[str, int]:
+    """The text without any power of ten that scales its numbers, and that power."""
+    match = _FACTOR.search(re.sub(r"(?<=[×*xX])(?=10)", " ", text)) if "1" in text else None
+    if not match:
+        return text, 0
+    power = unicodedata.normalize("NFKC", match[1] or match[2] or match[3])
+    rest = f"{match.string[: match.start()]} {match.string[match.end() :]}"
+    return re.sub(r"[(\[]\s*[)\]]", "", rest), int(re.sub("[−–]", "-", power))
+
+
+def split_unit(text: str) -> tuple[str, StatedUnit | None]:
+    """The text without its unit, and the unit. One that is not certain stays in the text too."""
+    text = text.strip(" :=.,")
+    if (whole := _certainty(text.removeprefix("in "))) is not None and not _starts_with_a_symbol(text):
+        return ("" if whole else text), StatedUnit(text.removeprefix("in "), whole)
+    for match in reversed(list(_BRACKETS.finditer(text))):
+        inside = match[1].strip()
+        if inside == "in":
+            return text, StatedUnit(inside, False)
+        symbol, _, unit = inside.removeprefix("in ").partition(", ")
+        symbol, unit = (symbol, unit) if unit else ("", symbol)
+        if looks_like_a_unit(unit) and not text[: match.start()].endswith("/"):
+            return f"{text[: match.start()]} {symbol} {text[match.end() :]}", StatedUnit(unit, True)
+    return _split_ending(text)
+
+
+def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
+    for match in _BEFORE_A_UNIT.finditer(text, max(len(text) - _LONGEST, 1)):
+        start, ending = text[: match.start()], text[match.end() :]
+        certain = _certainty(ending)
+        is_subscript = match[0] == "_" and len(start) == 1
+        follows_space = match[0].isspace()
+        if certain is None or is_subscript or ending == "in":
+            continue
+        if not (follows_space and _starts_with_a_symbol(ending)):
+            certain = certain or " in " in match[0]
+            return (start if certain else text), StatedUnit(ending, certain)
+    return text, StatedUnit("%", True) if "%" in text else None
+
+
+def _starts_with_a_symbol(text: str) -> bool:
+    """`m kg/s` could be multiplied out as a unit, but nobody means that."""
+    return bool(re.match(r"[^\W\d]{1,2}\s+(?!/|\S+[-⁻]|[CF]$)", text))
+
+
+@lru_cache(maxsize=4096)
+def _certainty(text: str) -> bool | None:
+    """True for a unit, False for what may be a unit or a symbol, None for anything else."""
+    if _ONE_UNIT.fullmatch(text):
+        return text[0] in "-–"
+    if re.match(r"\w+\s*[(\[,]", text):
+        return None
+    if not _PLAINLY_A_UNIT.search(text):
+        return True if text.lower() in ("dimensionless", "unitless", "no unit", "no units") else None
+    careless = re.sub(r"(?<![A-Za-z])[wj]|k(?![gWJP])|c$", lambda letter: letter[0].upper(), text)
+    unit = parse_unit(text) or parse_unit(careless)
+    return True if unit and (unit.dimension != NUMBER or unit.scale != 1) else None

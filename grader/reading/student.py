@@ -1,0 +1,90 @@
+"""Whose work it is."""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from grader.reading.grid import Position, Sheet
+from grader.reading.numbers import is_blank
+
+_NUMBER = r"\s*(?:no|num|number|nr|#|id|code)\b"
+_WHOSE = r"(?:student|candidate|learner)(?:['’]?s)?"
+_NAME = (
+    rf"(?:(?:{_WHOSE}|full|your)[\s_]*)?name(?:\s+of\s+(?:the\s+)?{_WHOSE})?"
+    rf"|{_WHOSE}|(?:submitted|prepared|done)\s+by"
+)
+_ID = (
+    rf"(?:(?:{_WHOSE}|univ(?:ersity|\.)?|college|class)[\s_]*)?"
+    rf"(?:(?:roll|regd?|regn|register|registration|enroll?(?:ment)?|matric(?:ulation)?|admission|hall\s*ticket|seat"
+    rf"|index|entry|id|i\.d|usn|prn|sid|uid|uin|net\s*id|sap)\b\.?(?:{_NUMBER}|\s*#)?|rollno|regno)"
+    rf"|{_WHOSE}[\s_]*(?:{_NUMBER}|#)"
+)
+_LABEL = re.compile(
+    rf"(?:^|(?<=[\s,;|(]))(?:(?P<id>{_ID})|(?P<name>{_NAME}))\.?\s*(?:[:=]-?|\s[-–]\s|$)", re.I
+)
+_WITHOUT_A_COLON = re.compile(rf"(?:{_ID})\.?\s+(\S*\d\S*)", re.IGNORECASE)
+_ID_IN_A_NAME = re.compile(r"(.*?)\s*\((\S*\d{3}\S*)\)")
+_LONGEST = 200
+_REACH = 4
+
+
+class Detail(NamedTuple):
+    what: Literal["name", "id"]
+    text: str
+    at: Position
+
+
+def student_details(sheet: Sheet) -> Iterator[Detail]:
+    for at, cell in sheet.cells.items():
+        if isinstance(cell.value, str) and 1 < len(cell.value) < _LONGEST:
+            for detail in _details(sheet, at, cell.value.strip()):
+                if detail.what == "name" and (both := _ID_IN_A_NAME.fullmatch(detail.text)):
+                    yield from (Detail("name", both[1], detail.at), Detail("id", both[2], detail.at))
+                elif not is_blank(detail.text):
+                    yield detail
+
+
+def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:
+    if not _LABEL.match(text):
+        if bare := _WITHOUT_A_COLON.fullmatch(text):
+            yield Detail("id", bare[1], at)
+        return
+    labels = list(_LABEL.finditer(text))
+    labels = [label for label in labels if label is labels[0] or label[0].rstrip()[-1] in ":=-–"]
+    for label, following in zip(labels, [*labels[1:], None], strict=True):
+        what: Literal["name", "id"] = "id" if label["id"] else "name"
+        own = text[label.end() : following.start() if following else None]
+        answer = re.split(r"\s{3,}|[\n;|]", own.strip())[0].strip(" ,;|(")
+        place = at if answer or following else _answer_cell(sheet, at)
+        if place and place != at:
+            value = sheet.cells[place].value
+            answer = value.strip() if isinstance(value, str) else f"{value:.15g}"
+        # ID is also how a pipe's inside diameter is written.
+        is_diameter = re.fullmatch(r"(?i)i\.?d", label[what].strip()) and re.search(
+            r"^\d{1,2}$|\d\.\d|m$", answer
+        )
+        if place and not is_diameter and (what == "id" or re.search(r"[^\W\d]", answer)):
+            yield Detail(what, answer, place)
+
+
+def _answer_cell(sheet: Sheet, at: Position) -> Position | None:
+    """To the right of a label, or under it where the labels make a row."""
+    row, column = at
+    places = ((row, column + step) for step in range(1, _REACH + 1))
+    right = next(
+        (p for p in places if p in sheet.cells and sheet.cells[p].value not in (":", "=", ":-")), None
+    )
+    if right and not _is_label(sheet, right):
+        in_a_row = (row, column - 1) in sheet.cells and _is_label(sheet, (row, column - 1))
+        if not in_a_row:
+            return right
+    below = (row + 1, column)
+    has_neighbour = right or ((row, column - 1) in sheet.cells and _is_label(sheet, (row, column - 1)))
+    return below if has_neighbour and below in sheet.cells and not _is_label(sheet, below) else None
+
+
+def _is_label(sheet: Sheet, at: Position) -> bool:
+    text = str(sheet.cells[at].value).strip()
+    return bool(
+        _LABEL.match(text) or text.endswith(":") or re.fullmatch(r"(?i)date|section|batch|group|class", text)
+    )

@@ -1,0 +1,295 @@
+"""Finding the tables on a page whose headings are along the top. Turning the page finds the others."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from grader.reading.grid import Position
+from grader.reading.labels import Label
+from grader.reading.page import Page
+from grader.reading.stated_units import looks_like_a_unit
+from grader.reading.values import Value
+
+_REACH = 8  # cells from a heading to its first value, and blank rows within a table
+_DEEPEST_HEADING = 4
+
+
+class Written(NamedTuple):
+    label: Label
+    at: Position
+    """On the sheet, however the page is turned."""
+
+
+class Row(NamedTuple):
+    number: int
+    labels: tuple[Written, ...]
+    """What is written at its start or on a line of its own above it: `Trial 2`, `Average`, `Counter flow`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    headings: tuple[Written, ...]
+    """The nearest first."""
+    hints: tuple[Label, ...]
+    """Text that may or may not be meant for it: a caption, or an unmerged heading to its left."""
+    unit: Label | None
+    """From a row of units, or written after its last value."""
+    values: dict[int, Value]
+    """By row."""
+    is_apart: bool
+    """A blank line parts it from the column before."""
+
+    @property
+    def is_known(self) -> bool:
+        return any(written.label.is_known for written in self.headings)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    is_turned: bool
+
+
+class _Start(NamedTuple):
+    """Where a heading meets its numbers."""
+
+    column: int
+    heading_row: int
+    first_row: int
+
+
+def find_tables(page: Page) -> Iterator[Table]:
+    inside: set[Position] = set()
+    for starts in sorted(_side_by_side(page), key=lambda starts: min(start.first_row for start in starts)):
+        if all((start.first_row, start.column) in inside for start in starts):
+            continue
+        columns = [start.column for start in starts]
+        boundary = max(start.heading_row for start in starts)
+        rows = tuple(_with_distant_labels(page, list(_rows(page, columns, boundary)), columns[0]))
+        if rows:
+            table = Table(tuple(_columns(page, starts, rows)), rows, page.is_turned)
+            for number, column in zip(columns, table.columns, strict=True):
+                inside.update((row, number) for row in column.values if column.is_known)
+            yield table
+
+
+def _starts(page: Page) -> Iterator[_Start]:
+    values = page.values
+    for row, column in [at for at in values if (at[0] - 1, at[1]) not in values]:
+        for above in range(row - 1, max(row - 1 - _REACH, 0), -1):
+            if (above, column) in values:
+                break
+            if page.label((above, column)):
+                yield _Start(column, above, row)
+                break
+
+
+def _side_by_side(page: Page) -> list[list[_Start]]:
+    """The starts whose headings stand on one line, with no more than a spacer or a column of text between."""
+    runs: list[list[_Start]] = []
+    open_at: dict[int, list[list[_Start]]] = {}
+    for start in sorted(_starts(page)):
+        near = (run for row in range(start.heading_row, start.first_row) for run in open_at.get(row, ()))
+        run = next((run for run in near if _continues(page, run[-1], start)), None)
+        if run is None:
+            runs.append(run := [])
+        for row in range(run[-1].heading_row, run[-1].first_row) if run else ():
+            open_at[row] = [other for other in open_at[row] if other is not run]
+        run.append(start)
+        for row in range(start.heading_row, start.first_row):
+            open_at[row] = [*open_at.get(row, ())[-2:], run]
+    return runs
+
+
+def _continues(page: Page, last: _Start, start: _Start) -> bool:
+    between = range(last.column + 1, start.column)
+    if last.column == start.column or len(between) > _REACH:
+        return False
+    if between and abs(last.first_row - start.first_row) > 1:
+        return False
+    top, first = min(last.heading_row, start.heading_row), min(last.first_row, start.first_row)
+    texts = [label for column in between if (label := page.label((first, column)))]
+    headed = [
+        any(page.label((row, column)) for row in range(max(top - 3, 1), first + 1)) for column in between
+    ]
+    spacers = headed.count(False)
+    starts_anew = any(label.trial is not None or label.point is not None for label in texts)
+    return not starts_anew and (spacers == 0 or (spacers == 1 and not texts))
+
+
+def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
+    row = last = boundary
+    above: list[Written] = []
+    while (row := row + 1) <= last + _REACH:
+        filled = [column for column in columns if (row, column) in page.values]
+        texts = [(row, column) for column in columns if (row, column) in page.labels]
+        labels = _row_labels(page, row, columns, filled[0] if filled else columns[0])
+        if not filled:
+            if _is_heading_row(page, texts, len(columns)) and last > boundary:
+                return
+            if any(written.label.trial is not None for written in labels) and not texts:
+                last = row if last > boundary else last
+            above += [*labels, *(Written(page.labels[at], page.place(at)) for at in texts)]
+            continue
+        is_sparse = len(filled) == 1 or 2 * len(filled) <= len(columns)
+        if last > boundary and _starts_something_else(labels, is_sparse, row - last > 1, len(filled)):
+            return
+        yield Row(row, (*labels, *(_as_aside(written) for written in above[-2:])))
+        last, above = row, []
+
+
+def _as_aside(written: Written) -> Written:
+    """Text on a line of its own may name an experiment, but numbers no row and names no quantity."""
+    return written._replace(
+        label=replace(written.label, is_known=False, trial=None, point=None, is_aside=True)
+    )
+
+
+def _is_heading_row(page: Page, texts: list[Position], width: int) -> bool:
+    labels = [page.labels[at] for at in texts]
+    return 2 * len(labels) >= width or sum(label.is_known or label.trial is not None for label in labels) > 1
+
+
+def _starts_something_else(labels: list[Written], is_sparse: bool, after_gap: bool, count: int) -> bool:
+    """Whether a row with numbers is a line such as `k = 0.13`, and so no part of the table above it."""
+    named = [written.label for written in labels if written.label.is_known]
+    if any(written.label.says_mean for written in labels) and not named:
+        return False
+    if count > 1 and any("mean" in label.words for label in named):
+        return False
+    is_numbered = any(written.label.trial is not None for written in labels)
+    if is_numbered and not (named and is_sparse):
+        return False
+    return (bool(named) and (is_sparse or after_gap)) or (is_sparse and after_gap)
+
+
+def _row_labels(page: Page, row: int, columns: list[int], first_filled: int) -> list[Written]:
+    """The text just before a row's first number, and any in the table's columns of text."""
+    found: list[Written] = []
+    edge = columns[0]
+    for column, label in page.labels_left_of((row, first_filled)):
+        gap = range(column + 1, edge)
+        if len(gap) > (0 if found and edge < columns[0] else 2) or any((row, c) in page.values for c in gap):
+            break
+        found.append(Written(label, page.place((row, column))))
+        edge = min(edge, column)
+        if len(found) == _DEEPEST_HEADING:
+            break
+    others = set(range(first_filled, columns[-1] + 2)).difference(columns)
+    asides = [Written(text, page.place((row, c))) for c in others if (text := page.label((row, c)))]
+    return [*found, *map(_as_aside, asides)]
+
+
+def _with_distant_labels(page: Page, rows: list[Row], left: int) -> list[Row]:
+    """A table that carries on from one beside it shares that one's `Trial 1`, `Trial 2`, `Average`."""
+    if len(rows) < 2 or len(rows) > 50 or any(not written.label.is_aside for written in rows[0].labels):
+        return rows
+    distant = [_distant_label(page, row.number, left) for row in rows]
+    if not all(distant) or _distant_label(page, rows[0].number - 1, left):
+        return rows
+    return [row._replace(labels=(*row.labels, *labels)) for row, labels in zip(rows, distant, strict=True)]
+
+
+def _distant_label(page: Page, row: int, left: int) -> list[Written]:
+    for (column, label), _ in zip(page.labels_left_of((row, left)), range(_REACH), strict=False):
+        if label.trial is not None or label.says_mean:
+            return [Written(label, page.place((row, column)))]
+    return []
+
+
+def _columns(page: Page, starts: list[_Start], rows: tuple[Row, ...]) -> Iterator[Column]:
+    headings = _Headings(page, starts)
+    for index, (column, _, _) in enumerate(starts):
+        values = {}
+        for row in rows:
+            anchor = page.merged.get(at := (row.number, column), at)
+            if anchor[1] == column and anchor in page.values:
+                values[row.number] = page.values[anchor]
+        written, hints, unit = headings.over(column)
+        is_apart = index > 0 and column - starts[index - 1].column > 1
+        unit = unit or (_unit_after(page, max(values), rows[-1].number, column) if values else None)
+        yield Column(written, hints, unit, values, is_apart)
+
+
+def _unit_after(page: Page, last_value: int, last_row: int, column: int) -> Label | None:
+    for row in range(last_value + 1, last_row + 2 + page.is_turned):
+        if label := page.labels.get((row, column)):
+            heads_numbers = (row + 1, column) in page.values and not (label.unit and label.unit.certain)
+            return label if _is_unit(label) and not heads_numbers else None
+    return None
+
+
+def _is_unit(label: Label) -> bool:
+    return bool(label.unit or label.power) and (not label.sides or looks_like_a_unit(label.text))
+
+
+class _Headings:
+    """The rows of text over a table."""
+
+    def __init__(self, page: Page, starts: list[_Start]) -> None:
+        self._page = page
+        self._span = range(starts[0].column, starts[-1].column + 1)
+        self._columns = [start.column for start in starts]
+        self._lowest = {start.column: start.heading_row for start in starts}
+        self._texts: dict[int, dict[int, Label]] = {}
+        self._captions: list[Label] = []
+        self._gather()
+        self._units_row = next((row for row in self._texts if self._holds_units(row)), None)
+
+    def over(self, column: int) -> tuple[tuple[Written, ...], tuple[Label, ...], Label | None]:
+        """A column's own headings, those that may be meant for it, and its unit if units have a row."""
+        own: dict[Position, Label] = {}
+        hints, unit = [], None
+        for row, texts in self._texts.items():
+            label = texts.get(column)
+            if label and row == self._units_row and _is_unit(label):
+                unit = label
+            elif label and not self._ends_something_else(row, column):
+                own[self._page.place((row, column))] = label
+            elif own and (spilt := self._spilt(row, column)):
+                hints.append(spilt)
+        written = tuple(Written(label, at) for at, label in own.items())
+        return written, (*hints, *self._captions), unit
+
+    def _gather(self) -> None:
+        page, top = self._page, min(self._lowest.values())
+        bottom = row = max(self._lowest.values())
+        while row > 0 and (row >= top or len(self._texts) < _DEEPEST_HEADING):
+            texts = {column: label for column in self._span if (label := page.label((row, column)))}
+            if row < top and any((row, column) in page.values for column in self._columns):
+                break
+            if row < top and not texts:
+                # A caption starts at the table's edge, over its column of trial numbers.
+                self._captions += [label for _, label in page.labels_left_of((row, self._span[0]))][:1]
+                if not page.is_turned or row < bottom - _REACH:
+                    break
+            elif row < top and self._is_caption(row, texts):
+                self._captions += list(texts.values())[:1]
+            elif texts:
+                self._texts[row] = texts
+            row -= 1
+        if page.is_turned:
+            self._captions.clear()
+
+    def _is_caption(self, row: int, texts: dict[int, Label]) -> bool:
+        starts_before = self._page.place((row, self._span[0] - 1)) == self._page.place((row, self._span[0]))
+        return starts_before and len(set(texts.values())) == 1 and len(texts) == len(self._span)
+
+    def _holds_units(self, row: int) -> bool:
+        labels = [label for column in self._columns if (label := self._texts[row].get(column))]
+        units = sum(map(_is_unit, labels))
+        return len(self._texts) > 1 and units >= 2 and units >= 0.7 * len(labels)
+
+    def _ends_something_else(self, row: int, column: int) -> bool:
+        """True of the first unit in `L | 0.5 | m | d | 25`."""
+        is_above = row < self._lowest[column]
+        return is_above and (row - 1, column) in self._page.values and _is_unit(self._texts[row][column])
+
+    def _spilt(self, row: int, column: int) -> Label | None:
+        """The heading to the left, which may be meant to span this column although it is not merged."""
+        for left in range(column - 1, max(self._span[0], column - 16) - 1, -1):
+            if label := self._texts[row].get(left):
+                is_open = (row, left) not in self._page.merged and self._lowest.get(left, 0) > row
+                return label if is_open and row != self._units_row else None
+        return None

@@ -1,0 +1,180 @@
+"""The ways in which a sheet may name each quantity of an experiment, taken from its declaration."""
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from grader.reading.labels import Token, tokenise
+from grader.reading.vocabulary import BODIES, FILLERS, KINDS, LENGTHS, Vocabulary
+from reference.experiment import Constant, Experiment, Group, Reading, Step
+from reference.notation import write
+from reference.quantities import Quantity
+from rubrics import Rubric
+
+Role = Literal["reading", "step", "constant", "group"]
+
+_NUMBERED = re.compile(r"([A-Za-z]+)(\d{1,2})")
+_OTHER_SHAPE = {"radius": "diameter", "diameter": "radius", "r": "d", "d": "r", "R": "D", "D": "R"}
+_ALIAS = 0.9
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Term:
+    id: str
+    role: Role
+    quantity: Quantity
+    symbols: Mapping[str, float]
+    """Each spelling without its spaces and marks, and how sure a sign it is."""
+    phrases: tuple[frozenset[str], ...]
+    words: frozenset[str]
+    """All that may be said of it."""
+    kind: str | None
+    """The word for what it is, such as temperature, for which its letter or its unit may stand."""
+    stems: frozenset[str]
+    """The letters that its symbols start with."""
+    bodies: frozenset[tuple[str, str]]
+    """What it is part of, where there are two: (in, pipe)."""
+    factor: float = 1.0
+    """0.5 for a diameter that stands for a radius."""
+    members: tuple[str, ...] = ()
+    """Set where it stands for several numbered quantities at once."""
+
+
+def numbered(name: str) -> tuple[str, int] | None:
+    """T12 as its letter and its number."""
+    match = _NUMBERED.fullmatch(name)
+    return (match[1], int(match[2])) if match else None
+
+
+def compact(tokens: Iterable[Token]) -> str:
+    return "".join(
+        token.text if token.kind != "word" else token.word for token in tokens if token.text != "*"
+    )
+
+
+def bodies_in(tokens: tuple[Token, ...]) -> Iterator[tuple[str, str]]:
+    for first, second in itertools.pairwise(tokens):
+        if first.word in ("in", "out") and second.word in BODIES:
+            yield first.word, second.word
+
+
+def single_terms(rubric: Rubric, vocabulary: Vocabulary) -> Iterator[Term]:
+    experiment = rubric.experiment
+    group_words = _group_words(experiment, vocabulary)
+    grouped = {member for members in rubric.setup.groups.values() for member in members}
+    for quantity in [*experiment.quantities.values(), *_extra_readings(rubric)]:
+        names = [quantity.label, *quantity.names, *rubric.settings.headings.get(quantity.id, ())]
+        if isinstance(quantity, Step) and len(list((formula := quantity.methods[0].formula).walk())) == 3:
+            names += [write(formula)] if len(formula.names) == 2 and formula.op in "*-" else []
+        term = _term(quantity, [quantity.symbol, quantity.id], names, vocabulary)
+        if quantity.id in grouped:
+            # A rig may put any thermocouple in any group.
+            term = replace(term, words=term.words | group_words)
+        elif isinstance(quantity, Step):
+            sources = [
+                experiment.groups[n] for n in experiment.sources(quantity.id) if n in experiment.groups
+            ]
+            term = _with_group(term, sources, vocabulary)
+        yield term
+        if isinstance(quantity, Constant) and quantity.shape:
+            yield _other_shape(quantity, names, vocabulary)
+
+
+def family_terms(experiment: Experiment, vocabulary: Vocabulary) -> Iterator[Term]:
+    """One term for T1 to T7 and one for h1 to h7, as a table with a row per thermocouple heads them."""
+    families: dict[tuple[Role, str], list[Quantity]] = {}
+    for quantity in [*experiment.readings.values(), *experiment.steps.values()]:
+        if parts := numbered(quantity.id):
+            families.setdefault((_role(quantity), parts[0]), []).append(quantity)
+    for (role, stem), members in families.items():
+        first = min(members, key=lambda member: len(member.label))
+        names = [re.sub(r"\s*(?:at \w+\s*)?\d+", "", name) for name in (first.label, *first.names)]
+        term = _term(first, [stem], names, vocabulary)
+        words = _group_words(experiment, vocabulary) | {"experimental"} if role == "reading" else {"position"}
+        ids = tuple(sorted((member.id for member in members), key=lambda name: (len(name), name)))
+        yield replace(term, words=term.words | words, members=ids)
+
+
+def _extra_readings(rubric: Rubric) -> Iterator[Reading]:
+    """Thermocouples that the rubric's groups add to the manual's."""
+    readings = rubric.experiment.readings
+    for group, members in rubric.setup.members.items():
+        model = readings[rubric.experiment.groups[group].members[0]]
+        for name in members:
+            if name not in readings:
+                yield replace(model, id=name, symbol=name, label=f"thermocouple {name[1:]}", names=())
+
+
+def _role(quantity: Quantity) -> Role:
+    if isinstance(quantity, Group):
+        return "group"
+    return (
+        "reading" if isinstance(quantity, Reading) else "step" if isinstance(quantity, Step) else "constant"
+    )
+
+
+def _term(quantity: Quantity, symbols: list[str], names: list[str], vocabulary: Vocabulary) -> Term:
+    spellings = [(tokenise(name, vocabulary), 1.0) for name in symbols]
+    spellings += [(tokenise(name, vocabulary), _ALIAS) for name in names]
+    spellings = [(tokens, weight) for tokens, weight in spellings if tokens]
+    symbolic = [(tokens, weight) for tokens, weight in reversed(spellings) if tokens[0].kind == "symbol"]
+    said = [token.word for tokens, _ in spellings[len(symbols) :] for token in tokens]
+    kind = next((word for word in said if word in KINDS or word in LENGTHS), None)
+    if quantity.is_temperature:
+        kind = "temperature"
+    stems = {tokens[0].word for tokens, _ in symbolic if len(tokens[0].text) == 1}
+    stems |= {"t"} if quantity.is_temperature else set()
+    phrases = [
+        _phrase(tokens, kind, stems) for tokens, _ in spellings if any(t.kind == "word" for t in tokens)
+    ]
+    return Term(
+        id=quantity.id,
+        role=_role(quantity),
+        quantity=quantity,
+        symbols={
+            spelling: weight
+            for tokens, weight in symbolic
+            for spelling in (compact(tokens), "".join(token.text for token in tokens))
+        },
+        phrases=tuple(filter(None, dict.fromkeys(phrases))),
+        words=frozenset().union(*phrases, filter(None, [kind])),
+        kind=kind,
+        stems=frozenset(stems),
+        bodies=frozenset(body for tokens, _ in spellings for body in bodies_in(tokens)),
+    )
+
+
+def _phrase(tokens: tuple[Token, ...], kind: str | None, stems: set[str]) -> frozenset[str]:
+    """The words of a name. In T_inner, the T is the word temperature."""
+    words = [token.word for token in tokens]
+    if kind and words[0] in stems:
+        words[0] = kind
+    return frozenset(words) - FILLERS
+
+
+def _group_words(experiment: Experiment, vocabulary: Vocabulary) -> frozenset[str]:
+    names = [name for group in experiment.groups.values() for name in (group.label, *group.names)]
+    return frozenset(t.word for name in names for t in tokenise(name, vocabulary) if t.kind != "number")
+
+
+def _with_group(term: Term, groups: list[Group], vocabulary: Vocabulary) -> Term:
+    """The mean of a group goes by the group's names too."""
+    if len(groups) != 1 or not term.quantity.is_temperature:
+        return term
+    names = [tokenise(name, vocabulary) for name in (groups[0].label, *groups[0].names)]
+    words = [frozenset(token.word for token in name) - FILLERS for name in names]
+    assert isinstance(term.quantity, Step)
+    is_its_mean = term.quantity.methods[0].formula.names == (groups[0].id,)
+    phrases = [phrase | {"mean", "temperature"} for phrase in words] if is_its_mean else []
+    return replace(term, words=term.words.union(*words), phrases=(*term.phrases, *phrases))
+
+
+def _other_shape(constant: Constant, names: list[str], vocabulary: Vocabulary) -> Term:
+    def swapped(name: str) -> str:
+        return re.sub(r"radius|diameter|^[rRdD](?=$|[\d_]|[a-z]$)", lambda word: _OTHER_SHAPE[word[0]], name)
+
+    others = [swapped(name) for name in [constant.symbol, *names] if swapped(name) != name]
+    term = _term(constant, [], others, vocabulary)
+    return replace(term, factor=0.5 if constant.shape == "radius" else 2.0)

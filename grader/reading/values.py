@@ -1,0 +1,84 @@
+"""Telling a sheet's numbers from its text."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.reading.files.calculation import NOT_CALCULATED
+from grader.reading.grid import Cell, Position
+from grader.reading.numbers import parse_number
+from grader.reading.stated_units import looks_like_a_unit
+
+_CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[ T])?(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:\.\d+)?)(?:\s?[AaPp][Mm])?")
+_MINUTES_AND_SECONDS = re.compile(r"(\d{1,3})\s*(?:min|m|')\s*(\d{1,2})\s*(?:sec|s|\")")
+_STATEMENT = re.compile(
+    r"\s*(?:\d{1,2}[.)]\s+)?[(\[$\\%∴Σ]*\s*[^\W\d_].*?(?:[=≈:]|\bis\b|\s[-–]\s)", re.DOTALL
+)
+_BETWEEN_STATEMENTS = re.compile(r"\s*(?:[;|\n]|,\s|\s{3,}|\sand\s)\s*(?=[^\W\d_][^=:;,\n]*[=:])")
+_EQUALS = re.compile(r"[=≈:]|\bis\b|\bwas\b|\s[-–]\s")
+_LONGEST = 600
+
+
+class Value(NamedTuple):
+    """A cell that holds a number, or should."""
+
+    at: Position
+    number: float | None
+    unit: str = ""
+    formula: str | None = None
+    error: str | None = None
+    other: float | None = None
+    """The second meaning of an ambiguous number such as 1,250."""
+    is_clock: bool = False
+    """Written with colons. The number counts its last part: 1:30 is 90."""
+
+
+class Statement(NamedTuple):
+    """A name and its value in one cell: `L = 0.7 m`. A list has several values."""
+
+    name: str
+    values: tuple[Value, ...]
+
+
+def cell_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | None:
+    """The value in a cell, or None if it holds a heading, a note or a statement."""
+    content = cell.value
+    if not isinstance(content, str):
+        if cell.percent:
+            return Value(at, float(f"{content * 100:.12g}"), "%", cell.formula)
+        return Value(at, content, "", cell.formula)
+    if cell.error or (cell.formula and content == NOT_CALCULATED):
+        return Value(at, None, "", cell.formula, content)
+    if clock := _CLOCK.fullmatch(content.strip()):
+        return Value(at, 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3]), is_clock=True)
+    if spelt := _MINUTES_AND_SECONDS.fullmatch(content.strip()):
+        return Value(at, 60.0 * int(spelt[1]) + int(spelt[2]), "s")
+    value = None if _STATEMENT.match(content) else _typed(at, content, decimal_mark)
+    return value._replace(formula=cell.formula) if value else None
+
+
+def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[Statement]:
+    if len(text) > _LONGEST or not _EQUALS.search(text) or not any(map(str.isdecimal, text)):
+        return
+    for part in _BETWEEN_STATEMENTS.split(text):
+        *names, answer = _EQUALS.split(part)
+        values = [_typed(at, item, decimal_mark) for item in re.split(r",\s+|;|\sand\s", answer)]
+        if names and all(values):
+            unit = values[-1].unit if values[-1] else ""
+            listed = tuple(value._replace(unit=value.unit or unit) for value in values if value)
+            yield Statement("=".join(names), listed)
+
+
+def _typed(at: Position, text: str, decimal_mark: str | None) -> Value | None:
+    number = parse_number(text, decimal_mark)
+    if number is None:
+        return None
+    unit = re.sub(r"^[(\[](.*)[)\]]$", r"\1", number.unit)
+    if unit and not looks_like_a_unit(unit):
+        unit = re.sub(r"\s*\([^/]*\)$", "", unit)
+    if unit and not looks_like_a_unit(unit):
+        # `2 Results` is a heading, but `72.4 (steady)` is a reading.
+        if number.value.is_integer() and "(" not in number.unit and "/" not in unit:
+            return None
+        unit = ""
+    return Value(at, number.value, unit, other=number.other)

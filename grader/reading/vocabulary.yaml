@@ -1,0 +1,93 @@
+# The words of a lab sheet that belong to no one experiment. An experiment's own are its `label`s and `names`.
+format: 1
+
+# Each word, with the other ways to write it. Several words joined by _ count as one.
+synonyms:
+  temperature: temp temps tmp tem temperatures thermocouple thermocouples thermo_couple thermometer sensor probe
+    channel rtd
+  mean: average avg ave av avrg averaged averages
+  heat: power pwr wattage heat_transfer_rate heat_flow_rate heat_flow heat_rate heat_transfer heat_transferred
+    rate_of_heat_transfer rate_of_heat_flow rate_of_heat heat_load
+  coefficient: coeff coef coefft co_efficient htc heat_transfer_coefficient heat_transfer_co_efficient
+    film_coefficient
+  conductivity: cond conductivities coefficient_of_thermal_conductivity
+  flow: flowrate flow_rate rate_of_flow rotameter flowmeter flow_meter
+  voltage: volt volts voltmeter potential_difference pd
+  current: amp amps ampere amperes amperage ammeter curr
+  diameter: dia diam ø
+  radius: radii
+  volume: vol
+  length: len
+  thickness: thk width
+  velocity: vel speed
+  difference: diff drop delta
+  rise: increase
+  error: err discrepancy
+  percentage: percent pct per_cent
+  specific_heat: specific_heat_capacity sp_heat
+  section: cross_section cross_sectional cross_sectional_area cross_section_area
+  in: inner inside internal inlet entry entering entrance int interior
+  out: outer outside external outlet exit leaving ext exterior
+  input: supplied supply applied
+  lost: loss losses rejected released dissipated dissipation given_up given_by
+  gained: gain absorbed received taken_by taken_up picked_up removed carried
+  experimental: exp expt exptl expl experimentally measured meas observed obs actual practical pract prac
+  theoretical: theo theor theory theoretically empirical emp predicted pred correlation corr correlated analytical
+    standard std
+  ambient: amb room atmospheric atmosphere atm surrounding surroundings environment inf infinity ∞
+  surface: surf
+  pipe: tube tubes
+  disc: disk
+  grey: gray
+  black: blackbody
+  cold: cool cooling coolant
+  hot: warm
+  aluminium: aluminum al alu
+  copper: cu
+  radiation: rad radiative radiated radiant
+  convection: conv convective convected convecting
+  maximum: max
+  minimum: smaller
+  log: logarithmic
+  gradient: grad
+  position: positions location locations distance distances height heights
+  insulated: adiabatic
+  long: infinite
+  calculated: calc computed calculation calculations
+  trial: run trail trials runs
+
+# What a quantity is. A heading that has one of these is not a quantity that lacks it.
+kinds: temperature heat coefficient conductivity resistance flow voltage current velocity area time mass volume
+  density viscosity specific_heat pressure efficiency effectiveness emissivity gradient flux
+# Kinds that one unit cannot tell apart.
+lengths: diameter radius length thickness position perimeter
+bodies: pipe sphere cylinder shell
+opposites:
+  - in out
+  - hot cold
+  - grey black
+  - experimental theoretical
+  - radiation convection
+  - lost gained
+  - water air
+  - maximum minimum
+  - steel aluminium copper bakelite
+
+# Words that a heading may add or leave out.
+minor: mean surface thermal water number rate plate pipe side fluid stream calculated total heater electrical
+  apparatus kelvin percentage body material specimen net final effective section steady state
+fillers: a an the of at in_the on for to from by and is are was be with as per its each both all this that so we our
+  it value values reading readings result results answer ans given obtained found find using used based formula
+  no quantity parameter parameters symbol unit units table data observation observations hence therefore thus get
+  through across along between due taken particulars description item deg degree degrees celsius
+# A number under one of these says something about a quantity, but is not the quantity.
+asides: range rating rated least resolution accuracy uncertainty tolerance sensitivity handbook literature
+  book textbook published reference accepted true typical known tabulated expected stdev variance sum marks
+  maximum minimum difference error ratio flux ln intercept squared square size date marks limit dimmerstat
+# What a title may say besides the name of its experiment.
+titles: experiment experimental lab laboratory report sheet determination determine measurement study demonstration
+  test setup calculated heat transfer thermal conductivity coefficient apparatus part type mode arrangement double
+  concentric exchanger pipe flow aim title name trial in
+
+greek: {alpha: α, beta: β, gamma: γ, delta: Δ, epsilon: ε, varepsilon: ε, eps: ε, eta: η, theta: θ, lambda: λ, mu: μ,
+  rho: ρ, sigma: σ, tau: τ, phi: φ, infty: ∞}

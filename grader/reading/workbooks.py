@@ -1,0 +1,128 @@
+"""Reading a whole workbook: its student, its experiments and what was left over."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+from grader.errors import UnreadableError
+from grader.reading.attempts import Pointed, placement, read_attempt
+from grader.reading.fields import find_fields
+from grader.reading.grid import Book, Sheet, locate
+from grader.reading.labels import Label
+from grader.reading.page import read_page
+from grader.reading.phrasebook import Phrasebook, phrasebook_of
+from grader.reading.recognition import recognise
+from grader.reading.sections import Section, divide
+from grader.reading.student import Detail, student_details
+from grader.reading.submission import Attempt, Pointer, Submission
+from grader.results import Placement
+from rubrics import Course
+
+
+def read_book(
+    book: Book, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
+) -> Submission:
+    """As `read`, for a file that is already open."""
+    for wanted in filter(None, [experiment, *(pointer.experiment for pointer in pointers)]):
+        course.rubric(wanted)
+    phrasebook = phrasebook_of(course)
+    pointed_at = {pointer.sheet for pointer in pointers}
+    sheets = [sheet for sheet in book.sheets if not sheet.hidden or sheet.name in pointed_at]
+    details = {sheet.name: list(student_details(sheet)) for sheet in sheets}
+    sections = [section for sheet in sheets for section in _sections(sheet, details[sheet.name], phrasebook)]
+    told = {pointer.sheet: pointer.experiment for pointer in pointers if not pointer.heading_cell}
+    found = recognise(sections, phrasebook, _mentions(sheets, name, phrasebook), told, experiment)
+    for section in sections:
+        for pointer in pointers:
+            if pointer.sheet == section.page.name and pointer.quantity:
+                found.experiments.setdefault(section, [pointer.experiment])
+    attempts: list[Attempt] = []
+    layout: list[Placement] = []
+    for id in dict.fromkeys(id for section in sections for id in found.experiments.get(section, ())):
+        own = [section for section in sections if id in found.experiments.get(section, ())]
+        attempt, placements = read_attempt(own, phrasebook.glossary(id), _pointed(pointers, id))
+        attempts += filter(None, [attempt])
+        layout += placements
+    if not attempts:
+        raise UnreadableError(name, " ".join(found.problems) or _why_nothing(sections, experiment))
+    strays = [section for section in sections if section not in found.experiments]
+    layout += [placement(field) for section in strays for field in section.fields]
+    student = {detail.what: detail.text for found in reversed(details.values()) for detail in reversed(found)}
+    return Submission(
+        book,
+        _sharing_rigs(attempts, phrasebook),
+        student.get("name", ""),
+        student.get("id", ""),
+        (*book.problems, *found.problems, *([] if experiment else _of_strays(strays, found.problems))),
+        tuple(layout),
+    )
+
+
+def _sections(sheet: Sheet, details: list[Detail], phrasebook: Phrasebook) -> list[Section]:
+    personal = {detail.at for detail in details}
+    cells = {at: cell for at, cell in sheet.cells.items() if at not in personal}
+    page = read_page(replace(sheet, cells=cells), phrasebook.label)
+    return divide(page, find_fields(page, phrasebook.label), phrasebook.label(sheet.name))
+
+
+def _mentions(sheets: list[Sheet], name: str, phrasebook: Phrasebook) -> Iterator[Label]:
+    yield phrasebook.label(PurePath(name).stem)
+    for sheet in sheets:
+        yield phrasebook.label(sheet.name)
+        yield from (
+            phrasebook.label(cell.value) for cell in sheet.cells.values() if isinstance(cell.value, str)
+        )
+
+
+def _pointed(pointers: Sequence[Pointer], experiment: str) -> Pointed:
+    return {
+        (pointer.sheet, locate(pointer.heading_cell)[1]): pointer.quantity
+        for pointer in pointers
+        if pointer.heading_cell and (pointer.experiment == experiment or not pointer.quantity)
+    }
+
+
+def _sharing_rigs(attempts: list[Attempt], phrasebook: Phrasebook) -> tuple[Attempt, ...]:
+    """Variants of one experiment are run on one rig, whose constants a student writes down once."""
+    shared = []
+    for attempt in attempts:
+        known = phrasebook.course.experiments[attempt.experiment].rig
+        others = [other for other in attempts if other.experiment in phrasebook.variants(attempt.experiment)]
+        rig = {name: entries for other in others for name, entries in other.rig.items() if name in known}
+        shared.append(replace(attempt, rig=rig | dict(attempt.rig)))
+    return tuple(shared)
+
+
+def _of_strays(strays: list[Section], said: list[str]) -> Iterator[str]:
+    """A table that looks like lab work, and belongs to no experiment, may be marks lost."""
+    for section in strays:
+        known = [field for field in section.fields if any(label.is_known for label in field.heading.labels)]
+        is_titled = any(title.experiments for title in section.titles)
+        columns = [field for field in known if field.trials and not field.is_clock]
+        if len(columns) >= (2 if is_titled else 4) and not any(
+            p.startswith(f"{section.page.name}:") for p in said
+        ):
+            yield (
+                f"{columns[0]} and the numbers beside it fit no experiment of this "
+                "course, and were not marked."
+            )
+
+
+def _why_nothing(sections: list[Section], experiment: str | None) -> str:
+    if not sections:
+        return (
+            "It has no numbers in it. Type the readings and results into cells: a picture of "
+            "a table cannot be read."
+        )
+    if experiment:
+        return f"It has no readings or results of {experiment}. Check the headings against `grader template`."
+    if any(title.experiments for section in sections for title in section.titles):
+        return (
+            "It names an experiment, but no readings or results were found. "
+            "Fill them in, each under a heading such as T1 (°C), and save the file again."
+        )
+    return (
+        "No experiment of this course was found in it. If it is lab work, put the "
+        "experiment's name above the "
+        "table and a heading such as T1 (°C) over each column, or grade it with --experiment."
+    )
