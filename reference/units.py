@@ -19,6 +19,7 @@ MASS: Dimension = (1, 0, 0, 0, 0)
 LENGTH: Dimension = (0, 1, 0, 0, 0)
 TIME: Dimension = (0, 0, 1, 0, 0)
 TEMPERATURE: Dimension = (0, 0, 0, 1, 0)
+AREA: Dimension = (0, 2, 0, 0, 0)
 VOLUME: Dimension = (0, 3, 0, 0, 0)
 ZERO_CELSIUS = 273.15
 _LONGEST = 48

@@ -59,7 +59,7 @@ class Way:
         if not self.unshown:
             return Leeway(below, above, spread)
         step, tolerance = self.unshown
-        toward, away = self._rounding(step, is_exact=not (below or above))
+        toward, away = self._rounding(step, is_exact=below + above < 1e-9 * abs(self.value))
         below, above = (below + toward, above + away) if self.value > 0 else (below + away, above + toward)
         if step.estimate and not (self.method and self.method.to):
             spread = max(spread, tolerance.around(self.value))

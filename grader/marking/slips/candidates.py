@@ -167,7 +167,7 @@ def _scaled(chain: Chain, constants: Mapping[str, float]) -> Iterator[Candidate]
         for names in {tuple(group) for group in (by_name, rounds, as_printed) if len(group) > 1}:
             first = min((by_name[name] for name in names), key=lambda scale: scale.cost)
             yield Candidate(
-                chain, first.kind, first.cost - 0.05, key, scaled=tuple((n, by_name[n]) for n in names)
+                chain, first.kind, first.cost + 0.01, key, scaled=tuple((n, by_name[n]) for n in names)
             )
 
 

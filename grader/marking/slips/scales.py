@@ -8,7 +8,7 @@ from grader.marking.digits import place, swaps
 from reference.experiment import Constant, Step
 from reference.notation import figures
 from reference.quantities import Quantity
-from reference.units import LENGTH, NUMBER, TEMPERATURE, Dimension, Unit, parse_unit
+from reference.units import AREA, LENGTH, NUMBER, TEMPERATURE, Dimension, Unit, parse_unit
 
 
 class Scale(NamedTuple):
@@ -63,6 +63,9 @@ def scales(quantity: Quantity, value: float | None) -> Iterator[Scale]:
         verb = "doubled" if factor < 1 else "halved"
         say = f"You treated {{0}} as a {other} and so {verb} it. It is already a {quantity.shape}."
         yield Scale(1 / factor, "radius_diameter", 1.4, f"{quantity.shape} as {other}", say)
+    if value and quantity.unit.dimension == AREA:
+        say = "You used the length of a side for the area {0}. It has to be squared."
+        yield Scale(value**-0.5, "formula", 2, "side for area", say)
     if value:
         written = quantity.outside(value)
         for typed in swaps(written):
