@@ -29,6 +29,7 @@ class Filled:
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
+    id: str
     label: str
     symbol: str = ""
     unit: str = ""
@@ -102,7 +103,9 @@ def _row(rubric: Rubric, quantity: Quantity, values: Sequence[Written]) -> Row:
         group = rubric.experiment.groups[name].label
         if quantity.id in members and group.lower() not in label.lower():
             label = f"{label} ({group})"
-    return Row(label=label, symbol=quantity.symbol, unit=quantity.unit.text, values=tuple(values))
+    return Row(
+        id=quantity.id, label=label, symbol=quantity.symbol, unit=quantity.unit.text, values=tuple(values)
+    )
 
 
 def _several(entered: Entered) -> tuple[Written, ...]:
@@ -182,6 +185,8 @@ def _why_open(rubric: Rubric, constant: Constant, filled: Filled) -> str:
 def _option(rubric: Rubric, option: Option, filled: Filled) -> Row:
     label = sentence(option.label)
     if option.id in rubric.setup.rig:
-        return Row(label=label, values=(rubric.setup.options[option.id],), to_fill=False)
+        return Row(id=option.id, label=label, values=(rubric.setup.options[option.id],), to_fill=False)
     choice = _several(filled.rig.get(option.id))[0] or option.default
-    return Row(label=label, values=(choice,), to_fill=not option.default, choices=tuple(option.choices))
+    return Row(
+        id=option.id, label=label, values=(choice,), to_fill=not option.default, choices=tuple(option.choices)
+    )

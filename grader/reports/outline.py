@@ -102,9 +102,11 @@ class Section:
 
     @property
     def remarks(self) -> list[str]:
-        changed = self.marked.rig_from_sheet
-        taken = [f"Taken from your sheet in place of the usual rig: {'; '.join(changed)}."] if changed else []
-        return [*taken, *self.marked.remarks]
+        """With any constant from the sheet that the marking's own remarks have not already named."""
+        remarks = self.marked.remarks
+        cells = {stated: stated.partition(" (")[2][:-1] for stated in self.marked.rig_from_sheet}
+        unsaid = [stated for stated, cell in cells.items() if not any(f"{cell} " in said for said in remarks)]
+        return [*(f"{stated} was taken from your sheet." for stated in unsaid), *remarks]
 
     @property
     def manual(self) -> list[Item]:

@@ -24,8 +24,11 @@ class Terminal:
     width: int = 100
 
     def report(self, result: Result, course: Course, explain: bool = False) -> str:
-        lines = list(self._heading(result))
-        for section in sections(result, course):
+        lines, parts = list(self._heading(result)), sections(result, course)
+        for section in parts:
+            for finding in section.findings:
+                lines += self._finding(finding, section, named=len(parts) > 1)
+        for section in parts:
             lines += self._marks(section)
         if explain:
             rows = placements(result, course)
@@ -33,6 +36,9 @@ class Terminal:
             lines += (
                 self._table([("Cells", "Heading", "Read as"), *rows]) if rows else ["  No table was found."]
             )
+        if len(parts) > 1:
+            # The top of a long report has scrolled away by now.
+            lines += ["", *self._wrap(f"Score: {wording.score(result)}. {wording.summary(result)}")]
         return "\n".join(lines)
 
     def solution(self, result: Result, course: Course) -> str:
@@ -58,8 +64,6 @@ class Terminal:
     def _marks(self, section: Section) -> Iterator[str]:
         title = self._shown(f"{section.title}: {wording.score(section.marked)}")
         yield from ("", title, "-" * len(title))
-        for finding in section.findings:
-            yield from self._finding(finding, section.shows_answers)
         rows = [["Trial", "Value", "Cell", "Yours", "Expected", "Verdict", "Points"]]
         rows += [_row(trial, value) for trial, values in section.values.items() for value in values]
         if section.values:
@@ -72,16 +76,16 @@ class Terminal:
         yield from self._list("Marked by your instructor", manual)
         yield from self._notes(section)
 
-    def _finding(self, finding: Finding, with_answer: bool) -> Iterator[str]:
+    def _finding(self, finding: Finding, section: Section, named: bool) -> Iterator[str]:
         first, badge = finding.items[0], wording.VERDICTS[finding.verdict]
         headline = f"{badge.word}: {wording.subject(finding.items)} ({wording.cost(finding)})"
-        yield from self._wrap(headline, f"{badge.sign} ")
+        yield ""
+        yield from self._wrap(f"{section.title}. {headline}" if named else headline, f"{badge.sign} ")
         yield from self._wrap(wording.advice(finding), "  ")
         if cells := wording.cells(finding.items):
-            yield from self._wrap(f"{cells}. {wording.comparison(first, with_answer)}", "  ")
+            yield from self._wrap(f"{cells}. {wording.comparison(first, section.shows_answers)}", "  ")
         if first.formula:
             yield from self._wrap(f"Your formula: {first.formula}", "  ")
-        yield ""
 
     def _notes(self, section: Section) -> Iterator[str]:
         yield from self._list("Remarks", section.remarks)

@@ -10,11 +10,13 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+from grader.marking import mark_file
 from grader.marking.disclosure import disclose
 from grader.reading.files import open_book, pictures
 from grader.reports import annotate
 from tests.reading import raw_files
 from tests.reports.marked import CONDUCTIVITY, COURSE, HEAT, RESULT, UNREADABLE, saying, with_pipe
+from tests.simulation import as_csv, as_xlsx, simulate
 
 SAVED = Path(__file__).parents[1] / "reading" / "saved_files"
 PIXEL = base64.b64decode(
@@ -161,3 +163,11 @@ def test_a_file_that_cannot_be_opened_gets_a_workbook_that_says_why():
     content, suffix = annotate(b"%PDF-1.7", UNREADABLE)
     assert suffix == ".xlsx"
     assert "This is a PDF." in summary_of(content)
+
+
+@pytest.mark.parametrize("saved_as", [as_xlsx, as_csv])
+def test_a_returned_file_that_is_handed_in_again_gets_the_same_marks(saved_as):
+    data = saved_as(simulate("natural_convection", 3))
+    first = mark_file(data, "work", COURSE)
+    again = mark_file(annotate(data, first).content, "work", COURSE)
+    assert replace(again, fingerprint=first.fingerprint) == first

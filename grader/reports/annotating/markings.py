@@ -23,6 +23,8 @@ COLOURS: dict[Verdict, str] = {
 WIDTHS = (32, 22, 17, 17, 13, 11, 48)
 """Of the summary's columns, in characters."""
 
+# The reader passes over what follows this, since a student may mend the returned file and hand it in again.
+_MARKER = "heatlab-grader feedback, format 1"
 _KEY = "On your sheets, green is correct, blue is carried, red is wrong and amber could not be checked."
 _HEADINGS = ("Value", "Cell", "Yours", "Expected", "Verdict", "Points", "Note")
 _LONGEST_TEXT = 4000
@@ -107,7 +109,10 @@ def summary(result: Result) -> list[Row]:
     score = "" if result.status == "unreadable" else f": {wording.score(result)}"
     lines = [wording.summary(result), wording.changed(result), *result.problems]
     lines += wording.WHAT_TO_HAND_IN if result.status == "unreadable" else ()
-    rows = [Row((f"Feedback for {result.student.name or result.student.id}{score}",), "title")]
+    rows = [
+        Row((_MARKER,)),
+        Row((f"Feedback for {result.student.name or result.student.id}{score}",), "title"),
+    ]
     rows += [Row((line,)) for line in lines if line]
     for experiment in result.experiments:
         rows += _experiment(Section(experiment, rubric=None))
