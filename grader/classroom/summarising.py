@@ -7,8 +7,9 @@ from statistics import fmean, median
 
 from grader.classroom.records import Outcome, Summary
 from grader.classroom.vault import digest_of
-from grader.results import ExperimentResult, Item, Result
+from grader.results import ExperimentResult, Item, Result, Slip
 from reference.experiment import Experiment, Step
+from reference.notation import plain_symbol
 from reference.units import parse_unit
 
 AVERAGE = "average "
@@ -50,7 +51,7 @@ def _outcome(work: ExperimentResult, experiment: Experiment) -> Outcome:
             if any(item.verdict != "pending" and (item.out_of or item.points) for item in items)
         },
         slips={
-            item.slip.key: item.slip.hint or item.slip.message
+            item.slip.key: _in_general(item, item.slip)
             for item in reversed(work.items)
             if item.slip and item.slip.key and item.slip.kind != "unexplained"
         },
@@ -62,6 +63,11 @@ def _outcome(work: ExperimentResult, experiment: Experiment) -> Outcome:
         unmarked=tuple(i.label or i.step for i in work.items if i.verdict == "pending" and i.out_of),
         comment=work.comment,
     )
+
+
+def _in_general(item: Item, slip: Slip) -> str:
+    """The message without its last sentence, which is about one student's numbers."""
+    return f"{plain_symbol(item.symbol) or item.label}: “{slip.message.partition(' That makes ')[0]}”"
 
 
 def _factor(items: list[Item]) -> float | None:

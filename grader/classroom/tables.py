@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -97,9 +98,10 @@ def as_typed(text: str) -> str:
 
 
 def decimal(text: str) -> float | None:
-    """A plain number, with a decimal point or comma."""
-    text = text.strip().replace(",", ".")
-    return float(text) if re.fullmatch(r"\+?([0-9]{1,9}\.?[0-9]*|\.[0-9]+)", text) else None
+    """A number from 0 up, with a decimal point or comma."""
+    text = unicodedata.normalize("NFKC", text).strip().replace(",", ".")
+    plain = re.fullmatch(r"\+?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?0?[0-9])?", text)
+    return float(text) if plain else None
 
 
 def plain_number(number: float) -> str:

@@ -124,17 +124,21 @@ def test_a_students_files_are_joined_and_a_crash_costs_one_file(tmp_path, monkey
         "c_1003_5006_pipe again.xlsx": right(3),
         "d_1004_5007_both.xlsx": as_xlsx(simulate(PIPE, 4), simulate(POWDER, 4)),
         "d_1004_5008_crash.xlsx": right(4),
+        "e_1005_5009_pipe.xlsx": right(5),
+        "e_1005_5010_pipe-1.xlsx": with_log10(5),
+        "e_1005_5011_powder.xlsx": right(5, POWDER),
     }
     graded = grade(
         write(tmp_path / "submissions.zip", zipped(files)), tmp_path / "out", jobs=1, reports=False
     )
-    joined, crashed, twice, partly = graded.results
+    joined, crashed, twice, partly, again = graded.results
     assert (joined.status, joined.score, joined.out_of) == ("graded", 16, 20)
     assert joined.files == ("a_1001_5002_pipe.xlsx", "a_1001_5003_powder.xlsx", "a_1001_5001_graph.png")
     assert (crashed.status, "crashed" in crashed.problems[0]) == ("unreadable", True)
     assert (twice.status, twice.score, twice.out_of) == ("needs_review", 10, 10)
     assert (partly.status, partly.score) == ("needs_review", 20)
-    assert "holds 1 of the 2 experiments" in graded.waiting["c-1003"][-1]
+    assert "It lacks insulating_powder" in graded.waiting["c-1003"][-1]
+    assert (again.status, again.score) == ("graded", 16)
     assert not (tmp_path / "out" / "reports").exists()
 
 

@@ -106,6 +106,15 @@ def test_a_person_clears_a_doubt_by_saying_so_or_by_giving_the_score(row, status
     assert applied(row, result=result).result.status == status
 
 
+def test_points_for_all_that_could_not_be_checked_settle_that_doubt_and_no_other():
+    unchecked = [replace(item, verdict="not_checkable", note="T1 is blank.") for item in WORK.items[1:3]]
+    problems = ("k cannot be checked. T1 is blank.", "Is B7 in mm?")
+    work = replace(WORK, items=tuple(unchecked), problems=problems)
+    result = replace(RESULT, status="needs_review", problems=problems, experiments=(work,))
+    assert applied({"step": "k", "trial": 1, "points": 1}, result=result).result.problems == problems
+    assert applied({"step": "k", "points": 1}, result=result).result.problems == problems[1:]
+
+
 @pytest.mark.parametrize(
     "data",
     [

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from grader.classroom.decisions.addressing import Addresses
 from grader.classroom.decisions.applying import apply_overrides
-from grader.classroom.decisions.tallying import counted, rivalry, shortfall, usual_count
+from grader.classroom.decisions.tallying import Usual, rivalry
 from grader.classroom.overrides import OVERRIDES, Override, Row
 from grader.classroom.people.matching import Match, Matcher
 from grader.classroom.people.roster import Roster
@@ -137,7 +137,8 @@ class _Case:
     def _student(self) -> Student:
         """The id never depends on the roster, so that overrides hold with it and without."""
         student, members = self._entry.automatic.student, self._match.members
-        needs_a_name = not student.name or self._entry.belongs_to or self._entry.hand_in.platform == "canvas"
+        is_squashed = self._entry.hand_in.platform == "canvas" and student.name == self._entry.hand_in.name
+        needs_a_name = not student.name or is_squashed or self._entry.belongs_to
         if len(members) == 1 and members[0].name and needs_a_name:
             return replace(student, name=members[0].name)
         return student
@@ -190,10 +191,8 @@ def _with_class_doubts(entries: list[Entry]) -> tuple[Entry, ...]:
     students: dict[tuple[str, ...], list[Entry]] = defaultdict(list)
     for entry in entries:
         students[owner(entry)].append(entry)
-    usual = usual_count([outcome.experiment for _, outcome in counted(own)] for own in students.values())
-    doubts = {
-        who: tuple(filter(None, (rivalry(own), shortfall(own, usual)))) for who, own in students.items()
-    }
+    usual = Usual.among(students.values())
+    doubts = {who: tuple(filter(None, (rivalry(own), usual.shortfall(own)))) for who, own in students.items()}
     return tuple(replace(entry, doubts=entry.doubts + doubts[owner(entry)]) for entry in entries)
 
 

@@ -1,8 +1,12 @@
 """Adding up a student's hand-ins: in a plain folder, each experiment may come in a file of its own."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import median_low
 
 from grader.classroom.records import Entry, Outcome
+from reference.notation import listing
 
 
 def counted(entries: Sequence[Entry]) -> list[tuple[Entry, Outcome]]:
@@ -26,18 +30,30 @@ def rivalry(entries: Sequence[Entry]) -> str:
     return ""
 
 
-def usual_count(students: Iterable[Collection[str]]) -> int:
-    """How many experiments at least half of the class handed in. Groups may take them in rotation."""
-    counts = sorted(len(experiments) for experiments in students if experiments)
-    return counts[len(counts) // 2] if counts else 0
+@dataclass(frozen=True)
+class Usual:
+    """What more than half of the class handed in."""
 
+    count: int
+    experiments: tuple[str, ...]
 
-def shortfall(entries: Sequence[Entry], usual: int) -> str:
-    """Scaled to the assignment's points, one right experiment of two would otherwise earn them all."""
-    count = len(counted(entries))
-    if not 0 < count < usual or any(entry.reviewed for entry in entries):
-        return ""
-    return (
-        f"It holds {count} of the {usual} experiments that most of the class handed in. "
-        "Give points, even 0, for each missing one, or mark it as reviewed to grade it on these alone."
-    )
+    @staticmethod
+    def among(students: Iterable[Sequence[Entry]]) -> "Usual":
+        done = [[outcome.experiment for _, outcome in works] for own in students if (works := counted(own))]
+        takers = Counter(experiment for experiments in done for experiment in experiments)
+        common = tuple(experiment for experiment, count in takers.items() if 2 * count > len(done))
+        return Usual(median_low(map(len, done)) if done else 0, common)
+
+    def shortfall(self, entries: Sequence[Entry]) -> str:
+        """Scaled to the assignment's points, one right experiment of two would otherwise earn them all.
+
+        A student with as many experiments as the rest lacks nothing: groups may take the rigs in rotation.
+        """
+        done = {outcome.experiment for _, outcome in counted(entries)}
+        lacking = [experiment for experiment in self.experiments if experiment not in done]
+        if not lacking or not 0 < len(done) < self.count or any(entry.reviewed for entry in entries):
+            return ""
+        return (
+            f"It lacks {listing(lacking)}, which most of the class handed in. Give points for that, even 0, "
+            "or mark the hand-in as reviewed to grade it on the rest alone."
+        )

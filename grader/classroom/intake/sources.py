@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -56,7 +57,7 @@ class Finder:
     def in_paths(self, paths: Collection[Path]) -> list[list[Found]]:
         """One list for each folder, and one for the files that were named. No file is taken twice."""
         named = [(path, path.name) for path in paths if not path.is_dir()]
-        sources = [list(self._walk(path)) for path in paths if path.is_dir()] + [named]
+        sources = [sorted(self._walk(path), key=itemgetter(1)) for path in paths if path.is_dir()] + [named]
         return [
             [self._on_disk(path, entry) for path, entry in source if self._is_new_work(path)]
             for source in sources
@@ -71,7 +72,7 @@ class Finder:
             self._seen.add(here.resolve())
             wanted = [name for name in sorted(folders) if self._is_new_work(here / name)]
             folders[:] = [name for name in wanted if not _holds_results(here / name)]
-            yield from ((here / name, (here / name).relative_to(root).as_posix()) for name in sorted(names))
+            yield from ((here / name, (here / name).relative_to(root).as_posix()) for name in names)
 
     def _is_new_work(self, path: Path) -> bool:
         real = Path(os.path.realpath(path))

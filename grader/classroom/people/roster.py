@@ -106,15 +106,19 @@ def _platform_of(table: Table, row: int, keys: list[str]) -> Platform | None:
         "username" in keys and "lastaccess" in keys
     ):
         return "blackboard"
-    if "identifier" in keys and "grade" in keys:
+    if {"identifier", "grade"} <= set(keys) or (row == 0 and _is_translated_moodle(table)):
         return "moodle"
-    # Moodle translates its headings. In any language, its rows start `Participant 1001` and are long.
-    below = [cells for cells in table.rows[row + 1 :] if any(cells)]
-    if row == 0 and len(keys) >= 7 and keys[0] not in (*_IDS, *_NAMES) and below:
-        starts = {re.sub(r"\d+$", "", cells[0]) for cells in below if _PARTICIPANT.fullmatch(cells[0])}
-        if len(starts) == 1 and all(_PARTICIPANT.fullmatch(cells[0]) for cells in below):
-            return "moodle"
     return None
+
+
+def _is_translated_moodle(table: Table) -> bool:
+    """In any language, every row starts like `Participant 1001`, and has the same maximum grade."""
+    rows = [cells for cells in table.rows[1:] if any(cells)]
+    starts = {cells[0].rstrip("0123456789") for cells in rows}
+    if len(starts) != 1 or min(map(len, rows)) < 7 or not all(_PARTICIPANT.fullmatch(r[0]) for r in rows):
+        return False
+    columns = (set(column) for column in zip(*rows, strict=False))
+    return any(len(cells) == 1 and re.fullmatch(r"\d+[.,]\d\d", min(cells)) for cells in columns)
 
 
 class _Columns:
@@ -130,7 +134,7 @@ class _Columns:
         self._groups = [column for column, key in enumerate(keys) if _GROUP.fullmatch(key)][:1]
         self._partners = [column for column, key in enumerate(keys) if _PARTNER.fullmatch(key)]
         if platform == "moodle":
-            self._ids = (self._headed(["identifier"]) or [0]) + self._ids
+            self._ids = list(dict.fromkeys((self._headed(["identifier"]) or [0]) + self._ids))
             self._names = self._names or ([] if "identifier" in keys else [1])
         if platform == "blackboard" and "username" not in keys:  # Translated, but always in this order.
             self._ids, self._names = [2, 3], [1, 0]

@@ -1,12 +1,12 @@
 """The class at a glance: how the marks fall, which slips are common, and what the rigs gave."""
 
-import math
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, median
 
+from grader.classroom.publishing.axes import Axis, axis_over
 from grader.classroom.records import Entry, Manifest, Outcome
 from reference.experiment import Experiment, Step
 from rubrics import Course
@@ -44,19 +44,15 @@ class SharedFactor:
 
 @dataclass(frozen=True)
 class Spread:
-    """One result across the class, in its step's unit. Positions run from 0 to 1 along the axis."""
+    """One result across the class, in its step's unit."""
 
     step: Step
     middle: float
     quartiles: tuple[float, float]
     count: int
-    ends: tuple[float, float]
-    is_logarithmic: bool
+    axis: Axis
     bins: Sequence[int]
     handbook: tuple[float, float] | None
-
-    def position(self, value: float) -> float:
-        return _position(value, self.ends, self.is_logarithmic)
 
 
 @dataclass(frozen=True)
@@ -149,28 +145,14 @@ def _spread(step: Step, values: Sequence[float]) -> Spread:
     # One wild reading must not squeeze the class into a corner: those beyond the ends go in the end bins.
     spare = len(values) // 25
     shown = (values[spare], values[-1 - spare], *(handbook or ()))
-    low, high = min(shown), max(shown)
-    is_logarithmic = low > 0 and high > 30 * low
-    margin = 0.12 * ((high - low) or abs(high) or 1)
-    ends = (
-        (low / 1.5, high * 1.5)
-        if is_logarithmic
-        else (max(low - margin, 0 if low >= 0 else -math.inf), high + margin)
-    )
-    bins = Counter(min(int(_position(value, ends, is_logarithmic) * _BINS), _BINS - 1) for value in values)
+    axis = axis_over(min(shown), max(shown))
+    bins = Counter(min(int(axis.position(value) * _BINS), _BINS - 1) for value in values)
     return Spread(
         step=step,
         middle=median(values),
         quartiles=(values[len(values) // 4], values[-1 - len(values) // 4]),
         count=len(values),
-        ends=ends,
-        is_logarithmic=is_logarithmic,
+        axis=axis,
         bins=[bins[place] for place in range(_BINS)],
         handbook=handbook,
     )
-
-
-def _position(value: float, ends: tuple[float, float], is_logarithmic: bool) -> float:
-    low, high = ends
-    value = min(max(value, low), high)
-    return math.log(value / low) / math.log(high / low) if is_logarithmic else (value - low) / (high - low)

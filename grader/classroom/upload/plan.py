@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grader.classroom.decisions.tallying import counted, rivalry, shortfall, usual_count
+from grader.classroom.decisions.tallying import Usual, counted, rivalry
 from grader.classroom.people.matching import Match, Matcher
 from grader.classroom.people.roster import Member, Roster
 from grader.classroom.records import Entry, Manifest, known_as
@@ -55,7 +55,7 @@ class Plan:
                 work_of[member].append(entry)
             if match.doubt:
                 self.held.append((entry, " ".join((match.doubt, *entry.holds))))
-        usual = usual_count([outcome.experiment for _, outcome in counted(own)] for own in work_of.values())
+        usual = Usual.among(work_of.values())
         for member in roster.members:
             own = work_of.get(member, [])
             if not own:
@@ -93,11 +93,11 @@ def _match(entry: Entry, matcher: Matcher) -> Match:
     return match
 
 
-def _why_held(own: Sequence[Entry], usual: int) -> str:
+def _why_held(own: Sequence[Entry], usual: Usual) -> str:
     # A hand-in that a person has passed over for another does not hold that one back.
     chosen = {entry.key for entry, _ in counted(own)}
     holds = [hold for entry in own if entry.key in chosen or not entry.final.outcomes for hold in entry.holds]
-    return " ".join(holds) or rivalry(own) or _nothing_to_mark(own) or shortfall(own, usual)
+    return " ".join(holds) or rivalry(own) or _nothing_to_mark(own) or usual.shortfall(own)
 
 
 def _nothing_to_mark(own: Sequence[Entry]) -> str:
