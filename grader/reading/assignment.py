@@ -7,7 +7,7 @@ from statistics import fmean, median
 
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
-from grader.reading.likeness import POSSIBLE
+from grader.reading.likeness import POSSIBLE, SURE
 from grader.reading.matches import Match, match
 from grader.reading.terms import Term
 from reference.experiment import Reading, Step
@@ -41,7 +41,7 @@ def _is_series(term: Term) -> bool:
 
 
 def _has_the_shape(field: Field, term: Term, in_series: bool) -> bool:
-    if term.role == "group" or (field.is_specification and term.role != "constant"):
+    if term.role == "group" or (field.is_background and term.role != "constant"):
         return False
     if _is_series(term):
         return in_series
@@ -70,7 +70,9 @@ def assign(choices: Choices) -> list[Match]:
     for (score, term), field in pairs:
         if field not in ledger.matches:
             others = [
-                one.term for one in choices[field] if one.score > score - _AS_GOOD and one.term is not term
+                one.term
+                for one in choices[field]
+                if one.score > min(score - _AS_GOOD, SURE) and one.term is not term
             ]
             ledger.offer(match(field, term, score), may_copy=not any(map(ledger.lacks, others)))
     for field, found in choices.items():

@@ -8,13 +8,14 @@ from grader.reading.doubts import Review
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
 from grader.reading.grid import Position, address
+from grader.reading.groups import mean_of_neighbours, on_another_rig
 from grader.reading.matches import Match
 from grader.reading.options import stated_options
+from grader.reading.profiles import spread_out
 from grader.reading.scales import settle_scales
 from grader.reading.sections import Section
 from grader.reading.sorting import sort_into_attempt, stand_ins
 from grader.reading.submission import Attempt
-from grader.reading.thermocouples import on_another_rig, spread_out
 from grader.reading.trials import arrange_trials
 from grader.results import Placement
 
@@ -76,14 +77,18 @@ def _heading_cell(field: Field) -> tuple[str, Position]:
 def _choices(fields: list[Field], glossary: Glossary, pointed: Pointed) -> tuple[Choices, list[str]]:
     fields, remarks = arrange_trials(fields, glossary)
     fields, known = spread_out(fields, glossary)
-    choices = {}
-    for field in fields:
+    choices: dict[Field, list[Candidate]] = {}
+    for before, field in zip([None, *fields], fields, strict=False):
         if term := glossary.by_id.get(pointed.get(_heading_cell(field)) or ""):
             choices[field] = [Candidate(_A_PERSON_SAYS_SO, term)]
         elif field in known:
             choices[field] = known[field]
         else:
             choices[field] = on_another_rig(field, candidates_for(field, glossary), glossary)
+            if before and before.table == field.table:
+                choices[field] = (
+                    mean_of_neighbours(field, before, choices[before], glossary) or choices[field]
+                )
     return choices, remarks
 
 

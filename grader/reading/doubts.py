@@ -6,13 +6,13 @@ from functools import cached_property
 from grader.reading.assignment import Choices
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
+from grader.reading.groups import thermocouple_number
 from grader.reading.likeness import POSSIBLE, SURE, stated_unit
 from grader.reading.matches import Match, match
 from grader.reading.scales import is_ambiguous, log_distance, meanings
 from grader.reading.sizes import Sizes
 from grader.reading.submission import Attempt
 from grader.reading.terms import Term
-from grader.reading.thermocouples import thermocouple_number
 from grader.reading.vocabulary import ASIDES
 from reference.notation import listing, plain_symbol
 
@@ -42,7 +42,7 @@ class Review:
             field: self._weigh(field, found) for field, found in self._choices.items() if _is_open(found)
         }
         for field in self.unused:
-            if not self._choices[field] and (terms := self._recognised_by_numbers(field)):
+            if terms := self._recognised_by_numbers(field):
                 weighed[field] = [Candidate(POSSIBLE, term) for term in terms]
         return {field: found for field, found in weighed.items() if found != self._choices[field]}
 
@@ -56,7 +56,11 @@ class Review:
         for one in self._matches:
             yield from filter(None, [one.problem, _of_digits(one), self._of_heading(one)])
         yield from filter(None, map(self._of_rival, self.unused))
-        strays = [field for field in self.unused if not self._choices[field] and self._could_be_wanted(field)]
+        strays = [
+            field
+            for field in self.unused
+            if self._could_be_wanted(field) and (field.trials or not self._choices[field])
+        ]
         wanted = [term for term in self._absent if any(_could_be(field, term) for field in strays)]
         if wanted:
             strays = [field for field in strays if any(_could_be(field, term) for term in wanted)]
@@ -123,7 +127,11 @@ class Review:
         return sorted(weighed, key=lambda one: -one.score)
 
     def _recognised_by_numbers(self, field: Field) -> list[Term]:
-        if not self._could_be_wanted(field) or thermocouple_number(field) or len(field.values) > 20:
+        if (
+            not (field.is_mean or self._could_be_wanted(field))
+            or thermocouple_number(field)
+            or len(field.values) > 20
+        ):
             return []
         steps = [term for term in self._absent if term.role == "step" and _could_be(field, term)]
         if _is_bare_mean(field):
@@ -139,9 +147,7 @@ class Review:
         is_aside = any(
             not label.words.isdisjoint(ASIDES - {"error", "difference"}) for label in field.heading.labels
         )
-        return not (
-            is_counter or is_aside or field.is_specification or (field.is_mean and field.heading.labels)
-        )
+        return not (is_counter or is_aside or field.is_background or (field.is_mean and field.heading.labels))
 
     def _is_asked(self, term: Term) -> bool:
         return bool(self._rubric.points.get(term.id) or self._rubric.average_points.get(term.id))

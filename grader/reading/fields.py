@@ -1,16 +1,17 @@
 """Each run of numbers on a sheet with all that is written about it, before anyone knows the experiment."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from grader.reading.grid import Position, Span, address, column_letters
 from grader.reading.labels import Label
 from grader.reading.page import Page, is_rising
-from grader.reading.rows import Role, roles_of
+from grader.reading.rows import Kept, Role, roles_of
 from grader.reading.tables import Column, Table, find_tables
 from grader.reading.values import Value
+from grader.reading.vocabulary import MINOR, OPPOSITES
 from reference.units import TIME, parse_unit
 
 
@@ -53,8 +54,10 @@ class Field:
     """It is in a row or column of averages."""
     variant: str | None = None
     """The experiment that its row or heading names."""
-    is_specification: bool = False
-    """It describes the apparatus, so it is no reading and no result."""
+    is_counted: bool = False
+    """Nothing on the sheet calls its values trials: they were only counted."""
+    is_background: bool = False
+    """It is no reading and no result: a line of the apparatus's specification, say."""
 
     @property
     def cells(self) -> str:
@@ -96,69 +99,92 @@ def find_fields(page: Page, parse: Callable[[str], Label]) -> list[Field]:
     fields = [field for table in tables for field in _table_fields(page.name, table, kept)]
     fields += _unheaded(page, {value.at for field in fields for value in field.values})
     fields += _stated(page, parse)
-    return sorted(fields, key=lambda field: (field.table[:2], field.values[0].at))
+    return sorted(fields, key=lambda field: field.table[:2])
 
 
 def _strength(table: Table) -> tuple[int, int, int]:
     """How well its headings account for its numbers. On a tie the turned table wins, being listed first."""
     known = [column for column in table.columns if column.is_known]
-    is_profile = all(column.headings and column.headings[0].label.point for column in known)
+    full = [column for column in known if len(column.values) > 1] or known
+    is_profile = all(column.headings[0].label.point for column in full)
     if is_profile and any(written.label.is_known for row in table.rows for written in row.labels):
         known = []
     numbered = sum(any(written.label.trial is not None for written in row.labels) for row in table.rows)
     return sum(len(column.values) for column in known), len(known), numbered
 
 
-def _table_fields(sheet: str, table: Table, kept: dict[Column, dict[int, Value]]) -> Iterator[Field]:
+def _table_fields(sheet: str, table: Table, kept: Kept) -> Iterator[Field]:
     columns = [column for column in table.columns if kept[column]]
     if not columns:
         return
-    places = [value.at for column in columns for value in kept[column].values()]
-    rows, across = zip(*places, strict=True)
+    rows, across = zip(*(value.at for column in columns for value in kept[column].values()), strict=True)
     span = Span(min(rows), min(across), max(rows), max(across))
     clocks = [column for column in columns if _is_clock(column)]
     roles = roles_of(table, kept, has_clock=bool(clocks))
-    clock = clocks[0] if clocks else None
+    clock = None
     for before, column in zip([None, *columns], columns, strict=False):
         clock = column if column in clocks else clock
-        parts: dict[tuple[Label | None, bool, str | None], list[int]] = {}
-        for row in filter(roles.__contains__, kept[column]):
-            role = roles[row]
-            parts.setdefault(
-                (role.qualifier and role.qualifier.label, role.is_mean, role.variant), []
-            ).append(row)
-        for part in parts.values():
+        timer = clock or next((one for one in clocks if one.values.keys() == column.values.keys()), None)
+        for part in _parts(kept[column], roles):
             field = _field(
                 sheet, span, column, [roles[row] for row in part], [kept[column][row] for row in part]
             )
-            if clock and not field.is_mean:
-                field = replace(field, times=tuple(map(clock.values.get, part)), is_clock=column is clock)
+            if timer and not field.is_mean and len(field.values) == len(part):
+                field = replace(field, times=tuple(map(timer.values.get, part)), is_clock=column is timer)
+            if column.values.keys() == {table.rows[0].number} and len(table.rows) > 1:
+                field = _as_a_line_of_its_own(field, column)
             yield _as_mean_of(field, before) if before and _is_bare_mean(field) else field
+
+
+def _parts(values: Mapping[int, Value], roles: Mapping[int, Role]) -> Iterable[list[int]]:
+    """A column's rows, parted where they are not all trials of one thing."""
+    parts: dict[tuple[Label | None, bool, str | None], list[int]] = {}
+    for row in filter(roles.__contains__, values):
+        role = roles[row]
+        parts.setdefault((role.qualifier and role.qualifier.label, role.is_mean, role.variant), []).append(
+            row
+        )
+    return parts.values()
 
 
 def _field(sheet: str, span: Span, column: Column, roles: list[Role], values: list[Value]) -> Field:
     role = roles[0]
     written = [*column.headings]
     if role.qualifier:
-        written.insert(1 if column.is_known else 0, role.qualifier)
+        written.insert(1 if column.is_known and not _is_a_contrast(column) else 0, role.qualifier)
     labels = [one.label for one in written]
-    heading = _heading(labels, column.hints, column.unit, values)
-    trials = tuple(one.trial for one in roles if one.trial is not None)
-    stands_alone = len({value.at for value in values}) == 1 and (len(values) > 1 or column.is_apart)
-    if role.is_mean or len(trials) < len(values) or (stands_alone and role.trial == 1 and not role.is_only):
-        trials = ()
+    is_merged = len(values) > 1 and len({value.at for value in values}) == 1
+    is_numbered = not role.is_mean and not is_merged and all(one.trial is not None for one in roles)
     return Field(
         sheet=sheet,
-        heading=heading,
+        heading=_heading(labels, column.hints, column.unit, values),
         heading_at=next((one.at for one in written if one.label.sides), written[0].at if written else None),
-        values=tuple(values if trials or not stands_alone else values[:1]),
+        values=tuple(values[:1] if is_merged else values),
         table=span,
-        trials=trials,
-        points=tuple(one.point for one in roles if one.point) if all(one.point for one in roles) else (),
+        trials=tuple(one.trial or 0 for one in roles) if is_numbered else (),
+        points=tuple(one.point or 0 for one in roles)
+        if all(one.point for one in roles) and not is_merged
+        else (),
         trial=next((one.trial for one in [*labels, *column.hints] if one.trial and not one.is_serial), None),
         is_mean=role.is_mean,
+        is_counted=role.is_counted,
         variant=role.variant or next((one.variant for one in [*labels, *column.hints] if one.variant), None),
     )
+
+
+def _is_a_contrast(column: Column) -> bool:
+    """True of `Hot` and `Theoretical`, which leave it to the row to say what the number is."""
+    return all(written.label.words - MINOR <= OPPOSITES.keys() for written in column.headings)
+
+
+def _as_a_line_of_its_own(field: Field, column: Column) -> Field:
+    """`Area | 0.02` just under a table has its one number in the first column, whatever that is headed."""
+    own = [written.label for written in column.headings]
+    others = tuple(label for label in field.heading.labels if label not in own)
+    if not column.is_known or _is_a_contrast(column) or not (others or field.points):
+        return field
+    heading = _heading(own, (*others, *column.hints), column.unit, list(field.values))
+    return replace(field, heading=heading, points=())
 
 
 def _heading(
@@ -229,6 +255,7 @@ def _stated(page: Page, parse: Callable[[str], Label]) -> Iterator[Field]:
                 values=values,
                 table=Span(*at, *at),
                 trials=tuple(range(1, len(values) + 1)) if len(values) > 1 else (),
+                is_counted=True,
                 trial=next((label.trial for label in labels if label.trial), None),
                 variant=next((label.variant for label in labels if label.variant), None),
             )

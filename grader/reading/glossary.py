@@ -1,6 +1,7 @@
 """Which quantities of one experiment a heading may name, and how well."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -9,7 +10,8 @@ from grader.reading.fields import Heading
 from grader.reading.labels import Label, tokenise
 from grader.reading.likeness import POSSIBLE, Known, likeness, spellings
 from grader.reading.terms import Term, family_terms, single_terms
-from grader.reading.vocabulary import THERMOCOUPLE, Vocabulary
+from grader.reading.vocabulary import KINDS, THERMOCOUPLE, TITLE_WORDS, Vocabulary
+from reference.experiment import Experiment
 from rubrics import Rubric
 
 _THE_COURSE_SAYS_SO = 2.0
@@ -32,7 +34,10 @@ class Glossary:
         self._known = Known(
             words=frozenset().union(*(term.words for term in self.terms)),
             symbols=frozenset(symbol.casefold() for term in self.terms for symbol in term.symbols),
-            setting=frozenset(token.word for token in tokenise(about, vocabulary)),
+            setting=frozenset(
+                {*TITLE_WORDS, *(token.word for token in tokenise(about, vocabulary))} - KINDS - {"in"}
+            ),
+            alone_in_their_unit=frozenset(_alone_in_their_unit(self.experiment)),
         )
         self._by_sign: dict[str, list[Term]] = {}
         for term in self.terms:
@@ -48,6 +53,12 @@ class Glossary:
         """For numbers that run over the thermocouples: whole families of quantities, and lists."""
         lists = [term for term in self.terms if isinstance(getattr(term.quantity, "value", None), tuple)]
         return self._ranked(heading, [*self._families, *lists])
+
+    def mean_of(self, group: str) -> Term | None:
+        """The step that averages a group."""
+        steps = self.experiment.steps.values()
+        means = (step for step in steps if step.methods[0].formula.names == (group,) and step.in_celsius)
+        return next((self.by_id[step.id] for step in means), None)
 
     def groups(self, label: Label) -> list[Candidate]:
         return [found for found in self.candidates(Heading((label,))) if found.term.role == "group"]
@@ -72,12 +83,18 @@ class Glossary:
         labels = [*heading.labels, *heading.hints]
         signs = {sign for label in labels for sign in (*label.words, *spellings(label))}
         near = {term for sign in signs for term in self._by_sign.get(sign, ())}
+        near.update(self.by_id[name] for name in self._known.alone_in_their_unit)
         is_bare_unit = not any(label.words for label in heading.labels)
         return self._ranked(heading, [term for term in self.terms if term in near or is_bare_unit])
 
     def _ranked(self, heading: Heading, terms: Iterable[Term]) -> list[Candidate]:
         found = [Candidate(likeness(heading, term, self._known), term) for term in terms]
         return sorted((one for one in found if one.score >= POSSIBLE), key=lambda one: -one.score)
+
+
+def _alone_in_their_unit(experiment: Experiment) -> Iterator[str]:
+    dimensions = Counter(quantity.unit.dimension for quantity in experiment.quantities.values())
+    return (name for name, reading in experiment.readings.items() if dimensions[reading.unit.dimension] == 1)
 
 
 def _plain(text: str) -> str:

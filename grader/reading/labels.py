@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -66,6 +66,11 @@ class Label:
         return frozenset(token.word for side in self.sides for token in side) - FILLERS
 
     @cached_property
+    def without_numbers(self) -> "Label":
+        sides = (tuple(token for token in side if token.kind != "number") for side in self.sides)
+        return replace(self, sides=tuple(filter(None, sides)), point=None)
+
+    @cached_property
     def says_mean(self) -> bool:
         """True for `Average` and `Mean value`, which name no quantity themselves."""
         return (
@@ -110,6 +115,7 @@ def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
             tokens.append(Token(match[0], match[0], "operator"))
         else:
             tokens.append(Token("%", "percentage", "word"))
+    tokens = [Token(t.text, "at", "word") if _is_preposition(tokens, i) else t for i, t in enumerate(tokens)]
     return tuple(_with_phrases([token for i, token in enumerate(tokens) if not _is_punctuation(tokens, i)]))
 
 
@@ -165,6 +171,15 @@ def _unglued(text: str, vocabulary: Vocabulary) -> list[str]:
         if word and word not in FILLERS and is_symbol and (cut == 1 or not vocabulary.nearest(lower)):
             return [text[:cut], text[cut:]]
     return []
+
+
+def _is_preposition(tokens: list[Token], index: int) -> bool:
+    """The `in` of `rise in temperature`, and not that of `water in temp`."""
+    if tokens[index].text.lower() != "in" or index == len(tokens) - 1:
+        return False
+    after = tokens[index + 1]
+    is_inlet = after.kind in ("symbol", "number") or after.word in ("temperature", "mean")
+    return not is_inlet or (index > 0 and tokens[index - 1].word in ("rise", "difference", "change"))
 
 
 def _is_punctuation(tokens: list[Token], index: int) -> bool:

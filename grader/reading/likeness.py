@@ -22,6 +22,7 @@ SURE = 0.8
 _LONGEST_SYMBOL = 5  # tokens
 _ENOUGH_OF_A_PHRASE = 0.7
 _FURTHER_UP = 0.4  # how much a group heading counts against a quantity, beside the column's own
+_BY_UNIT_ALONE = 0.62
 _CONTRADICTION = 0.75
 
 
@@ -32,6 +33,8 @@ class Known(NamedTuple):
     symbols: frozenset[str]
     setting: frozenset[str]
     """The words of its title, which may be said of anything in it."""
+    alone_in_their_unit: frozenset[str]
+    """The readings that are all that is measured in volts, in amperes and so on."""
 
 
 class _Spelling(NamedTuple):
@@ -39,6 +42,17 @@ class _Spelling(NamedTuple):
     side: int
     start: int
     end: int
+
+
+class _Signs(NamedTuple):
+    """What speaks for a quantity, against which the rest of a label is weighed."""
+
+    spelling: _Spelling | None
+    unit: str | None
+    spelt_out: bool
+    """One of its names is there in words."""
+    is_specific: bool
+    """That name is more than one word, so a further word only adds detail."""
 
 
 @lru_cache(maxsize=5000)
@@ -100,15 +114,17 @@ def likeness(heading: Heading, term: Term, known: Known) -> float:
     covered = _covered(labels, heading.hints, term, fits)
     words = max((_recall(phrase, covered) for phrase in term.phrases), default=0.0)
     if not symbol and (not words or _rests_on_the_unit(labels, term)):
-        return 0.0
+        if not (fits and term.id in known.alone_in_their_unit):
+            return 0.0
+        words = _BY_UNIT_ALONE
+    said = frozenset().union(*(label.words for label in [*labels, *heading.hints]))
+    is_specific = words >= SURE and len(said & term.words - MINOR) > 1
+    signs = _Signs(None, unit.text if unit and fits else None, words >= SURE, is_specific)
     against = 0.0
     for index, label in enumerate(labels):
-        doubt = _against(
-            label, term, known, spelling if index == level else None, unit if fits else None, words
-        )
+        doubt = _against(label, term, known, signs._replace(spelling=spelling) if index == level else signs)
         is_strict = index == 0 or (term.role == "constant" and label.is_known and level != 0)
         against += doubt if is_strict else min(doubt * _FURTHER_UP, 0.3)
-    said = frozenset().union(*(label.words for label in [*labels, *heading.hints]))
     detail = 0.02 * len(said & term.words)
     score = max(symbol, words) + 0.2 * min(symbol, words) + detail - against + _for_the_unit(unit, term)
     is_needed = isinstance(term.quantity, Reading) and not term.quantity.optional
@@ -166,18 +182,19 @@ def _rests_on_the_unit(labels: list[Label], term: Term) -> bool:
     return bool(said) and said.isdisjoint(term.words) and said.isdisjoint({*term.stems, "tc", "ch"})
 
 
-def _against(
-    label: Label, term: Term, known: Known, spelling: _Spelling | None, unit: Unit | None, words: float
-) -> float:
+def _against(label: Label, term: Term, known: Known, signs: _Signs) -> float:
     """The weight of all that the label says which is not true of the quantity. Its best side is taken."""
-    doubts = []
+    spelling, doubts = signs.spelling, []
     for index, side in enumerate(label.sides):
         matched = range(spelling.start, spelling.end) if spelling and spelling.side == index else range(0)
         doubt = _CONTRADICTION * any(_is_other_body(body, term) for body in bodies_in(side))
         for place, token in enumerate(side):
-            if place not in matched and not (unit and token.text == unit.text):
-                is_subscript = bool(matched) and place == matched.stop
-                doubt += _doubt(token, term, known, is_subscript, bool(spelling), words >= SURE)
+            if place in matched or token.text == signs.unit or token.word in term.words | term.stems:
+                continue
+            if token.kind == "symbol":
+                doubt += _doubt_of_symbol(token, term, known, bool(matched) and place == matched.stop, signs)
+            else:
+                doubt += _doubt_of_word(token, term, known, signs)
         doubts.append(doubt)
     if spelling:
         return doubts[spelling.side] + 0.5 * sum(doubts[: spelling.side]) * (len(label.sides[0]) > 2)
@@ -188,35 +205,31 @@ def _is_other_body(body: tuple[str, str], term: Term) -> bool:
     return body not in term.bodies and any(body[1] == other[1] for other in term.bodies)
 
 
-def _doubt(
-    token: Token, term: Term, known: Known, is_subscript: bool, has_symbol: bool, spelt_out: bool
-) -> float:
+def _doubt_of_word(token: Token, term: Term, known: Known, signs: _Signs) -> float:
     word = token.word
-    if word in term.words or word in term.stems:
-        return 0.0
-    if token.kind == "symbol":
-        return _doubt_of_symbol(token, term, known, is_subscript, spelt_out)
     if token.kind == "number":
         # A rig may number its thermocouples otherwise: `Water inlet T9`, `Time for 1 litre`.
-        return (
-            0.15 if term.role == "reading" and spelt_out and not any(map(str.isdecimal, term.words)) else 0.8
-        )
+        is_described = term.role == "reading" and signs.spelt_out and not any(map(str.isdecimal, term.words))
+        return 0.15 if is_described else 0.8
     if word in FILLERS:
         return 0.0
     if token.kind == "operator" or word in ASIDES or not term.words.isdisjoint(OPPOSITES.get(word, ())):
         return _CONTRADICTION
-    if word in MINOR or word in known.setting - KINDS:
+    if word in MINOR or word in known.setting:
         return 0.02
     if word in KINDS or word in LENGTHS:
         return 0.6
-    if word == "theoretical" or word == "experimental":
-        return _CONTRADICTION if word == "theoretical" else 0.05
+    if word == "theoretical":
+        return _CONTRADICTION
+    if signs.is_specific:
+        return 0.2 if word in known.words and term.role != "constant" else 0.08
     if term.role == "constant":
-        return 0.2 if has_symbol and word not in known.words else 0.5
-    return 0.3 if word in known.words else 0.12 if has_symbol else 0.2
+        # An apparatus has many diameters and lengths that are none of ours.
+        return 0.2 if signs.spelling and word not in known.words else 0.5
+    return 0.3 if word in known.words else 0.12 if signs.spelling else 0.2
 
 
-def _doubt_of_symbol(token: Token, term: Term, known: Known, is_subscript: bool, spelt_out: bool) -> float:
+def _doubt_of_symbol(token: Token, term: Term, known: Known, is_subscript: bool, signs: _Signs) -> float:
     text = token.text.casefold()
     if _stands_for_kind(token, term) or _is_symbol(text, term):
         return 0.0
@@ -226,7 +239,7 @@ def _doubt_of_symbol(token: Token, term: Term, known: Known, is_subscript: bool,
         return 0.5
     if text == "a":
         return 0.05
-    return 0.45 if text in known.symbols or not spelt_out else 0.1
+    return 0.45 if text in known.symbols else 0.1 if signs.spelt_out else 0.25
 
 
 def _for_the_unit(unit: Unit | None, term: Term) -> float:

@@ -23,7 +23,7 @@ _POINTS = re.compile(
     rf"(?:thermo\s?couples?|t\s?/?\s?c|sensors?|channel|points?|positions?|locations?|station|probe|node)"
     rf"(?:\s*(?:position|location|point))?\s*{_NUMBER}?"
 )
-_DITTO = re.compile(r'["”〃]|\'\'|,,|-?do-?|ditto|same', re.IGNORECASE)
+_DITTO = re.compile(r'["”〃]|\'\'|,,|-do-|ditto|same', re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)

@@ -118,7 +118,10 @@ class _Judge:
             own = [name for name in section.titles[0].experiments if name in self._taken(here)]
             return own[:1] or found[next(one for one in before if one in here)]
         if self._named(section):
-            return [name for name in self._named(section) if name in self._taken()][:1]
+            named = self._named(section)
+            return [name for name in named if name in self._taken() or self._fit(section, name).share > 0.7][
+                :1
+            ]
         taken = self._taken([*before, *found])
         if len(taken) < 2:
             return taken

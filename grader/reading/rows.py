@@ -25,14 +25,17 @@ class Role(NamedTuple):
     """Part of the heading of each number in the row: `Hot water`."""
     is_mean: bool = False
     variant: str | None = None
-    is_only: bool = False
-    """The table has no other trial."""
+    is_counted: bool = False
+    """The row has no number of its own."""
 
 
 def roles_of(table: Table, kept: Kept, has_clock: bool) -> dict[int, Role]:
     filled = Counter(row for column in table.columns for row in kept[column])
     rows = [row for row in table.rows if filled[row.number]]
-    roles = {row.number: _role(row, len(table.columns)) for row in rows}
+    labels = [written.label for row in rows for written in row.labels if "mean" not in written.label.words]
+    is_crossed = len(table.columns) <= _NARROW or any(map(_tells_apart, labels))
+    has_trials = not (is_crossed and any(_is_a_name(written.label) for written in rows[0].labels))
+    roles = {row.number: _role(row, is_crossed, has_trials) for row in rows}
     _carry_down(roles)
     _find_unlabelled_mean(table, kept, roles, filled)
     plain = [number for number, role in roles.items() if not role.is_mean]
@@ -44,31 +47,29 @@ def roles_of(table: Table, kept: Kept, has_clock: bool) -> dict[int, Role]:
     return roles
 
 
-def _role(row: Row, width: int) -> Role:
+def _role(row: Row, is_crossed: bool, has_trials: bool) -> Role:
     labels = [written.label for written in row.labels]
-    is_mean = any(
-        label.says_mean or (label.is_known and width > 1 and _is_mean_of(label)) for label in labels
+    qualifier = next(
+        (one for one in row.labels if _is_a_name(one.label) and (is_crossed or "mean" in one.label.words)),
+        None,
     )
+    names_a_mean = has_trials and qualifier is not None and "mean" in qualifier.label.words
     return Role(
         trial=next((label.trial for label in labels if label.trial is not None), None),
         point=next((label.point for label in labels if label.point), None),
-        qualifier=None
-        if is_mean
-        else next((one for one in row.labels if _qualifies(one.label, width)), None),
-        is_mean=is_mean,
+        qualifier=qualifier,
+        is_mean=any(label.says_mean for label in labels) or names_a_mean,
         variant=next((label.variant for label in labels if label.variant and label.is_title), None),
     )
 
 
-def _is_mean_of(label: Label) -> bool:
-    return "mean" in label.words and label.words.isdisjoint(OPPOSITES)
+def _is_a_name(label: Label) -> bool:
+    return label.is_known and label.trial is None and not label.variant
 
 
-def _qualifies(label: Label, width: int) -> bool:
-    if not label.is_known or label.trial is not None or label.variant:
-        return False
+def _tells_apart(label: Label) -> bool:
     is_plain = all(token.kind != "unknown" for side in label.sides for token in side)
-    return width <= _NARROW or (is_plain and not label.words.isdisjoint(_TELLING))
+    return _is_a_name(label) and is_plain and not label.words.isdisjoint(_TELLING)
 
 
 def _carry_down(roles: dict[int, Role]) -> None:
@@ -113,8 +114,6 @@ def _number_trials(roles: dict[int, Role], plain: list[int]) -> None:
         alike.setdefault((role.qualifier.label if role.qualifier else None, role.variant), []).append(number)
     for numbers in alike.values():
         trials = [roles[number].trial for number in numbers]
-        if len(numbers) == 1:
-            roles[numbers[0]] = roles[numbers[0]]._replace(is_only=True)
-        elif None in trials or 0 in trials or len(set(trials)) < len(trials):
+        if len(numbers) > 1 and (None in trials or 0 in trials or len(set(trials)) < len(trials)):
             for trial, number in enumerate(numbers, start=1):
-                roles[number] = roles[number]._replace(trial=trial)
+                roles[number] = roles[number]._replace(trial=trial, is_counted=not any(trials))

@@ -41,7 +41,8 @@ def settle_scales(matches: list[Match]) -> list[Match]:
     remark = "The temperatures have no unit. They were read as kelvin."
     settled = []
     for one in matches:
-        if in_kelvin and one in bare:
+        is_bare_result = one.term.role == "step" and one.term.quantity.in_celsius and not one.unit
+        if in_kelvin and (one in bare or (is_bare_result and (one.typical() or 0) > ZERO_CELSIUS)):
             settled.append(replace(one, unit=_KELVIN, remark=remark))
         elif isinstance(quantity := one.term.quantity, Reading):
             settled.append(_settle_reading(one, quantity))

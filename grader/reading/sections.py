@@ -118,10 +118,10 @@ def _with_specifications(page: Page, fields: list[Field]) -> list[Field]:
         before = last_under.get(sign)
         # The list ends at a blank row, or where a table begins.
         is_listed = not field.trials and (
-            before is None or (before.is_specification and field.table.top <= before.table.bottom + 1)
+            before is None or (before.is_background and field.table.top <= before.table.bottom + 1)
         )
         is_listed = is_listed and sign is not None and bool(_SPECIFICATIONS.match(sign.label.text))
-        marked.append(replace(field, is_specification=True) if is_listed else field)
+        marked.append(replace(field, is_background=True) if is_listed else field)
         last_under[sign] = marked[-1]
     return marked
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import chain
 
 from grader.reading.glossary import Glossary
+from grader.reading.groups import regrouped
 from grader.reading.matches import Match
 from grader.reading.series import join_series
 from grader.reading.submission import Attempt, Entry, Trial
-from grader.reading.thermocouples import regrouped
 from reference.experiment import Step
 
 _ByTrial = dict[str, dict[int | None, Entry]]

@@ -15,11 +15,11 @@ _FACTOR = re.compile(
 )
 # No symbol or ordinary word looks like these.
 _PLAINLY_A_UNIT = re.compile(
-    r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\bdeg|\bper\b|\bsq|^[0o]\s?C$|^(?:mm|cm|kg|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
+    r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\bdeg|\bper\b|\bsq|^[0o]\s?C$|^(?:mm|cm|kg|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
     r"|^(?:watt|volt|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
 )
 _ONE_UNIT = re.compile(
-    r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"
+    r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|[mKs]-1|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"
 )
 _LONGEST = 24
 

@@ -36,8 +36,6 @@ class Column:
     """From a row of units, or written after its last value."""
     values: dict[int, Value]
     """By row."""
-    is_apart: bool
-    """A blank line parts it from the column before."""
 
     @property
     def is_known(self) -> bool:
@@ -106,7 +104,9 @@ def _continues(page: Page, last: _Start, start: _Start) -> bool:
     between = range(last.column + 1, start.column)
     if last.column == start.column or len(between) > _REACH:
         return False
-    if between and abs(last.first_row - start.first_row) > 1:
+    if between and (
+        abs(last.first_row - start.first_row) > 1 or _is_lone(page, last) != _is_lone(page, start)
+    ):
         return False
     top, first = min(last.heading_row, start.heading_row), min(last.first_row, start.first_row)
     texts = [label for column in between if (label := page.label((first, column)))]
@@ -116,6 +116,10 @@ def _continues(page: Page, last: _Start, start: _Start) -> bool:
     spacers = headed.count(False)
     starts_anew = any(label.trial is not None or label.point is not None for label in texts)
     return not starts_anew and (spacers == 0 or (spacers == 1 and not texts))
+
+
+def _is_lone(page: Page, start: _Start) -> bool:
+    return not any((start.first_row + step, start.column) in page.values for step in (1, 2))
 
 
 def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
@@ -200,16 +204,15 @@ def _distant_label(page: Page, row: int, left: int) -> list[Written]:
 
 def _columns(page: Page, starts: list[_Start], rows: tuple[Row, ...]) -> Iterator[Column]:
     headings = _Headings(page, starts)
-    for index, (column, _, _) in enumerate(starts):
+    for column, _, _ in starts:
         values = {}
         for row in rows:
             anchor = page.merged.get(at := (row.number, column), at)
             if anchor[1] == column and anchor in page.values:
                 values[row.number] = page.values[anchor]
         written, hints, unit = headings.over(column)
-        is_apart = index > 0 and column - starts[index - 1].column > 1
         unit = unit or (_unit_after(page, max(values), rows[-1].number, column) if values else None)
-        yield Column(written, hints, unit, values, is_apart)
+        yield Column(written, hints, unit, values)
 
 
 def _unit_after(page: Page, last_value: int, last_row: int, column: int) -> Label | None:
@@ -259,18 +262,26 @@ class _Headings:
             texts = {column: label for column in self._span if (label := page.label((row, column)))}
             if row < top and any((row, column) in page.values for column in self._columns):
                 break
-            if row < top and not texts:
-                # A caption starts at the table's edge, over its column of trial numbers.
-                self._captions += [label for _, label in page.labels_left_of((row, self._span[0]))][:1]
-                if not page.is_turned or row < bottom - _REACH:
+            if row < top and (not texts or self._is_caption(row, texts)):
+                if not page.is_turned:
+                    self._captions = self._caption_at(row) or self._caption_at(row - 1)
+                # A long label runs on over the empty cells to its right.
+                if not page.is_turned or row < bottom - _REACH or self._is_another_table(row - 1):
                     break
-            elif row < top and self._is_caption(row, texts):
-                self._captions += list(texts.values())[:1]
             elif texts:
                 self._texts[row] = texts
             row -= 1
-        if page.is_turned:
-            self._captions.clear()
+
+    def _caption_at(self, row: int) -> list[Label]:
+        """A caption starts at the table's edge, over its column of trial numbers."""
+        places = [(row, self._span[0] - step) for step in (0, 1, 2)]
+        found = [at for at in places if self._page.label(at) and (row, at[1] + 1) not in self._page.values]
+        return [label for at in found[:1] if (label := self._page.label(at))]
+
+    def _is_another_table(self, row: int) -> bool:
+        near = [self._page.label((above, self._span[0])) for above in (row, row - 1)]
+        heads_numbers = (row, self._span[0] + 1) in self._page.values
+        return heads_numbers or all(label and (label.is_known or label.unit) for label in near)
 
     def _is_caption(self, row: int, texts: dict[int, Label]) -> bool:
         starts_before = self._page.place((row, self._span[0] - 1)) == self._page.place((row, self._span[0]))

@@ -38,6 +38,8 @@ class Term:
     """What it is part of, where there are two: (in, pipe)."""
     factor: float = 1.0
     """0.5 for a diameter that stands for a radius."""
+    group: str | None = None
+    """Of a thermocouple that a sheet puts in this group, whatever the manual does."""
     members: tuple[str, ...] = ()
     """Set where it stands for several numbered quantities at once."""
 

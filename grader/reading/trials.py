@@ -32,7 +32,7 @@ def arrange_trials(fields: list[Field], glossary: Glossary) -> tuple[list[Field]
 
 def _role(field: Field, terms: Terms) -> str | None:
     term = terms.get(field.heading)
-    return term.role if term and not field.is_mean and not field.is_specification else None
+    return term.role if term and not field.is_mean and not field.is_background else None
 
 
 def _is_series(field: Field, terms: Terms) -> bool:

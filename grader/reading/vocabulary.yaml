@@ -33,7 +33,7 @@ synonyms:
   gained: gain absorbed received taken_by taken_up picked_up removed carried
   experimental: exp expt exptl expl experimentally measured meas observed obs actual practical pract prac
   theoretical: theo theor theory theoretically empirical emp predicted pred correlation corr correlated analytical
-    standard std
+    standard std dittus_boelter dittus boelter churchill chu mcadams hilpert
   ambient: amb room atmospheric atmosphere atm surrounding surroundings environment inf infinity ∞
   surface: surf
   pipe: tube tubes
@@ -76,7 +76,7 @@ opposites:
 # Words that a heading may add or leave out.
 minor: mean surface thermal water number rate plate pipe side fluid stream calculated total heater electrical
   apparatus kelvin percentage body material specimen net final effective section steady state
-fillers: a an the of at in_the on for to from by and is are was be with as per its each both all this that so we our
+fillers: a an the of at on for to from by and is are was be with as per its each both all this that so we our
   it value values reading readings result results answer ans given obtained found find using used based formula
   no quantity parameter parameters symbol unit units table data observation observations hence therefore thus get
   through across along between due taken particulars description item deg degree degrees celsius

@@ -18,6 +18,8 @@ from grader.reading.submission import Attempt, Pointer, Submission
 from grader.results import Placement
 from rubrics import Course
 
+FEEDBACK_HEADING = "heatlab-grader feedback"
+
 
 def read_book(
     book: Book, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
@@ -27,7 +29,9 @@ def read_book(
         course.rubric(wanted)
     phrasebook = phrasebook_of(course)
     pointed_at = {pointer.sheet for pointer in pointers}
-    sheets = [sheet for sheet in book.sheets if not sheet.hidden or sheet.name in pointed_at]
+    sheets = [
+        _without_feedback(sheet) for sheet in book.sheets if not sheet.hidden or sheet.name in pointed_at
+    ]
     details = {sheet.name: list(student_details(sheet)) for sheet in sheets}
     sections = [section for sheet in sheets for section in _sections(sheet, details[sheet.name], phrasebook)]
     told = {pointer.sheet: pointer.experiment for pointer in pointers if not pointer.heading_cell}
@@ -55,6 +59,19 @@ def read_book(
         student.get("id", ""),
         (*book.problems, *found.problems, *([] if experiment else _of_strays(strays, found.problems))),
         tuple(layout),
+    )
+
+
+def _without_feedback(sheet: Sheet) -> Sheet:
+    """A student may mend the annotated copy of their file and hand that in, with our summary still in it."""
+    starts = [
+        row
+        for (row, _), cell in sheet.cells.items()
+        if isinstance(cell.value, str) and cell.value.startswith(FEEDBACK_HEADING)
+    ]
+    end = min(starts, default=None)
+    return (
+        replace(sheet, cells={at: cell for at, cell in sheet.cells.items() if at[0] < end}) if end else sheet
     )
 
 
@@ -118,8 +135,8 @@ def _why_nothing(sections: list[Section], experiment: str | None) -> str:
         return f"It has no readings or results of {experiment}. Check the headings against `grader template`."
     if any(title.experiments for section in sections for title in section.titles):
         return (
-            "It names an experiment, but no readings or results were found. "
-            "Fill them in, each under a heading such as T1 (°C), and save the file again."
+            "It names an experiment, but nothing seems to have been filled in. "
+            "Enter the readings and results, each under a heading such as T1 (°C), and save the file again."
         )
     return (
         "No experiment of this course was found in it. If it is lab work, put the "

@@ -1,0 +1,184 @@
+"""Which group each thermocouple is in. A rig may have more or fewer than the manual's, or renumber them."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from grader.reading.fields import Field
+from grader.reading.glossary import Candidate, Glossary
+from grader.reading.likeness import SURE
+from grader.reading.matches import Match
+from grader.reading.terms import Term, numbered
+from grader.reading.vocabulary import THERMOCOUPLE
+
+Known = dict[Field, list[Candidate]]
+"""Fields whose place on the sheet, more than their own heading, says what they are."""
+
+
+def thermocouple_number(field: Field) -> int | None:
+    for side in (side for label in field.heading.labels[:2] for side in label.sides):
+        for letter, number in pairwise(side):
+            if letter.word in THERMOCOUPLE and number.word.isdecimal():
+                return int(number.word)
+    return None
+
+
+def group_of(field: Field, glossary: Glossary, with_hints: bool = True) -> str | None:
+    """The group that the headings of a thermocouple put it in."""
+    labels = [*field.heading.labels, *(field.heading.hints if with_hints else ())]
+    return next(filter(None, map(glossary.group_named, labels)), None)
+
+
+def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
+    """Thermocouples that have no number of the manual's: Ts1 to Ts5, or several under one heading."""
+    found: dict[str, list[Field]] = {}
+    numbers = Counter(
+        (thermocouple_number(field), field.trial, field.trials[:1], field.is_mean) for field in fields
+    )
+    headings = Counter((field.sheet, field.heading_at, field.trials[:1], field.is_mean) for field in fields)
+    has_trials = any(len(field.values) > 1 and not field.is_counted and not field.times for field in fields)
+    split: dict[Field, Known] = {}
+    for field in fields:
+        number = thermocouple_number(field)
+        is_repeated = number and numbers[number, field.trial, field.trials[:1], False] > 1
+        if field.points or field.is_mean or not field.heading.labels:
+            continue
+        if is_repeated and _is_one_of_a_group(field, glossary):
+            group = group_of(field, glossary)
+        elif not number and (
+            _is_counted_off(field, glossary)
+            or headings[field.sheet, field.heading_at, field.trials[:1], False] > 1
+        ):
+            group = _group_meant(field, glossary)
+        else:
+            group = None
+            if not number and not has_trials and (pieces := _listed(field, fields, glossary)):
+                split[field] = pieces
+        if group:
+            found.setdefault(group, []).append(field)
+    restarts = len(found) > 1 or not any(
+        thermocouple_number(field) for one in found.values() for field in one
+    )
+    for group, members in found.items() if restarts else ():
+        split |= _as_members(group, members, glossary)
+    return split
+
+
+def _is_one_of_a_group(field: Field, glossary: Glossary) -> bool:
+    return all(one.term.role != "step" for one in glossary.candidates(field.heading)[:2])
+
+
+def _is_counted_off(field: Field, glossary: Glossary) -> bool:
+    """True of `Ts3` and `Inner 2`."""
+    return any(map(str.isdecimal, field.heading.labels[0].words)) and not glossary.candidates(field.heading)
+
+
+def _group_meant(field: Field, glossary: Glossary) -> str | None:
+    """The group that a heading names, by its own name or by that of its mean."""
+    first, *others = field.heading.labels
+    found = glossary.candidates(field.heading._replace(labels=(first.without_numbers, *others)))
+    if "mean" in first.words or not found or found[0].score < SURE - 0.1:
+        return None
+    return next(
+        (
+            name
+            for name in glossary.experiment.groups
+            if found[0].term.id == name or found[0].term is glossary.mean_of(name)
+        ),
+        None,
+    )
+
+
+def _listed(field: Field, fields: list[Field], glossary: Glossary) -> Known | None:
+    """`Inner temperatures | 71.2 | 72.5 | 72.3`, on a sheet where nothing else has three values."""
+    if not field.is_counted or len(field.values) < 2 or field.times:
+        return None
+    group = _group_meant(field, glossary)
+    others = [one for one in fields if len(one.values) == len(field.values) and one.heading.labels]
+    if not group or not all(_group_meant(one, glossary) for one in others):
+        return None
+    pieces = [replace(field.only([index]), trials=()) for index in range(len(field.values))]
+    return {
+        piece: [Candidate(SURE, term)] for piece, term in zip(pieces, _members(group, glossary), strict=False)
+    }
+
+
+def _as_members(group: str, fields: list[Field], glossary: Glossary) -> Iterator[tuple[Field, Known]]:
+    by_trial: dict[tuple[int | None, tuple[int, ...]], list[Field]] = {}
+    for field in fields:
+        by_trial.setdefault((field.trial, field.trials[:1]), []).append(field)
+    for members in by_trial.values():
+        for field, term in zip(members, _members(group, glossary), strict=False) if len(members) > 1 else ():
+            yield field, {field: [Candidate(SURE, term)]}
+
+
+def _members(group: str, glossary: Glossary) -> Iterator[Term]:
+    """The manual's thermocouples of a group, and then as many more as are wanted."""
+    terms = [glossary.by_id[name] for name in glossary.rubric.setup.groups[group]]
+    yield from (replace(term, group=group) for term in terms)
+    last = glossary.by_id[glossary.experiment.groups[group].members[-1]]
+    yield from (replace(last, id=last.id + "′" * primes, group=group) for primes in range(1, 20))
+
+
+def on_another_rig(field: Field, found: list[Candidate], glossary: Glossary) -> list[Candidate]:
+    """Where a thermocouple's description disagrees with its number in the manual, the description holds."""
+    number = thermocouple_number(field)
+    if number is None or (found and found[0].term.role != "reading"):
+        return found
+    grouped = {member for members in glossary.rubric.setup.groups.values() for member in members}
+    group = group_of(field, glossary, with_hints=not found)
+    if group is None:
+        described = [one for one in found if one.term.role == "reading" and one.term.id not in grouped]
+        return described or found
+    if found and found[0].term.id in grouped:
+        return found
+    model = glossary.by_id[glossary.experiment.groups[group].members[0]]
+    name = f"{(numbered(model.id) or 'T')[0]}{number}"
+    return [Candidate(SURE, replace(model, id=name + "′" * (name in glossary.by_id), group=group))]
+
+
+def mean_of_neighbours(
+    field: Field, before: Field, found: list[Candidate], glossary: Glossary
+) -> list[Candidate]:
+    """`T1 | T2 | T3 | Average`: the mean of the group that it follows."""
+    words = field.heading.labels[0].words if field.heading.labels else frozenset()
+    if (
+        "mean" not in words
+        or not words <= {"mean", *THERMOCOUPLE}
+        or not found
+        or found[0].term.role != "reading"
+    ):
+        return []
+    homes = (name for name, members in glossary.rubric.setup.groups.items() if found[0].term.id in members)
+    group = found[0].term.group or group_of(before, glossary, with_hints=False) or next(homes, None)
+    mean = glossary.mean_of(group) if group else None
+    return [Candidate(SURE, mean)] if mean else []
+
+
+def regrouped(matches: list[Match], glossary: Glossary) -> dict[str, tuple[str, ...]]:
+    """The groups whose headings give them other members than the manual does."""
+    usual = glossary.rubric.setup.groups
+    home = {member: name for name, members in usual.items() for member in members}
+    members = [
+        one for one in matches if one.term.role == "reading" and (one.term.id in home or one.term.group)
+    ]
+    # An unmerged heading spans the columns to its right only if the first group's starts where that does.
+    with_hints = bool(members) and group_of(members[0].field, glossary, with_hints=False) is not None
+    places = {
+        one.term.id: one.term.group or group_of(one.field, glossary, with_hints) or home[one.term.id]
+        for one in members
+    }
+    changed = {
+        group
+        for name, place in places.items()
+        if place != home.get(name)
+        for group in (place, home.get(name))
+    }
+    in_order = sorted(places, key=lambda name: (numbered(name.rstrip("′")) or (name, 0))[1])
+    found = {
+        group: tuple(name for name in in_order if places[name] == group)
+        for group in usual
+        if group in changed
+    }
+    return {group: names for group, names in found.items() if names}

@@ -1,0 +1,83 @@
+"""Numbered quantities that are written as one list, or as a table with a row for each thermocouple."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from grader.reading.fields import Field, Heading
+from grader.reading.glossary import Candidate, Glossary
+from grader.reading.groups import Known, whole_groups
+from grader.reading.labels import Label, Token
+from grader.reading.likeness import SURE
+from grader.reading.terms import Term, numbered
+
+_TEMPERATURE = Label("temperature", ((Token("temperature", "temperature", "word"),),))
+
+
+def spread_out(fields: list[Field], glossary: Glossary) -> tuple[list[Field], Known]:
+    """Split each field that runs over the thermocouples into one for each, and say what each then is."""
+    known: Known = {}
+    kept: list[Field] = []
+    split = _numbered_lists(fields, glossary) | whole_groups(fields, glossary)
+    for field in fields:
+        pieces = _profile(field, glossary) if field.points else split.get(field)
+        known |= pieces or {}
+        kept += [field] if pieces is None else pieces
+    return kept, known
+
+
+def _profile(field: Field, glossary: Glossary) -> Known | None:
+    found = glossary.families(field.heading)
+    if not any(label.words for label in field.heading.labels):
+        found = glossary.families(field.heading._replace(labels=(_TEMPERATURE, *field.heading.labels)))
+    if not found:
+        return None
+    score, family = found[0]
+    if not family.members:
+        return {_as_list(field, family): [found[0]]}
+    numbers = {parts[1]: name for name in family.members if (parts := numbered(name))}
+    points: Iterable[int] = field.points
+    if family.role == "step" and len(field.values) - len(numbers) in (0, 1):
+        # A row for the base or the heater comes first, and has no result of its own.
+        points = range(len(numbers) - len(field.values) + 1, len(numbers) + 1)
+    pieces: Known = {}
+    for index, point in enumerate(points):
+        piece = replace(field.only([index]), points=(), trials=(), is_background=point < 1)
+        pieces[piece] = [Candidate(score, glossary.by_id[numbers[point]])] if point in numbers else []
+    return pieces
+
+
+def _as_list(field: Field, term: Term) -> Field:
+    """A list of positions leaves out the base's own, which is zero."""
+    length = len(getattr(term.quantity, "value", ()))
+    is_one_over = len(field.values) == length + 1 and field.values[0].number == 0
+    return replace(field.only(range(is_one_over, len(field.values))), points=())
+
+
+def _numbered_lists(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
+    """L1, L2 ... L7, each with one number, as the list of positions."""
+    families: dict[tuple[Term, str], dict[int, Field]] = {}
+    for field in fields:
+        if len(set(field.numbers)) == 1 and not glossary.candidates(field.heading):
+            number, rest = _without_number(field.heading)
+            found = [one.term for one in glossary.families(rest) if not one.term.members] if number else []
+            if found and number:
+                families.setdefault((found[0], field.sheet), {})[number] = field
+    lists: dict[Field, Known] = {}
+    for (term, _), members in families.items():
+        if len(members) > 2:
+            ordered = [members[number] for number in sorted(members)]
+            whole = replace(
+                ordered[0], values=tuple(field.values[0] for field in ordered), trials=(), times=()
+            )
+            lists |= {field: {} for field in ordered} | {
+                ordered[0]: {_as_list(whole, term): [Candidate(SURE, term)]}
+            }
+    return lists
+
+
+def _without_number(heading: Heading) -> tuple[int | None, Heading]:
+    words = frozenset().union(*(label.words for label in heading.labels))
+    numbers = [word for word in words if word.isdecimal()]
+    if len(numbers) != 1 or words.isdisjoint({"l", "x", "position"}):
+        return None, heading
+    return int(numbers[0]), heading._replace(labels=tuple(label.without_numbers for label in heading.labels))
