@@ -5,7 +5,7 @@ Both come out as formulas again, ready to typeset. A `name` in them is a symbol,
 
 import math
 from collections.abc import Mapping
-from functools import reduce
+from functools import lru_cache, reduce
 
 from reference.engine import Setup, Solution
 from reference.formulas import Formula, apply, named, number
@@ -29,10 +29,15 @@ _GATHERS = ("mean", "sum", "min", "max")
 _OF_SERIES = {*_FITS, *_PICKS, *_GATHERS, "item", "upto", "until", "spaced", "latest_change", "list"}
 
 
+# A class's reports use the same few hundred symbols over and over, and a Formula is slow to make.
+_named = lru_cache(maxsize=1024)(named)
+
+
 def words(text: str) -> Formula:
     return Formula("words", name=text)
 
 
+@lru_cache(maxsize=8192)
 def rounded(value: float, digits: int) -> Formula:
     return number(float(f"{value:.{digits}g}"))
 
@@ -72,7 +77,7 @@ class Substitution:
         symbols, numbers = zip(*map(self._part, formula.args), strict=True)
         if op in PROPERTIES:
             fluid, name = op.split("_")
-            symbol = named(subscripted(_PROPERTY_SYMBOLS.get(name, name), fluid))
+            symbol = _named(subscripted(_PROPERTY_SYMBOLS.get(name, name), fluid))
             return apply("at", symbol, *symbols), rounded(formula.evaluate(self.values), 4)
         return Formula(op, symbols), Formula(op, numbers)
 
@@ -96,11 +101,11 @@ class Substitution:
     def _leaf(self, name: str) -> Pair:
         value = self.values[name]
         if name in self.same_as:
-            leaf = self.pair(named(self.same_as[name]))
+            leaf = self.pair(_named(self.same_as[name]))
         elif name in self.setup.groups:
-            leaf = (apply("list", *(s for s, _ in filter(None, self._members(named(name)) or []))),) * 2
+            leaf = (apply("list", *(s for s, _ in filter(None, self._members(_named(name)) or []))),) * 2
         else:
-            symbol = named(self.symbol(name))
+            symbol = _named(self.symbol(name))
             leaf = symbol, symbol if isinstance(value, Series) else rounded(value, self.digits(name))
         self._leaves[name] = leaf
         return leaf
@@ -120,7 +125,7 @@ class Substitution:
         symbols = [self.symbol(member) for member in self.setup.groups.get(formula.name, ())]
         symbols = symbols or [subscripted(self.symbol(formula.name), n + 1) for n in range(len(value))]
         return [
-            None if math.isnan(x) else (named(s), rounded(x, 6)) for s, x in zip(symbols, value, strict=True)
+            None if math.isnan(x) else (_named(s), rounded(x, 6)) for s, x in zip(symbols, value, strict=True)
         ]
 
     def _joined(self, formulas: tuple[Formula, ...]) -> list[Pair | None] | None:
@@ -131,7 +136,7 @@ class Substitution:
         """A mean as its sum over its count, and `first` or `item` as the reading that it picks."""
         op, first = formula.op, formula.args[0]
         if op in _PICKS and first.op == "name" and first.name not in self.setup.groups:
-            return named(subscripted(self.symbol(first.name), op)), rounded(formula.evaluate(self.values), 6)
+            return _named(subscripted(self.symbol(first.name), op)), rounded(formula.evaluate(self.values), 6)
         if op not in (*_GATHERS, *_PICKS, "item"):
             return None
         members = self._joined(formula.args if op in _GATHERS else (first,))

@@ -11,6 +11,7 @@ from grader.reports import charts, wording
 from grader.reports.working import Working, work_averages, work_trial
 from grader.results import ExperimentResult, Item, Result, Verdict
 from reference.engine import Setup, Solution
+from reference.notation import listing, plain_symbol
 from reference.plots import traces
 from rubrics import Course, Rubric
 
@@ -96,9 +97,18 @@ class Section:
         notes = [f"The cells are on the sheet “{self.sheet}”."] if self.sheet else []
         if any(item.verdict == "carried" for item in self.marked.items):
             notes.append(wording.CARRIED)
+        if self.shows_answers and (own := self._by_other_methods()):
+            notes.append(
+                f"You found {listing(own)} by another accepted method, which the worked solution follows. "
+                "The expected values follow the usual one."
+            )
         if not self.shows_answers:
             notes.append("This check does not show the expected values.")
         return " ".join(notes)
+
+    def _by_other_methods(self) -> list[str]:
+        steps = self.rubric.experiment.steps if self.rubric else {}
+        return [plain_symbol(step.symbol) for name, step in steps.items() if name in self.marked.methods]
 
     @property
     def remarks(self) -> list[str]:
@@ -144,7 +154,7 @@ class Section:
         return {(item.step, item.trial): item for item in self.marked.items if item.verdict == "wrong"}
 
     def workings(self, every_trial: bool = False) -> list[Working]:
-        """The first trial in full, any other as far as its mistakes reach, and then the averages."""
+        """The first trial in full, the mistaken steps of any other, and then the averages."""
         if not (self.rubric and self.shows_answers and self._solutions):
             return []
         steps, items = self.rubric.experiment.steps, self.marked.items
@@ -153,11 +163,13 @@ class Section:
         asked |= {item.step for item in items if item.step in steps and not steps[item.step].series}
         worked: list[Working | None] = []
         for trial, solution in self._solutions.items():
-            amiss = {
-                i.step for i in items if i.trial == trial and i.verdict in ("wrong", "carried", "missing")
-            }
-            wanted = asked | amiss if every_trial or not worked else amiss
-            worked.append(work_trial(setup, trial, solution, wanted) if wanted else None)
+            verdicts = {item.step: item.verdict for item in items if item.trial == trial}
+            amiss = {name for name, verdict in verdicts.items() if verdict in ("wrong", "missing")}
+            if every_trial or not worked:
+                worked.append(work_trial(setup, trial, solution, asked | amiss))
+            elif amiss:
+                right = {name for name, verdict in verdicts.items() if verdict == "correct"}
+                worked.append(work_trial(setup, trial, solution, amiss, settled=right))
         averaged = {item.step for item in items if item.trial is None}
         averaged |= {name for name, step in steps.items() if step.average}
         worked.append(work_averages(setup, self._solutions, averaged))

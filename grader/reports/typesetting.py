@@ -42,7 +42,7 @@ def _symbol(symbol: str, notation: Notation) -> tuple[str, int]:
     return notation.symbol(symbol), _PRODUCT if "/" in symbol else _ATOM
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
 def _number(value: float, notation: Notation) -> tuple[str, int]:
     mantissa, _, exponent = figures(abs(value), 6).partition("×10")
     text, binding = notation.number.format(mantissa), _ATOM
@@ -67,15 +67,20 @@ def _kelvin(formula: Formula, notation: Notation) -> tuple[str, int]:
 
 def _product(formula: Formula, notation: Notation) -> tuple[str, int]:
     left, right = formula.args
-    # Symbols stand side by side, as in 2πL. Numbers need a sign between them.
-    numeric = right.op != "pi" and (not right.names or _starts_with_number(right))
-    between = notation.sign.format("×") if numeric else notation.beside
+    between = notation.sign.format("×") if _needs_sign(right) else notation.beside
     parts = _within(left, notation, _PRODUCT), _within(right, notation, _PRODUCT)
     return notation.row.format(between.join(parts)), _PRODUCT
 
 
-def _starts_with_number(formula: Formula) -> bool:
-    return _starts_with_number(formula.args[0]) if formula.op in ("*", "/", "^") else formula.op == "number"
+def _needs_sign(factor: Formula) -> bool:
+    """Symbols stand side by side, as in 2πL. A number, or something made of numbers, takes a ×."""
+    if factor.op in ("*", "/", "^"):
+        return _needs_sign(factor.args[0])
+    return factor.op != "pi" and not _has_symbol(factor)
+
+
+def _has_symbol(formula: Formula) -> bool:
+    return formula.op == "name" or any(map(_has_symbol, formula.args))
 
 
 def _fraction(formula: Formula, notation: Notation) -> tuple[str, int]:

@@ -48,6 +48,7 @@ def counted(count: float, noun: str) -> str:
     return f"{points(count)} {noun}{'' if points(count) == '1' else 's'}"
 
 
+@lru_cache(maxsize=1024)
 def sentence(text: str) -> str:
     """With a capital, unless it starts with a symbol, whose case has a meaning."""
     return text[0].upper() + text[1:] if re.match(r"[a-z]{2,}(?![\w/])", text) else text
@@ -73,17 +74,17 @@ def changed(result: Result) -> str:
 
 
 def submitted(item: Item) -> str:
-    return "" if item.submitted is None else with_unit(item.submitted, item.unit, _digits(item, 5))
+    return "" if item.submitted is None else with_unit(item.submitted, item.unit, _digits(item))
 
 
 def expected(item: Item) -> str:
-    return "" if item.expected is None else with_unit(item.expected, item.unit, _digits(item, 4))
+    return "" if item.expected is None else with_unit(item.expected, item.unit, _digits(item))
 
 
-def _digits(item: Item, usual: int) -> int:
+def _digits(item: Item) -> int:
     """A temperature of 100 or more needs a fifth figure to show its hundredths."""
     large = abs(item.expected or item.submitted or 0) >= 100
-    return 5 if large and item.unit in ("K", "°C", "°F") else usual
+    return 5 if large and item.unit in ("K", "°C", "°F") else 4
 
 
 def spread(uncertainty: Uncertainty) -> str:

@@ -1,8 +1,8 @@
 """The worked solution: which lines to show, and what each one says."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from grader.reports.equations import Substitution, mean_of, rounded, subscripted, words
 from grader.reports.wording import sentence
@@ -20,8 +20,7 @@ _MOST_LISTED = 8
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
-@dataclass(frozen=True, kw_only=True)
-class Line:
+class Line(NamedTuple):
     """One step: its symbol = its formula = the numbers = the result."""
 
     step: str
@@ -34,8 +33,7 @@ class Line:
     final: bool = False
 
 
-@dataclass(frozen=True)
-class Datum:
+class Datum(NamedTuple):
     """A reading or a constant that the working starts from."""
 
     symbol: str
@@ -43,30 +41,36 @@ class Datum:
     amount: str
 
 
-@dataclass(frozen=True)
-class Working:
+class Working(NamedTuple):
     title: str
     trial: int | None
     data: tuple[Datum, ...]
     lines: tuple[Line, ...]
 
 
-def work_trial(setup: Setup, trial: int, solution: Solution, wanted: Collection[str]) -> Working:
-    """The steps in `wanted`, and every step, reading and constant that they come from."""
+def work_trial(
+    setup: Setup, trial: int, solution: Solution, wanted: Collection[str], settled: Collection[str] = ()
+) -> Working:
+    """The steps in `wanted` and all that they come from. A `settled` step is only quoted, like a reading."""
     steps = setup.experiment.steps
     needed = set(wanted)
     for name in reversed(list(steps)):
-        if name in needed and name in solution.methods:
+        if name in needed and name in solution.methods and name not in settled:
             needed.update(solution.methods[name].names)
     same_as = {
         name: method.formula.name
         for name, method in solution.methods.items()
-        if method.formula.op == "name" and not method.to and name not in wanted
+        if method.formula.op == "name" and not method.to and name not in wanted and name not in settled
     }
     writer = Substitution(setup, solution, same_as)
     shown = [step for name, step in steps.items() if name in needed and name not in same_as]
-    lines = tuple(_line(step, solution, writer) for step in shown if not step.is_constant)
-    return Working(f"Trial {trial}", trial, tuple(_data(setup, solution, needed, writer)), lines)
+    quoted = [
+        step for step in shown if step.id in solution.values and (step.is_constant or step.id in settled)
+    ]
+    data = [*_data(setup, solution, needed, writer)]
+    data += [Datum(s.symbol, s.label, _result(s, solution.values[s.id], writer.digits(s.id))) for s in quoted]
+    lines = tuple(_line(step, solution, writer) for step in shown if step not in quoted)
+    return Working(f"Trial {trial}", trial, tuple(data), lines)
 
 
 def work_averages(setup: Setup, solutions: Mapping[int, Solution], wanted: Collection[str]) -> Working | None:
@@ -92,13 +96,13 @@ def work_averages(setup: Setup, solutions: Mapping[int, Solution], wanted: Colle
 def _data(setup: Setup, solution: Solution, needed: set[str], writer: Substitution) -> Iterator[Datum]:
     experiment = setup.experiment
     grouped = {m: experiment.groups[g] for g in setup.groups if g in needed for m in setup.groups[g]}
-    constants = [name for name, step in experiment.steps.items() if step.is_constant]
-    for name in dict.fromkeys([*experiment.readings, *grouped, *experiment.rig, *constants]):
+    for name in dict.fromkeys([*experiment.readings, *grouped, *experiment.rig]):
         if (name in needed or name in grouped) and name in solution.values:
             quantity = experiment.quantities.get(name) or grouped[name]
             yield Datum(writer.symbol(name), quantity.label, _amount(quantity, solution.values[name]))
 
 
+@lru_cache(maxsize=8192)
 def _amount(quantity: Quantity, value: Value) -> str:
     """As the lab writes it, and then in SI if that differs, since the formulas take SI."""
     values = value.present() if isinstance(value, Series) else [value]

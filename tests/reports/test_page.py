@@ -153,3 +153,9 @@ def test_every_experiment_has_its_working_and_each_declared_plot(experiment):
 def test_a_value_is_rounded_to_the_place_of_its_uncertainty(value, margin, written):
     found = Uncertainty(step="Q", trial=1, value=value, plus_minus=margin, unit="W", dominant="V")
     assert spread(found) == written
+
+
+def test_a_student_who_followed_another_method_is_told_which_one_the_working_follows():
+    text = text_of(with_pipe(methods={"k": "from_resistance"}))
+    assert "You found k by another accepted method" in text
+    assert "By going through the thermal resistance." in text

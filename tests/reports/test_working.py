@@ -1,10 +1,12 @@
+import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grader.reports import render_solution
 from grader.reports.charts import ticks
 from grader.reports.equations import Substitution
 from grader.reports.notations import MATHML, TEXT
@@ -15,7 +17,7 @@ from grader.results import TrialData
 from reference.engine import work_out
 from reference.formulas import parse_formula
 from reference.series import Series
-from tests.reports.marked import CONDUCTIVITY, COURSE, HEAT, PIPE, READINGS
+from tests.reports.marked import CONDUCTIVITY, COURSE, HEAT, PIPE, READINGS, with_pipe
 from tests.reports.own_course import VENTURI, course_with
 
 FIN = {"h_w": 0.04, "t6": 30.0, "t1": 90.0, "t2": 80.0, "t3": 70.0, "t4": 60.0, "t5": 50.0}
@@ -135,3 +137,25 @@ def test_an_axis_takes_in_any_values_with_a_few_ticks(values):
     slack = (marks[1] - marks[0]) * 1e-6
     assert 2 <= len(marks) <= 9
     assert marks[0] - slack <= min(values) <= max(values) <= marks[-1] + slack
+
+
+def test_a_later_trial_starts_from_the_values_that_the_student_had_right():
+    items = (replace(HEAT, trial=2), replace(CONDUCTIVITY, trial=2))
+    trials = tuple(TrialData(number=n, readings=READINGS) for n in (1, 2))
+    second = Section(replace(PIPE, items=items, trials=trials), COURSE.rubrics["lagged_pipe"]).workings()[1]
+    assert [line.step for line in second.lines] == ["TA", "TD", "dT", "k"]
+    assert ("Q", "40 W") in [(datum.symbol, datum.amount) for datum in second.data]
+
+
+@pytest.mark.parametrize("experiment", COURSE.rubrics)
+@settings(max_examples=12)
+@given(data=st.data())
+def test_absent_and_absurd_readings_still_give_a_page(experiment, data):
+    number = st.sampled_from([0.0, -5.0, 1e-30, 1e200, 30.0, 90.0]) | st.floats(1, 300)
+    series = st.lists(st.none() | number, min_size=4, max_size=4).map(tuple)
+    readings = COURSE.experiments[experiment].readings
+    taken = {name: data.draw(st.none() | (series if r.series else number)) for name, r in readings.items()}
+    trial = TrialData(number=1, readings={name: value for name, value in taken.items() if value is not None})
+    page = render_solution(with_pipe(id=experiment, trials=(trial, replace(trial, number=2))), COURSE)
+    assert "Trial 2" in page
+    assert not re.search(r"\b(nan|inf)\b", page)

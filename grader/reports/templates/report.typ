@@ -71,7 +71,7 @@
 
 #let experiment(section) = {
   heading(level: 1)[#section.title #h(1fr) #text(muted, weight: "regular", section.score)]
-  if section.values != () { values(section) + small(section.footnote) }
+  if section.values != () { block(above: .8em, values(section)) + small(prose(section, section.footnote)) }
   if section.manual != () [== Marked by your instructor]
   for (label, mark) in section.manual [#label #h(1fr) #small(mark) \ ]
   if section.remarks != () [== Remarks]
@@ -90,7 +90,7 @@
   for working in section.workings {
     [== Worked solution: #lower(working.title)]
     let data = working.data.map(((symbol, amount)) => box[#maths(symbol) = #amount])
-    if data != () { block(width: 100%, fill: wash, inset: 8pt, text(9.5pt, data.join(h(1.2em, weak: true) + " "))) }
+    if data != () { block(width: 100%, fill: wash, inset: 8pt, sticky: true, text(9.5pt, data.join(h(1.2em, weak: true) + " "))) }
     for line in working.lines { step(section, line) }
   }
   if section.charts != () [== Plots]
