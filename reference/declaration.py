@@ -70,6 +70,7 @@ class MethodKeys(Section):
     accepted: bool = Field(True, description="False for a known mistake that a rubric may accept.")
     kind: str = Field("method", description="The kind of slip that it is where it is not accepted.")
     when: dict[str, str] = Field({}, description="Options under which it replaces the step's formula.")
+    if_shown: bool = Field(False, description="Accepted only where the sheet shows this step.")
     remark: str = ""
 
 

@@ -60,6 +60,7 @@ class Method:
     accepted: bool = True
     kind: str = "method"
     when: Mapping[str, str] = field(default_factory=dict)
+    if_shown: bool = False
     remark: str = ""
 
     @cached_property

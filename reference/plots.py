@@ -25,7 +25,8 @@ def traces(experiment: Experiment, plot: Plot, trials: Mapping[int, Values]) -> 
     drawn = []
     for line in plot.lines:
         calculated = any(name in experiment.steps for name in line.x.names + line.y.names)
-        measured = line.style != "curve" and not calculated
+        is_plain = all(part.op in ("name", "list", "number") for part in line.y.walk())
+        measured = line.style != "curve" and is_plain and not calculated
         found = {
             number: [(plot.x.outside(x), plot.y.outside(y)) for x, y in points]
             for number, values in trials.items()

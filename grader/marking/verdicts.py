@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import tee
 
 from grader.marking.digits import is_coarse
 from grader.marking.marks import Mark
@@ -119,22 +120,42 @@ def _judge_number(mark: Mark, entry: Entry, working: Working) -> Written:
 def decide(
     mark: Mark, meanings: list[Written], ways: Iterable[Way], tolerance: Tolerance, aim: float | None
 ) -> Written:
-    """Give `mark` its verdict, from the way that fits it with the fewest wrong steps behind it."""
-    best: tuple[Written, Way] | None = None
-    for way in ways:
-        if best is None or len(way.faults) < len(best[1].faults):
-            best = next(((written, way) for written in meanings if written.fits(way, tolerance)), best)
-            if best and not best[1].faults:
-                break
-    if best is None:
+    """Give `mark` its verdict. A number that is right in the usual unit, but not its own, is mislabelled."""
+    ways, again = tee(ways)
+    found = _best_fit(meanings, ways, tolerance)
+    in_usual_unit = meanings[0]._replace(unit=mark.step.unit)
+    is_mislabelled = mislabelled(mark)
+    if not found and in_usual_unit != meanings[0] and (found := _best_fit([in_usual_unit], again, tolerance)):
+        is_mislabelled = True
+    if not found:
         mark.verdict, mark.number_is_wrong = "wrong", True
-        plain = [written for written in meanings if written is meanings[0] or mark.step.or_percent]
-        return take(mark, min(plain, key=lambda written: _distance(written.value, aim)))
-    written, way = best
-    mark.verdict = "wrong" if mislabelled(mark) else "carried" if way.faults else "correct"
+        near = [each for each in meanings if mark.step.or_percent and aim and 0.3 < each.value / aim < 3]
+        return take(mark, (near or meanings)[0])
+    written, way = found
+    mark.verdict = "wrong" if is_mislabelled else "carried" if way.faults else "correct"
     mark.carried_from, mark.methods = way.faults, dict(way.choices)
     mark.note = _note(written, way, tolerance)
-    return take(mark, written)
+    take(mark, written)
+    if is_mislabelled:
+        mark.unit = meanings[0].unit
+    return written
+
+
+def _best_fit(
+    meanings: list[Written], ways: Iterable[Way], tolerance: Tolerance
+) -> tuple[Written, Way] | None:
+    """The way that fits with the fewest wrong steps behind it."""
+    best: tuple[Written, Way] | None = None
+    for way in ways:
+        # A way that fits only through the leeway of a handbook does not outrank the student's own numbers.
+        if best and (
+            len(way.faults) >= len(best[1].faults) or way.leeway.spread > tolerance.around(way.value)
+        ):
+            continue
+        best = next(((written, way) for written in meanings if written.fits(way, tolerance)), best)
+        if best and not best[1].faults:
+            break
+    return best
 
 
 def take(mark: Mark, written: Written) -> Written:
@@ -164,10 +185,6 @@ def readings_of(step: Step, entry: Entry, size: float | None = None) -> list[Wri
         power = round(math.log10(size / number))
         units.append(Unit(f"×10^{power}", NUMBER, 10.0**power))
     return [Written(step, number, unit) for unit in units]
-
-
-def _distance(value: float, aim: float | None) -> float:
-    return abs(math.log(abs(value / aim))) if value and aim else 0.0
 
 
 def _note(written: Written, way: Way, tolerance: Tolerance) -> str:

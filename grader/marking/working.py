@@ -1,5 +1,6 @@
 """One trial's working: what the readings give, what the student wrote, and every accepted way between."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import islice, product
@@ -12,6 +13,7 @@ from reference.experiment import Method, Step
 from reference.formulas import NO_VALUE, Values
 from reference.quantities import Tolerance
 from reference.series import Series, Value
+from reference.units import TEMPERATURE
 
 _MOST_WAYS = 48
 
@@ -106,12 +108,14 @@ class Working:
             # Nothing is carried from a zero: a page of zeros would otherwise be right from its second step.
             if self.written[step.id].number or not mark.faults:
                 yield self.as_written(step.id)
-            if not mark.faults:
-                yield from [Way(mark.expected)] if mark.expected is not None else []
+            if not mark.faults and mark.expected is not None:
+                yield Way(mark.expected)
+            if not mark.number_is_wrong:
                 return
         # A wrong cell may have been miscopied from working that was right.
         for way in self.ways(step):
-            yield replace(way, unshown=(step, self.tolerances[step.id]))
+            if not (way.method and way.method.if_shown):
+                yield replace(way, unshown=(step, self.tolerances[step.id]))
 
     def as_written(self, name: str) -> Way:
         """A value on the sheet. Later steps may have used it as it stands, or from before it was rounded."""
@@ -122,7 +126,7 @@ class Working:
         if mark.is_right and isinstance(exact, float) and low <= exact <= high and not mark.step.estimate:
             low, high = min(value, exact), max(value, exact)
             return Way(value, mark.faults, Leeway(value - low, high - value))
-        most = working_place(mark.step, value)
+        most = working_place(mark.step, value) if mark.step.unit.dimension == TEMPERATURE else math.inf
         return Way(value, mark.faults, Leeway(min(value - low, most), min(high - value, most)))
 
 

@@ -40,10 +40,6 @@ steps:
     formula: Q * (ro - ri) / (4 * pi * ri * ro * dT)
     methods:
       from_resistance: {label: going through the thermal resistance, formula: (ro - ri) / (4 * pi * ri * ro * R_th)}
-      plane_wall:
-        label: treating the shell as a flat wall with the inner sphere's area
-        formula: Q * (ro - ri) / (4 * pi * ri^2 * dT)
-        accepted: false
       cylinder:
         label: using the logarithm of a cylinder's formula for a sphere
         formula: Q * ln(ro / ri) / (4 * pi * ri * ro * dT)

@@ -68,7 +68,10 @@ steps:
         label: reading a slope between the first tangent and the chord over 120 s
         formula: tangent(until(T5, time, 120), time)
         to: chord(until(T5, time, 120), time)
-      first_interval: {label: taking the first two readings, formula: "chord(until(T5, time, 0), time)", to: "tangent(until(T5, time, 120), time)"}
+      first_interval:
+        label: drawing the tangent through the first two readings
+        formula: chord(until(T5, time, 0), time)
+        to: tangent(until(T5, time, 120), time)
       whole_run:
         label: taking the slope over the whole run, although the disc warms ever more slowly
         formula: chord(T5, time)
@@ -103,4 +106,7 @@ plots:
     y: {label: Temperature, unit: °C}
     lines:
       - {label: measured, x: time, y: T5}
-      - {label: slope over the first 60 s, style: curve, x: "[first(time), first(time) + 120]", y: "fitted(until(T5, time, 60), time, x)"}
+      - label: slope over the first 60 s
+        style: curve
+        x: "[first(time), first(time) + 120]"
+        y: fitted(until(T5, time, 60), time, x)

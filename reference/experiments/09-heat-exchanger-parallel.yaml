@@ -2,7 +2,7 @@ format: 1
 id: heat_exchanger_parallel
 title: Parallel flow heat exchanger
 aim: Find the LMTD, effectiveness and overall heat transfer coefficient of a double-pipe exchanger in parallel flow.
-names: [parallel flow, co-current, cocurrent, parallel]
+names: [parallel flow, co-current, cocurrent, parallel, PF]
 
 rig:
   Di: {value: 6.25 mm, unit: mm, symbol: D_i, label: inside diameter of the inner pipe, shape: diameter, names: [inner diameter, ID, d_i]}

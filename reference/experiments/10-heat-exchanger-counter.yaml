@@ -3,7 +3,7 @@ id: heat_exchanger_counter
 extends: heat_exchanger_parallel
 title: Counter flow heat exchanger
 aim: Find the LMTD, effectiveness and overall heat transfer coefficient of a double-pipe exchanger in counter flow.
-names: [counter flow, counterflow, counter-current, countercurrent, counter]
+names: [counter flow, counterflow, counter-current, countercurrent, counter, CF]
 
 steps:
   dT1:

@@ -39,7 +39,12 @@ steps:
     unit: °C
     formula: mean(surface)
     asked: true
-  rho_air: {like: air_density, formula: air_density(t_bm)}
+  rho_air:
+    like: air_density
+    formula: air_density(t_bm)
+    methods:
+      inlet_air: {label: taking the inlet air's density, formula: air_density(t1), if_shown: true}
+      room_air: {label: taking 1.2 kg/m³, formula: rho_room, if_shown: true}
   cp_air: {like: air_cp, formula: air_cp(t_bm)}
   k_air: {like: air_conductivity, formula: air_conductivity(t_bm)}
   mu_air: {like: air_viscosity, formula: air_viscosity(t_bm)}

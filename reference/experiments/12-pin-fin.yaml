@@ -68,7 +68,8 @@ steps:
     like: air_density
     formula: air_density(tm)
     methods:
-      duct_air: {label: taking the density of the air in the duct, formula: air_density(mean(air))}
+      duct_air: {label: taking the density of the air in the duct, formula: air_density(mean(air)), if_shown: true}
+      room_air: {label: taking 1.2 kg/m³, formula: rho_room, if_shown: true}
   cp_air: {like: air_cp, formula: air_cp(tm)}
   k_air: {like: air_conductivity, formula: air_conductivity(tm)}
   mu_air: {like: air_viscosity, formula: air_viscosity(tm)}

@@ -5,8 +5,9 @@ from itertools import combinations, product
 
 from grader.marking.digits import swaps
 from grader.marking.slips.edits import USED, Context, Edit, factors, fraction, parts, products, without
+from reference.dimensions import Kind
 from reference.formulas import PI, Formula, apply, number
-from reference.units import ZERO_CELSIUS
+from reference.units import NUMBER, ZERO_CELSIUS
 
 _LN = USED + " In a spreadsheet that is LN( ), not LOG( )."
 _HYPERBOLIC = USED + " The h matters: it is a hyperbolic function."
@@ -34,6 +35,11 @@ _BRACKETS = "A pair of brackets is missing: you worked out {new} in place of {ol
 def edits(formula: Formula, context: Context) -> Iterator[Edit]:
     for part in dict.fromkeys(parts(formula)):
         yield from _RULES.get(part.op, _function)(part, context)
+    for factor, how in ((2, "twice"), (0.5, "half")):
+        say = f"This is exactly {how} what the formula gives. Look for a stray factor of 2."
+        yield Edit(formula, apply("*", number(factor), formula), "formula", 3, how, say)
+    if context.kind(formula) == Kind(NUMBER):
+        yield Edit(formula, apply("-", number(1), formula), "formula", 3, "complement")
     for whole in dict.fromkeys(products(formula)):
         yield from _factors(whole, context)
         yield from _brackets(whole, context)
@@ -113,8 +119,8 @@ def _sum(old: Formula, context: Context) -> Iterator[Edit]:
         yield Edit(old, apply("-", right, left), "sign", 1.4, f"reversed {shape}", say)
         yield Edit(old, apply("/", left, right), "formula", 4.2, f"ratio for {shape}")
     say = "You left out a term: {new} should be {old}."
-    yield Edit(old, left, "formula", 2, f"first term of {shape}", say, drops_a_term=True)
-    yield Edit(old, right, "formula", 3, f"second term of {shape}", say, drops_a_term=True)
+    yield Edit(old, left, "formula", 2, f"first term of {shape}", say)
+    yield Edit(old, right, "formula", 3, f"second term of {shape}", say)
     if left.op == right.op == "^" and left.args[1] == right.args[1]:
         inner = apply(old.op, left.args[0], right.args[0])
         say = USED + " Raise each one to the power first."

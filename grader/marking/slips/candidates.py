@@ -14,6 +14,7 @@ from reference.series import Value
 
 _UNSHOWN = 0.15
 """Of two slips that fit alike, the one in the step itself is the plainer explanation."""
+_LOOKED_UP = 1.5
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,15 @@ class Chain:
     def leaves(self) -> list[str]:
         used = (name for formula in self.formulas.values() for name in formula.names)
         return [name for name in dict.fromkeys(used) if name not in self.formulas]
+
+    @cached_property
+    def looked_up(self) -> set[str]:
+        """The steps that a student would not work at all, having read their result from a handbook."""
+        steps, worked = self.context.experiment.steps, {self.target}
+        for name, formula in reversed(self.formulas.items()):
+            if name in worked and (name == self.target or not steps[name].estimate or steps[name].asked):
+                worked.update(formula.names)
+        return {name for name in self.formulas if name not in worked and steps[name].estimate}
 
     def run(self, values: Values) -> dict[str, Value]:
         """`values`, with as much of the chain worked out as has a value."""
@@ -100,20 +110,23 @@ def candidates(chain: Chain, constants: tuple[tuple[str, float], ...]) -> list[C
 
 
 def _edited(chain: Chain) -> Iterator[Candidate]:
-    alike: dict[str, dict[str, Edit]] = {}
+    alike: dict[str, dict[tuple[str, Formula], Edit]] = {}
     for name, method in chain.methods:
         for edit in _step_edits(chain.context, name, method):
-            alike.setdefault(edit.key, {}).setdefault(name, edit)
-            cost = edit.cost + _UNSHOWN * (name != chain.target)
+            alike.setdefault(edit.key, {}).setdefault((name, edit.old), edit)
+            cost = edit.cost + _UNSHOWN * (name != chain.target) + _LOOKED_UP * (name in chain.looked_up)
             yield Candidate(chain, edit.kind, cost, edit.key, edits=((name, edit),))
-    # Whoever misunderstands something does so in each step that has it: both ends of an exchanger, say.
-    for key, by_step in alike.items():
-        twins = {
-            n: e for n, e in by_step.items() if not any(n in chain.formulas[other].names for other in by_step)
-        }
+    # Whoever misunderstands something does so wherever it comes up: at both ends of an exchanger, say.
+    for key, places in alike.items():
+        steps = {name for name, _ in places}
+        twins = [
+            (name, edit)
+            for (name, _), edit in places.items()
+            if not any(name in chain.formulas[other].names for other in steps)
+        ]
         if len(twins) > 1:
-            first = min(twins.values(), key=lambda edit: edit.cost)
-            yield Candidate(chain, first.kind, first.cost, key, edits=tuple(twins.items()))
+            first = min((edit for _, edit in twins), key=lambda edit: edit.cost)
+            yield Candidate(chain, first.kind, first.cost + 0.1, key, edits=tuple(twins))
 
 
 @lru_cache(maxsize=1024)
@@ -157,7 +170,11 @@ def _scaled(chain: Chain, constants: Mapping[str, float]) -> Iterator[Candidate]
             if not is_worked_out:
                 alike.setdefault(scale.key, {})[name] = scale
             yield Candidate(
-                chain, scale.kind, scale.cost + 0.5 * is_worked_out, scale.key, scaled=((name, scale),)
+                chain,
+                scale.kind,
+                scale.cost + 0.5 * is_worked_out + _LOOKED_UP * (name in chain.looked_up),
+                scale.key,
+                scaled=((name, scale),),
             )
     for key, by_name in alike.items():
         rounds = {n: s for n, s in by_name.items() if getattr(experiment.quantities[n], "shape", None)}

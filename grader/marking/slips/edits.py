@@ -21,7 +21,6 @@ class Edit(NamedTuple):
     key: str
     """Shared by edits that are the same misunderstanding, in whichever step."""
     say: str = USED
-    drops_a_term: bool = False
 
 
 @dataclass(frozen=True)

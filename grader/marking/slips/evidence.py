@@ -6,18 +6,20 @@ Weights are natural logarithms of odds.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from grader.marking.marks import Mark
 from grader.marking.ways import SMALL_LIBERTIES, Written
 from grader.marking.working import Working
+from reference.series import Value
 
 PER_COST = 1.6
 """The weight that each unit of a slip's rarity takes away."""
 BELIEVABLE = 1.5
 EACH_FURTHER_TRIAL = (3.2, 1.8)
-OTHER_TRIAL_IS_RIGHT = -2.5
+OTHER_TRIAL_IS_RIGHT = -4.0
 """A student who has a formula wrong has it wrong in every trial."""
 OTHER_TRIAL_DISAGREES = -1.5
 _FINEST = 5e-4
@@ -25,20 +27,25 @@ _FINEST = 5e-4
 
 @dataclass(frozen=True, eq=False)
 class Clue:
-    """One trial's written value for the step being explained."""
+    """A written value for the step being explained."""
 
     mark: Mark
-    working: Working
+    trials: tuple[Working, ...]
+    """Its own trial; or all of them, for one result that stands for them all."""
+
+    @property
+    def working(self) -> Working:
+        return self.trials[0]
 
     @cached_property
     def written(self) -> Written:
-        return self.working.written[self.mark.step.id]
+        number = self.mark.entry.number if self.mark.entry else None
+        return Written(self.mark.step, number or 0.0, self.mark.unit).facing(self.mark.expected or 0)
 
     @cached_property
     def right(self) -> float | None:
         """What the student's own earlier values should have given."""
-        value, _ = self.working.follow(self.mark.step)
-        return value if isinstance(value, float) else None
+        return mean_of([trial.follow(self.mark.step)[0] for trial in self.trials])
 
     @cached_property
     def _leeway(self) -> tuple[float, float]:
@@ -64,7 +71,9 @@ class Clue:
         if self.mark.step.either_sign and value * mine < 0:
             value = -value
         rounding, spread = self._leeway
-        slack = abs(value) * max(rounding + SMALL_LIBERTIES, spread)
+        step = self.mark.step
+        liberty = 0.0 if step.in_celsius or step.difference else SMALL_LIBERTIES
+        slack = abs(value) * max(rounding + liberty, spread)
         if not mine or not self._digits[0] - slack <= value <= self._digits[1] + slack:
             return None
         return (value - mine) / abs(mine)
@@ -80,7 +89,12 @@ class Clue:
         if not self.right or mine * self.right < 0:
             return 0.03
         distance = abs(math.log(mine / self.right))
-        return max(0.6 * math.exp(-2.5 * max(distance - 0.6, 0)), 0.03)
+        return max(1.5 * math.exp(-2.2 * distance), 0.03)
+
+
+def mean_of(values: Sequence[Value | None]) -> float | None:
+    numbers = [value for value in values if isinstance(value, float)]
+    return sum(numbers) / len(numbers) if len(numbers) == len(values) else None
 
 
 def weigh(misfits: dict[Clue, float]) -> float:

@@ -57,6 +57,13 @@ def _other_quantities(formula: Formula, step: Step, context: Context) -> Iterato
                 say = f"You used {{new}} ({other.label}) where the formula needs {{old}} ({one.label})."
                 key = f"{other.id} for {one.id}"
                 yield Edit(named(one.id), named(other.id), "wrong_input", _rarity(one, other), key, say)
+    for one in used:
+        # A step can be skipped: the flow put in for the velocity that comes from it.
+        for source in one.methods[0].formula.names[:1] if isinstance(one, Step) and not one.estimate else ():
+            other = experiment.quantities[source]
+            if isinstance(other, Step | Reading) and other.unit.dimension != one.unit.dimension:
+                say = f"You used {{new}} ({other.label}) where the formula needs {{old}} ({one.label})."
+                yield Edit(named(one.id), named(source), "wrong_input", 2.6, f"{source} for {one.id}", say)
     for one, other in combinations(used, 2):
         if _alike(one, other):
             spare = named("")

@@ -10,17 +10,31 @@ from grader.marking.working import Working
 from reference.formulas import NO_VALUE
 
 
+_MOST_METHODS = 4
+
+
 class Miscopy(NamedTuple):
     kind: str
     weight: float
     key: str
     say: str
+    right: float | None = None
 
 
-def miscopy(clue: Clue, trials: list[Working], context: Context) -> Miscopy | None:
+def miscopy(clue: Clue, also_wrong: list[Clue], trials: list[Working], context: Context) -> Miscopy | None:
     if clue.right is None or not clue.written.number:
         return None
-    found = [*_in_the_digits(clue, clue.right), *_from_another_trial(clue, trials, context)]
+    # The number that was miscopied may have come from any accepted method.
+    by_method = {way.method: way.value for way in reversed(list(clue.working.ways(clue.mark.step)))}
+    others = [value for method, value in by_method.items() if method and not method.to and clue.mark.trial]
+    found = [each._replace(right=clue.right) for each in _in_the_digits(clue, clue.right)]
+    for value in (value for value in others[:_MOST_METHODS] if abs(value - clue.right) > 0.01 * abs(value)):
+        found += [each._replace(right=value, weight=each.weight - 1) for each in _in_the_digits(clue, value)]
+    for each in _from_another_trial(clue, trials, context) if clue.mark.trial else ():
+        again = any(
+            each.key == its.key for other in also_wrong for its in _from_another_trial(other, trials, context)
+        )
+        found.append(each._replace(right=clue.right, weight=each.weight + EACH_FURTHER_TRIAL[0] * again))
     return max(
         (each for each in found if each.weight >= BELIEVABLE), key=lambda each: each.weight, default=None
     )
@@ -30,10 +44,9 @@ def _in_the_digits(clue: Clue, right: float) -> Iterator[Miscopy]:
     step, number, unit = clue.written
     should = step.outside(right, unit)
     digits = len(significant(number))
-    coarse = place(number, digits)
-    if digits == 1 and -coarse / 2 <= abs(should) - abs(number) < coarse and number * should > 0:
+    if number == float(f"{should:.1g}"):
         say = "This has too few digits. Keep at least three significant figures."
-        yield Miscopy("rounding", clue.weight() + EACH_FURTHER_TRIAL[0] + 2, "too few digits", say)
+        yield Miscopy("rounding", clue.weight() + 3, "too few digits", say)
 
     def weighed(meant: float, cost: float) -> float:
         misfit = clue.misfit(step.inside(meant, unit))
@@ -64,7 +77,7 @@ def _from_another_trial(clue: Clue, trials: list[Working], context: Context) -> 
         copied = other.written.get(step.id)
         if copied and copied.number == clue.written.number and other.marks[step.id].is_right:
             say = f"This is trial {other.number}'s value again. Work it out from this trial's own readings."
-            yield Miscopy("wrong_input", clue.weight() - PER_COST, "another trial's result", say)
+            yield Miscopy("wrong_input", clue.weight() - PER_COST * 1.5, "another trial's result", say)
         for name in _per_trial_inputs(working, step.id):
             try:
                 value = _with(working, step.id, name, other)
@@ -72,7 +85,7 @@ def _from_another_trial(clue: Clue, trials: list[Working], context: Context) -> 
                 continue
             if (misfit := clue.misfit(value)) is not None:
                 say = f"You used trial {other.number}'s {context.symbol(name)} in place of this trial's."
-                cost = 1.7 if other.number in (trials[0].number, working.number - 1) else 2.4
+                cost = 2.6 if other.number == working.number - 1 else 3.4
                 yield Miscopy(
                     "wrong_input", clue.weight(misfit) - PER_COST * cost, f"another trial's {name}", say
                 )

@@ -54,34 +54,35 @@ class _Namer:
                 self._name_lone(mark)
 
     def _name_trials(self, step: Step) -> None:
-        clues = [Clue(t.marks[step.id], t) for t in self.judged.trials if step.id in t.marks]
+        clues = [
+            Clue(trial.marks[step.id], (trial,)) for trial in self.judged.trials if step.id in trial.marks
+        ]
         right = [clue for clue in clues if clue.mark.is_right]
         for clue in (clue for clue in clues if clue.mark.number_is_wrong):
             if repair := repair_reference(clue, right, self.cells):
                 self._record(clue.mark, repair.kind, f"{step.id}: {repair.key}", repair.say, clue.right)
-        found: set[str] = set()
-        while wrong := [c for c in clues if c.mark.number_is_wrong and c.mark.value and not c.mark.slip]:
-            found |= self._name_first(wrong, right)
-        self.known |= found
+        wrong = [clue for clue in clues if clue.mark.number_is_wrong and clue.mark.value]
+        for clue in wrong:
+            if not clue.mark.slip:
+                self._name_number(clue, [other for other in wrong if other is not clue], right)
+        self.known |= {clue.mark.slip.key for clue in wrong if clue.mark.slip and clue.mark.pays_once}
 
-    def _name_first(self, wrong: list[Clue], right: list[Clue]) -> set[str]:
-        """Explain the first wrong value, and any others that the same slip explains. Gives the slip's key."""
-        clue, mark = wrong[0], wrong[0].mark
+    def _name_number(self, clue: Clue, also_wrong: list[Clue], right: list[Clue]) -> None:
+        """Explain one wrong value, and with it any others that the same slip explains."""
+        mark, wrong = clue.mark, [clue, *(other for other in also_wrong if not other.mark.slip)]
         assert mark.entry
         step, typed = mark.step.id, typed_numbers(mark.entry)
         found = Search(self.context, wrong, right, self.known, self.doubted, typed).best()
-        copied = miscopy(clue, self.judged.trials, self.context)
+        copied = miscopy(clue, also_wrong, self.judged.trials, self.context)
         repair = repair_number(clue, self.cells) if typed else None
         if repair and (not found or found.candidate.cost > 2.7):
             self._record(mark, repair.kind, repair.key, repair.say, clue.right, pays_once=True)
         elif copied and (not found or copied.weight > found.weight):
-            self._record(mark, copied.kind, f"{step}: {copied.key}", copied.say, clue.right)
+            self._record(mark, copied.kind, f"{step}: {copied.key}", copied.say, copied.right)
         elif found:
             self._record_all(found)
-            return {found.candidate.key}
         else:
             self._unexplained(mark, wording.the_working(mark, clue.working, self.context))
-        return set()
 
     def _record_all(self, found: Explanation) -> None:
         candidate = found.candidate
@@ -100,6 +101,12 @@ class _Namer:
         if mark.entry.error:
             say = error_cause(mark, mark.entry, self.cells)
             mark.slip = Slip(kind="formula", message=say, hint=say, key=f"error {mark.entry.error}")
+        elif (
+            mark.trial is None
+            and mark.value
+            and not any(mark.step.id in t.marks and t.marks[mark.step.id].entry for t in self.judged.trials)
+        ):
+            self._name_number(Clue(mark, tuple(self.judged.trials)), [], [])
         elif mark.trial is None:
             kind, say, mean = averaging_slip(mark, self.judged.trials)
             self._record(mark, kind, f"average of {mark.step.id}: {kind}", say, mean)
@@ -112,14 +119,16 @@ class _Namer:
             self._unexplained(mark, wording.the_working(mark, working, self.context))
 
     def _label(self, mark: Mark) -> str:
-        assert mark.entry and mark.entry.unit
+        if not mislabelled(mark):
+            return (
+                f"it is in {mark.step.unit.text or 'plain numbers'}, and its label says {_label_text(mark)}."
+            )
         right = f"is in {mark.step.unit.text}" if mark.step.unit.text else "has no unit"
-        return f"{mark.entry.unit.text or 'A bare number'} is the wrong unit: {mark.step.label} {right}."
+        return f"{_label_text(mark) or 'A bare number'} is the wrong unit: {mark.step.label} {right}."
 
     def _name_label(self, mark: Mark) -> None:
-        assert mark.entry and mark.entry.unit
         hint = f"The number is right, but its unit does not fit {self.context.symbol(mark.step.id)}."
-        key = f"labelled {mark.entry.unit.text}"
+        key = f"labelled {_label_text(mark)}"
         mark.slip = Slip(
             kind="unit", message=f"The number is right, but {self._label(mark)}", hint=hint, key=key
         )
@@ -136,3 +145,7 @@ class _Namer:
         hint = wording.hint("unexplained", self.context.symbol(mark.step.id))
         message = f"No common slip gives this value. {working}"
         mark.slip = Slip(kind="unexplained", message=message, hint=hint, key=f"{mark.step.id}: unexplained")
+
+
+def _label_text(mark: Mark) -> str:
+    return (mark.entry.unit if mark.entry and mark.entry.unit else mark.unit).text

@@ -42,6 +42,14 @@ _OTHER_UNITS: dict[str, dict[str, float]] = {
 }
 
 
+_WELL_KNOWN = {
+    ("J/(kg·K)", "water's"): 4186,
+    ("J/(kg·K)", "air's"): 1005,
+    ("kg/m³", "water's"): 1000,
+    ("kg/m³", "mercury's"): 13600,
+}
+
+
 @cache
 def _other_units() -> dict[Dimension, tuple[str, dict[Unit, float]]]:
     table = {}
@@ -63,6 +71,15 @@ def scales(quantity: Quantity, value: float | None) -> Iterator[Scale]:
         verb = "doubled" if factor < 1 else "halved"
         say = f"You treated {{0}} as a {other} and so {verb} it. It is already a {quantity.shape}."
         yield Scale(1 / factor, "radius_diameter", 1.4, f"{quantity.shape} as {other}", say)
+    for (unit, whose), known in _WELL_KNOWN.items():
+        if value and unit == quantity.unit.text and abs(known / value - 1) > 0.1:
+            yield Scale(
+                known / value,
+                "wrong_input",
+                2.3,
+                f"{whose} {unit}",
+                f"You used {whose} {{0}}, {known:g} {unit}.",
+            )
     if value and quantity.unit.dimension == AREA:
         say = "You used the length of a side for the area {0}. It has to be squared."
         yield Scale(value**-0.5, "formula", 2, "side for area", say)
@@ -107,7 +124,7 @@ def _powers_of_ten(quantity: Quantity, value: float | None) -> Iterator[Scale]:
             if converted or power > 2
             else ("transcription", "Check its power of ten.")
         )
-        cost = (2.4 if power in (1, 5, 6) else 2.6 if power == -1 else 3.2) + 0.3 * (not converted)
+        cost = (2.4 if power in (1, 5, 6) else 2.6 if power == -1 else 3.2) + 0.6 * (not converted)
         yield Scale(
             10.0**power,
             kind,

@@ -3,13 +3,13 @@
 import math
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from grader.marking.slips import evidence
 from grader.marking.slips.candidates import Candidate, Chain, candidates, on_the_sheet
 from grader.marking.slips.edits import Context
-from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue
+from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue, mean_of
 from grader.marking.working import Working
 from reference.experiment import Method
 from reference.formulas import Values
@@ -18,7 +18,8 @@ _SEEN_BEFORE = 2.5
 """The weight added for a slip that an earlier step of the same sheet has shown."""
 _TYPED = 2.0
 """The weight added where the cell's own formula has the mistaken constant in it."""
-_AS_GOOD = 0.45
+_SCALED_TO_NOTHING = -3.5
+_AS_GOOD = 0.9
 _OTHER_METHOD = 1.0
 _RAREST_IN_A_PAIR = 2.7
 
@@ -28,7 +29,6 @@ class Explanation:
     candidate: Candidate
     clues: tuple[Clue, ...]
     """The wrong values that it explains."""
-    fit: float
     weight: float
     rival: Candidate | None = None
     """Another slip that fits as well."""
@@ -64,7 +64,8 @@ class Search:
     def _chains(self) -> list[Chain]:
         """By the methods that the student seems to follow, then with one other accepted method at a time."""
         working, step = self.wrong[0].working, self.wrong[0].mark.step.id
-        followed = {name: method for mark in working.marks.values() for name, method in mark.methods.items()}
+        marks = [*(clue.mark for clue in self.right), *working.marks.values()]
+        followed = {name: method for mark in marks for name, method in mark.methods.items()}
         usual = _chain(self.context, working, step, followed)
         others = [
             _chain(self.context, working, step, followed | {name: method.name})
@@ -82,12 +83,12 @@ class Search:
         return sorted(listed, key=lambda candidate: candidate.key not in self.known) if self.known else listed
 
     @cached_property
-    def _worked(self) -> dict[tuple[Chain, Clue], Values]:
+    def _worked(self) -> dict[tuple[Chain, Clue], list[Values]]:
         return {}
 
-    def _values(self, chain: Chain, clue: Clue) -> Values:
+    def _values(self, chain: Chain, clue: Clue) -> list[Values]:
         if (chain, clue) not in self._worked:
-            self._worked[chain, clue] = chain.run(clue.working.values)
+            self._worked[chain, clue] = [chain.run(trial.values) for trial in clue.trials]
         return self._worked[chain, clue]
 
     def _singles(self, chain: Chain, handicap: float) -> list[Explanation]:
@@ -101,17 +102,16 @@ class Search:
         for candidate in self._candidates(chain):
             if candidate.key not in self.known and most - PER_COST * candidate.cost < needed:
                 break
-            if first.misfit(candidate.value(values)) is not None and (
+            if first.misfit(_value(candidate, values)) is not None and (
                 explained := self._weigh(candidate, handicap)
             ):
                 found.append(explained)
-                # A dropped term is rarer than a unit slip, and has to be looked for all the same.
-                needed = max(needed, explained.weight - (2.5 if candidate.kind == "unit" else _AS_GOOD))
+                needed = max(needed, explained.weight - _AS_GOOD)
         return found
 
     def _weigh(self, candidate: Candidate, handicap: float) -> Explanation | None:
         def misfit(clue: Clue) -> float | None:
-            return clue.misfit(candidate.value(self._values(candidate.chain, clue)))
+            return clue.misfit(_value(candidate, self._values(candidate.chain, clue)))
 
         misfits = {clue: each for clue in self.wrong if (each := misfit(clue)) is not None}
         if self.wrong[0] not in misfits:
@@ -121,7 +121,16 @@ class Search:
             fit += evidence.OTHER_TRIAL_IS_RIGHT
         weight = fit - PER_COST * candidate.cost - handicap
         weight += _SEEN_BEFORE * (candidate.key in self.known) + _TYPED * self._is_typed(candidate)
-        return Explanation(candidate, tuple(misfits), fit, weight) if weight >= BELIEVABLE else None
+        if weight >= BELIEVABLE and candidate.scaled and self._vanishes(candidate, misfits):
+            weight += _SCALED_TO_NOTHING
+        return Explanation(candidate, tuple(misfits), weight) if weight >= BELIEVABLE else None
+
+    def _vanishes(self, candidate: Candidate, misfits: dict[Clue, float]) -> bool:
+        """Whether scaling twice fits as well as once. Scaling a term to nothing is dropping it."""
+        twice = candidate + candidate
+        again = [clue.misfit(_value(twice, self._values(twice.chain, clue))) for clue in misfits]
+        worse = [abs(a) - abs(b) for a, b in zip(again, misfits.values(), strict=True) if a is not None]
+        return len(worse) == len(misfits) and sum(worse) / len(worse) < 3e-4
 
     def _is_typed(self, candidate: Candidate) -> bool:
         values = self.wrong[0].working.values
@@ -136,15 +145,15 @@ class Search:
         """Two slips at once. Their effects nearly always multiply, which picks the pairs to try."""
         first = self.wrong[0]
         values = self._values(chain, first)
-        right = values.get(chain.target)
-        if not isinstance(right, float) or not right:
+        right = mean_of([each.get(chain.target) for each in values])
+        if not right:
             return []
         effects = sorted(
             (
                 (value / right, candidate)
                 for candidate in self._candidates(chain)
                 if candidate.cost <= _RAREST_IN_A_PAIR
-                and (value := candidate.value(values))
+                and (value := _value(candidate, values))
                 and abs(value / right - 1) > 0.04
             ),
             key=lambda pair: pair[0],
@@ -154,6 +163,12 @@ class Search:
             for one, other in _multiplying_to(first.written.value / right, effects)
         ]
         return [each for each in found if each and len(each.clues) == len(self.wrong)]
+
+
+def _value(candidate: Candidate, trials: list[Values]) -> float | None:
+    return (
+        mean_of([candidate.value(values) for values in trials]) if trials[1:] else candidate.value(trials[0])
+    )
 
 
 def _multiplying_to(
@@ -189,13 +204,7 @@ def _choose(found: Iterable[Explanation]) -> Explanation | None:
         return None
     best = ranked[0]
     alike = [each for each in ranked[1:] if each.clues == best.clues]
-    for other in alike if best.candidate.kind == "unit" else ():
-        # Scaling a term to nothing is dropping it.
-        if other.fit >= best.fit - 0.3 and [edit.drops_a_term for _, edit in other.candidate.edits] == [True]:
-            return other
     rivals = [
         o for o in alike if o.weight >= best.weight - _AS_GOOD and o.candidate.key != best.candidate.key
     ]
-    return Explanation(
-        best.candidate, best.clues, best.fit, best.weight, rivals[0].candidate if rivals else None
-    )
+    return replace(best, rival=rivals[0].candidate) if rivals else best

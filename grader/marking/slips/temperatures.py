@@ -20,9 +20,9 @@ def edits(formula: Formula, step: Quantity, context: Context) -> Iterator[Edit]:
             yield Edit(old, celsius, _KIND, 0.8, "°C for K", _IN_CELSIUS.format(context.write(celsius)))
             say = "You took 273 away, where going from °C to kelvin adds it."
             yield Edit(old, apply("-", celsius, _OFFSET), _KIND, 2, "273 subtracted", say)
-            yield Edit(old, apply("+", old, _OFFSET), _KIND, 2.6, "273 twice", "You added 273 twice.")
+            yield Edit(old, apply("+", old, _OFFSET), _KIND, 2.4, "273 twice", "You added 273 twice.")
             yield Edit(
-                old, apply("+", celsius, number(237)), "transcription", 2.8, "237", "You typed 237 for 273."
+                old, apply("+", celsius, number(237)), "transcription", 2.2, "237", "You typed 237 for 273."
             )
         elif _is_difference(old, context):
             yield from _shifted_difference(old)
