@@ -1,0 +1,1 @@
+"""`grader review`: the page on which a TA looks through a graded class and has the last word."""

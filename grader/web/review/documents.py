@@ -1,0 +1,76 @@
+"""One handed-in file, opened for a person to look at."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+from grader.classroom.folder import ResultsFolder
+from grader.classroom.records import Entry, File
+from grader.errors import GraderError, UnreadableError
+from grader.reading.files import Illustrations, open_book, pictures
+from grader.reading.grid import Book
+from grader.results import Result, Verdict
+from grader.web.review.charts import redrawn
+from grader.web.review.sheets import SheetView
+
+_PHOTOS = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".webp": "image/webp"}
+_MOST_CHARTS = 60
+
+
+@dataclass(frozen=True)
+class Document:
+    file: File
+    book: Book = field(default_factory=lambda: Book(()))
+    illustrations: Illustrations = field(default_factory=Illustrations)
+    refusal: str = ""
+    """Why its cells cannot be shown."""
+
+    @property
+    def photo_type(self) -> str | None:
+        """Set if the file is itself a picture, such as of a graph drawn by hand."""
+        return _PHOTOS.get(PurePath(self.file.name).suffix.lower()) if self.file.digest else None
+
+    def sheets(self, place: int, verdicts: Mapping[str, Verdict]) -> list[SheetView]:
+        comments = self.illustrations.comments
+        return [
+            SheetView(place, sheet, verdicts, [c for c in comments if c.sheet == sheet.name])
+            for sheet in self.book.sheets
+            if sheet.cells
+        ]
+
+    def pictures_on(self, sheet: str) -> list[int]:
+        """Their places among the file's pictures."""
+        return [
+            n for n, picture in enumerate(self.illustrations.pictures) if self._home(picture.sheet) == sheet
+        ]
+
+    def charts_on(self, sheet: str) -> list[tuple[str, str | None]]:
+        """Each one's title and SVG."""
+        charts = [
+            chart for chart in self.illustrations.charts[:_MOST_CHARTS] if self._home(chart.sheet) == sheet
+        ]
+        return [(chart.title, redrawn(chart, self.book)) for chart in charts]
+
+    def _home(self, sheet: str) -> str:
+        """Empty for a sheet with no cells to show: its graphs come at the end of the file."""
+        return sheet if any(each.name == sheet and each.cells for each in self.book.sheets) else ""
+
+
+def open_document(folder: ResultsFolder, file: File) -> Document:
+    """A file that hung or crashed the grader has a refusal, and so is not opened again here."""
+    if file.refusal:
+        return Document(file, refusal=file.refusal)
+    try:
+        data = folder.content(file)
+    except GraderError as error:
+        return Document(file, refusal=str(error))
+    try:
+        return Document(file, open_book(data, file.name), pictures(data))
+    except UnreadableError as error:
+        return Document(file, illustrations=pictures(data), refusal=error.reason)
+
+
+def verdicts_in(place: int, entry: Entry, result: Result) -> dict[str, Verdict]:
+    """By address, the verdicts on the cells of the hand-in's file at `place`."""
+    works = [work for work in result.experiments if entry.origins.get(work.id, 0) == place]
+    return {item.cell: item.verdict for work in works for item in work.items if item.cell}

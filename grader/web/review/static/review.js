@@ -1,0 +1,128 @@
+// Saves each change as it is made, and adds keys. Without this, every form still works by its button.
+"use strict";
+
+const PAUSE_BEFORE_SAVING = 800; // ms without typing in a comment
+const forms = () => [...document.querySelectorAll("form.edit")];
+const valueOf = (box) => (box.type === "checkbox" && !box.checked ? "" : box.value);
+let saving = Promise.resolve(); // Saves go one at a time, so that each starts from what the last one left.
+let pause;
+
+// Each field, with the hidden one that holds what the server last had for it.
+function fields(form) {
+  return [...form.querySelectorAll("[name^=was-]")].map((was) => ({ was, box: form.elements[was.name.slice(4)] }));
+}
+
+const changed = (form) => fields(form).filter(({ was, box }) => valueOf(box) !== was.value);
+const unsaved = () => forms().filter((form) => changed(form).length);
+
+function tell(form, text, failed = false) {
+  const state = form.querySelector(".state");
+  state.textContent = text;
+  state.classList.toggle("failed", failed);
+}
+
+// Takes the scores from a fresh page, and any field that is not being changed here.
+function follow(page) {
+  for (const part of document.querySelectorAll("[data-live]")) {
+    const fresh = page.getElementById(part.id);
+    if (fresh) part.replaceChildren(...fresh.childNodes);
+  }
+  for (const form of forms()) {
+    for (const { was, box } of fields(form)) {
+      const now = page.getElementById(form.id)?.elements[was.name]?.value;
+      if (now === undefined || valueOf(box) !== was.value || box === document.activeElement) continue;
+      was.value = now;
+      if (box.type === "checkbox") box.checked = Boolean(now);
+      else box.value = now;
+    }
+  }
+}
+
+async function send(form) {
+  const sent = changed(form).map(({ was, box }) => ({ was, value: valueOf(box) }));
+  if (!sent.length || form.dataset.conflict) return;
+  tell(form, "Saving…");
+  const answer = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
+  const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+  const trouble = (page.querySelector("#trouble, #advice") ?? (answer.ok ? null : page.body))?.textContent;
+  if (answer.ok) {
+    for (const { was, value } of sent) was.value = value;
+  } else if (answer.status === 409) {
+    // The TA has now been told what is there, and only the Save button may replace it.
+    form.dataset.conflict = "yes";
+    for (const { was } of sent) was.value = page.getElementById(form.id)?.elements[was.name]?.value ?? "";
+  }
+  if (answer.ok || answer.status === 409) follow(page);
+  tell(form, answer.ok ? (trouble ?? "Saved.") : `Not saved. ${trouble}`, Boolean(trouble));
+}
+
+function save(form) {
+  const offline = () => tell(form, "Not saved. The review is not running: start it again, and copy this over.", true);
+  return (saving = saving.then(() => send(form)).catch(offline));
+}
+
+const saveAll = () => Promise.all([saving, ...unsaved().map(save)]);
+
+addEventListener("change", ({ target }) => target.form?.matches(".edit") && save(target.form));
+
+addEventListener("input", ({ target }) => {
+  if (!target.matches(".edit textarea")) return;
+  clearTimeout(pause);
+  pause = setTimeout(saveAll, PAUSE_BEFORE_SAVING);
+});
+
+addEventListener("submit", async (event) => {
+  const form = event.target;
+  if (!form.matches(".edit")) return;
+  if (event.submitter?.name === "then" && !changed(form).length) return;
+  event.preventDefault();
+  delete form.dataset.conflict;
+  await save(form);
+  if (event.submitter?.name === "then" && !changed(form).length) setTimeout(() => event.submitter.click());
+});
+
+addEventListener("click", async (event) => {
+  const link = event.target.closest("a[href^='/']:not([download])");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey || !unsaved().length) return;
+  event.preventDefault();
+  await saveAll();
+  location.href = link.href;
+});
+
+addEventListener("beforeunload", (event) => unsaved().length && event.preventDefault());
+
+// A click on a cell fills in the forms that say what it holds.
+addEventListener("click", ({ target }) => {
+  const cell = target.closest("[data-cell]");
+  if (!cell) return;
+  document.querySelector(".picked")?.classList.remove("picked");
+  cell.classList.add("picked");
+  for (const choice of document.querySelectorAll("#pointing select[name=sheet]")) {
+    choice.value = cell.closest("table").dataset.sheet;
+  }
+  document.querySelector("#point-column [name=cell]").value = cell.dataset.cell;
+});
+
+addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  if (key === "Escape") return document.getElementById("marks")?.focus({ preventScroll: true });
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (target.matches("input:not([type=checkbox]), textarea, select")) return;
+  const boxes = [...document.querySelectorAll(".marks [name=points]")];
+  const place = {
+    m: boxes.find((box) => !box.closest("details:not([open])")),
+    s: document.getElementById("sheets"),
+  }[key];
+  const control = [...document.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key);
+  if (place || control) event.preventDefault();
+  place?.focus();
+  control?.click();
+});
+
+const tickAll = document.getElementById("tick-all");
+if (tickAll) {
+  tickAll.hidden = false;
+  tickAll.addEventListener("click", () => {
+    for (const box of document.querySelectorAll("[name=key]")) box.checked = true;
+  });
+}

@@ -1,0 +1,1 @@
+"""`grader serve`: the page on which students check their own work. It keeps nothing."""

@@ -1,0 +1,89 @@
+"""What the bench form says back: whether the readings make sense, and a verdict beside each result."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from grader.marking.findings import Finding
+from grader.marking.solutions import solutions
+from grader.reports import wording
+from grader.reports.outline import Section
+from grader.results import ExperimentResult, Result, Verdict
+from grader.web.selfcheck.bench import Bench, Box
+from reference.notation import figures, plain_symbol, with_unit
+
+
+@dataclass(frozen=True, kw_only=True)
+class Advice:
+    summary: str
+    doubts: tuple[str, ...] = ()
+    """Readings that are unusual or impossible."""
+    usual: dict[str, str] = field(default_factory=dict)
+    """By box, the range that its reading lies outside."""
+    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    """By box."""
+    findings: tuple[Finding, ...] = ()
+    section: Section | None = None
+
+
+def advise(bench: Bench, result: Result | None) -> Advice:
+    """`result` is the disclosed marking of the form, if there was anything to mark."""
+    unusual = {box.name: (trial.number, box, usual) for trial in bench.trials for box in trial.boxes
+               if (usual := _usual_range(bench, box))}  # fmt: skip
+    doubts = [
+        f"Trial {trial}: {plain_symbol(box.row.symbol)} is {box.text}, but it is usually {usual}."
+        for trial, box, usual in unusual.values()
+    ]
+    marked = next(iter(result.experiments), None) if result else None
+    section = Section(marked, bench.rubric) if marked else None
+    # At the bench, a value that has not been typed yet is no fault.
+    findings = [f for f in section.findings if f.verdict == "wrong"] if section else []
+    doubts += _impossible(bench, marked) if marked else ()
+    return Advice(
+        summary=_summary(bench, marked, len(doubts), len(findings)),
+        doubts=tuple(doubts),
+        usual={name: f"Usually {usual}" for name, (_, _, usual) in unusual.items()},
+        verdicts=dict(_verdicts(bench, marked)) if marked else {},
+        findings=tuple(findings),
+        section=section,
+    )
+
+
+def _usual_range(bench: Bench, box: Box) -> str:
+    """Empty unless the box holds a reading outside it."""
+    reading = bench.rubric.experiment.readings.get(box.row.id)
+    if not (reading and reading.usual and isinstance(box.value, float)):
+        return ""
+    low, high = (round(reading.outside(end), 9) for end in reading.usual)
+    return "" if low <= box.value <= high else f"{figures(low)} to {with_unit(high, reading.unit.text)}"
+
+
+def _impossible(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
+    for trial, solution in zip(bench.started, solutions(marked, bench.rubric).values(), strict=False):
+        for reason in dict.fromkeys(gap.impossible for gap in solution.gaps.values() if gap.impossible):
+            yield f"Trial {trial.number}: {reason}"
+
+
+def _verdicts(bench: Bench, marked: ExperimentResult) -> Iterator[tuple[str, Verdict]]:
+    judged = {(item.step, item.trial): item.verdict for item in marked.items if item.submitted is not None}
+    # The workbook leaves out the trials that are empty, and numbers the rest from 1.
+    places: list[tuple[Box, int | None]] = [(box, None) for box in bench.averages]
+    places += [(box, n) for n, trial in enumerate(bench.started, start=1) for box in trial.results]
+    for box, trial in places:
+        if verdict := judged.get((box.row.id, trial)):
+            yield box.name, verdict
+
+
+def _summary(bench: Bench, marked: ExperimentResult | None, doubts: int, findings: int) -> str:
+    counts = (
+        (len(bench.faults), "number", "retype"),
+        (doubts, "reading", "check"),
+        (findings, "result", "fix"),
+    )
+    parts = [f"{wording.counted(count, noun)} to {verb}." for count, noun, verb in counts if count]
+    if not bench.started:
+        return " ".join(parts) or "Type your readings."
+    if marked and marked.remarks:
+        parts.append(f"{wording.counted(len(marked.remarks), 'remark')}.")
+    if marked and (bench.has_results or marked.score):
+        parts.append(f"{wording.score(marked)} so far.")
+    return " ".join(parts) or "No reading looks unusual."

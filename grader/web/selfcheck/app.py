@@ -1,0 +1,116 @@
+"""The routes of the student's page."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from pathlib import Path, PureWindowsPath
+
+from flask import Response, abort, request
+from werkzeug.exceptions import TooManyRequests
+
+from grader.classroom.running import usable_cores
+from grader.classroom.workers import WorkerError, Workers
+from grader.reports import blank_workbook, render_body
+from grader.reports.console import printable
+from grader.results import Result, Student
+from grader.web import serving
+from grader.web.selfcheck import tasks
+from grader.web.selfcheck.advice import advise
+from grader.web.selfcheck.bench import MOST_TIMES, MOST_TRIALS, Bench
+from grader.web.selfcheck.rate import Allowance
+from grader.web.site import Site, download
+from rubrics import Course, Rubric, load_course
+
+SECONDS_PER_CHECK = 20
+_FORM_CHECKS_PER_UPLOAD = 10
+"""The bench form asks again after each box that is filled in."""
+_THREADS = 100
+"""Most only wait for a worker. With sixty doing so, the rest still serve pages."""
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def serve(rubrics: Path | None, host: str, port: int, rate: int, announce: Callable[[str], None]) -> None:
+    course = load_course(rubrics)
+    # More workers than cores, so that the class is not kept waiting behind a file that hangs.
+    count = min(usable_cores() + 2, 8)
+    with Workers(count, seconds=SECONDS_PER_CHECK, prepare=partial(tasks.prepare, rubrics)) as workers:
+        serving.run(SelfCheck(course, workers, rate), host, port, announce, _THREADS)
+
+
+class SelfCheck(Site):
+    """`rate` is the uploads a minute that one address may send."""
+
+    def __init__(self, course: Course, workers: Workers, rate: int) -> None:
+        super().__init__(__package__)
+        self._course, self._workers = course, workers
+        self._uploads = Allowance(rate)
+        self._form_checks = Allowance(rate * _FORM_CHECKS_PER_UPLOAD)
+        self._blank = cache(partial(blank_workbook, course))
+        self.add_url_rule("/", "start", self._start)
+        self.add_url_rule("/check", "check", self._check, methods=["GET", "POST"])
+        self.add_url_rule("/template", "template", self._template)
+        self.add_url_rule("/template/<experiment>", "template", self._template)
+        self.add_url_rule("/bench/<experiment>", "bench", self._bench, methods=["GET", "POST"])
+
+    def _start(self, **values: object) -> str:
+        defaults = {"course": self._course, "limit": serving.UPLOAD_BYTES, "report": None, "chosen": None}
+        return self.page("start.html", **(defaults | values))
+
+    def _check(self) -> str:
+        if request.method != "POST":
+            return self._start()
+        _spend(self._uploads)
+        upload, experiment = request.files.get("file"), request.form.get("experiment") or None
+        if not upload or not upload.filename:
+            abort(400, "No file came with the form. Choose your workbook, and then press Check.")
+        if experiment and experiment not in self._course.rubrics:
+            abort(400, "This course has no such experiment. Choose one from the list.")
+        # Some browsers send the whole path, with either kind of slash.
+        name = printable(PureWindowsPath(upload.filename).name)[-120:] or "workbook"
+        try:
+            report = self._workers.run(
+                tasks.report_on_file, self._course.folder, upload.read(), name, experiment
+            )
+        except WorkerError as error:
+            given_up = Result(file=name, student=Student("", ""), status="unreadable", problems=(str(error),))
+            report = render_body(given_up, self._course)
+        return self._start(report=report, chosen=experiment)
+
+    def _template(self, experiment: str | None = None) -> Response:
+        wanted = (self._rubric(experiment).experiment.id,) if experiment else ()
+        return download(self._blank(wanted), f"{experiment or 'lab'}-template.xlsx", _XLSX)
+
+    def _bench(self, experiment: str) -> Response | tuple[str, int]:
+        bench = Bench(self._rubric(experiment), request.form)
+        work = self._course.folder, experiment, bench.student, bench.filled
+        wants_file = bench.action == "download"
+        result, trouble, status = None, "", 200
+        try:
+            if wants_file and not bench.faults:
+                _spend(self._form_checks)
+                name = "-".join(filter(None, [experiment, bench.student.id]))
+                return download(self._workers.run(tasks.workbook, *work), f"{name}.xlsx", _XLSX)
+            if bench.started:
+                _spend(self._form_checks)
+                result = self._workers.run(tasks.mark_typed, *work)
+        # An error page would lose what has been typed.
+        except TooManyRequests as error:
+            trouble, status = str(error.description), 429
+        except WorkerError:
+            trouble, status = "The grader could not check these numbers. Tell your instructor.", 500
+        if wants_file and bench.faults:
+            trouble, status = "Retype the numbers that are marked, and then download again.", 422
+        if result and bench.action == "report":
+            return self.page("full_report.html", report=render_body(result, self._course)), status
+        limits = {"most_trials": MOST_TRIALS, "most_times": MOST_TIMES}
+        return self.page(
+            "bench.html", bench=bench, advice=advise(bench, result), trouble=trouble, **limits
+        ), status
+
+    def _rubric(self, experiment: str) -> Rubric:
+        return self._course.rubrics.get(experiment) or abort(404)
+
+
+def _spend(allowance: Allowance) -> None:
+    if not allowance.take(request.remote_addr or ""):
+        advice = "Too many checks have come from your network at once. Wait a few seconds, and try again."
+        raise TooManyRequests(advice, retry_after=5)
