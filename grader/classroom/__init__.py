@@ -1,6 +1,6 @@
 """A class's work, from the platform's download to the files that go back.
 
-    batch         `grade`: takes the work through the stages below, by way of `running`
+    batch         `grade`. `grading` takes its `order` through these stages, by way of `running`:
       intake/       folders and zips -> hand-ins, each with the student that its platform names
       tasks         a hand-in -> its result and its report, in one of the `workers`
       similarity/   results -> shared readings

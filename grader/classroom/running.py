@@ -52,7 +52,7 @@ def setting_of(folder: Path, manifest: Manifest) -> tasks.Setting:
 
 
 def start_workers(count: int, setting: tasks.Setting) -> Workers:
-    return Workers(count, prepare=partial(tasks.prepare, setting))
+    return Workers(count, prepare=partial(tasks.prepare, setting.rubrics))
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """What a worker process does with a hand-in. It writes nothing, so it may be killed at any moment."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
@@ -12,6 +13,7 @@ from grader.classroom.summarising import summarise
 from grader.classroom.vault import Vault, digest_of
 from grader.reading.submission import Pointer
 from grader.results import Result, Student
+from reference.errors import DeclarationError
 from rubrics import Course, load_course
 
 
@@ -37,10 +39,11 @@ def course_in(rubrics: Path | None) -> Course:
     return load_course(rubrics)
 
 
-def prepare(setting: Setting) -> None:
+def prepare(rubrics: Path | None) -> None:
     import grader.marking  # noqa: F401
 
-    course_in(setting.rubrics)
+    with suppress(DeclarationError):  # The caller loads the course too, and says what is wrong with it.
+        course_in(rubrics)
 
 
 def mark_hand_in(setting: Setting, hand_in: HandIn, pointers: Mapping[str, Sequence[Pointer]]) -> Marked:

@@ -5,6 +5,7 @@ that has a `__main__` guard. So each worker is a fresh interpreter that trades p
 """
 
 import faulthandler
+import gc
 import os
 import pickle
 import queue
@@ -18,7 +19,6 @@ from functools import partial
 from typing import Any, ParamSpec, TypeVar, cast
 
 from grader.errors import GraderError
-from grader.reading.files.limits import SECONDS_PER_FILE
 
 P = ParamSpec("P")
 Task = TypeVar("Task")
@@ -42,19 +42,20 @@ class Workers:
 
     Functions and arguments are pickled, so a function must be importable by its name. `prepare` runs in
     each new process, outside the time limit, to import and load what the work will need.
+    `seconds` is that limit, by default the one for a file.
     """
 
     def __init__(
-        self, count: int, *, seconds: float = SECONDS_PER_FILE, prepare: Callable[[], object] = os.getpid
+        self, count: int, *, seconds: float | None = None, prepare: Callable[[], object] = os.getpid
     ) -> None:
-        self._start = partial(_Worker, seconds, prepare)
+        self._seconds, self._prepare = seconds, prepare
         self._all: list[_Worker] = []
         self._idle: queue.LifoQueue[_Worker] = queue.LifoQueue()
         self.grow_to(count)
 
     def grow_to(self, count: int) -> None:
         while len(self._all) < count:
-            self._all.append(self._start())
+            self._all.append(_Worker(self._prepare))
             self._idle.put(self._all[-1])
 
     def run(self, function: Callable[P, Answer], *args: P.args, **kwargs: P.kwargs) -> Answer:
@@ -62,9 +63,13 @@ class Workers:
 
         A GraderError comes back as it was raised; any other failure is a WorkerError.
         """
+        from grader.reading.files.limits import SECONDS_PER_FILE  # Slow to import: start the workers first.
+
         worker = self._idle.get()
         try:
-            return cast(Answer, worker.call(partial(function, *args, **kwargs)))
+            return cast(
+                Answer, worker.call(partial(function, *args, **kwargs), self._seconds or SECONDS_PER_FILE)
+            )
         finally:
             self._idle.put(worker)
 
@@ -96,19 +101,18 @@ class Workers:
 class _Worker:
     """One process, replaced when it dies."""
 
-    def __init__(self, seconds: float, prepare: Callable[[], object]) -> None:
-        self._seconds = seconds
+    def __init__(self, prepare: Callable[[], object]) -> None:
         self._prepare = prepare
         self._guard = threading.Lock()
         self._closed = False
         self._process = _Process(prepare)
 
-    def call(self, work: Callable[[], object]) -> Any:
+    def call(self, work: Callable[[], object], seconds: float) -> Any:
         process = self._living()
         try:
             process.wait_until_ready()
-            process.send(work, self._seconds)
-            return process.receive(self._seconds)
+            process.send(work, seconds)
+            return process.receive(seconds)
         except GraderError:
             self._refuse_if_closed()
             raise
@@ -204,6 +208,9 @@ def _serve() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for standard_stream in (0, 1):  # Whatever a library prints must not land among the answers.
         os.dup2(nowhere, standard_stream)
+    gc.set_threshold(
+        50_000
+    )  # Marking makes many small objects and few cycles; this saves a tenth of its time.
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             work, seconds, answered = pickle.load(requests)

@@ -2,7 +2,6 @@
 
 import os
 
-from grader.classroom import tasks
 from grader.errors import UnreadableError
 
 
@@ -19,8 +18,9 @@ def chatter():
     return "the answer"
 
 
-def prepare_to_die_on_bad_files(setting):
-    """Stands in for `tasks.prepare`."""
+def prepare_to_die_on_bad_files(rubrics):
+    from grader.classroom import tasks
+
     mark_one = tasks.mark_one
 
     def mark_or_die(setting, file, pointers):

@@ -5,7 +5,7 @@ import psutil
 import pytest
 from click.testing import CliRunner
 
-from grader.classroom import tasks
+from grader.classroom import batch
 from grader.classroom.batch import grade
 from grader.classroom.folder import ResultsFolder
 from grader.cli import cli
@@ -114,7 +114,7 @@ def test_files_with_one_id_or_name_stay_apart_and_hostile_text_stays_text(tmp_pa
 
 
 def test_a_students_files_are_joined_and_a_crash_costs_one_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(tasks, "prepare", misbehaving.prepare_to_die_on_bad_files)
+    monkeypatch.setattr(batch, "_prepare", misbehaving.prepare_to_die_on_bad_files)
     files = {
         "a_1001_5001_graph.png": b"\x89PNG\r\n\x1a\n",
         "a_1001_5002_pipe.xlsx": with_log10(1),

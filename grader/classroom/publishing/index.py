@@ -9,6 +9,11 @@ from grader.reports import environment
 from rubrics import Course
 
 
+def compile_templates() -> None:
+    for name in ("base.html", "index.html", "attention.html", "glance.html", "people.html"):
+        environment("grader.classroom").get_template(name)
+
+
 def render_index(manifest: Manifest, shared: Sequence[Cluster], course: Course) -> str:
     page = environment("grader.classroom").get_template("index.html")
     return page.render(
