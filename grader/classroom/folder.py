@@ -147,7 +147,11 @@ class ResultsFolder:
         with locked(self.path, "results"):
             manifest = load_manifest(self.path)
             setting = setting_of(self.path, manifest)
-            yield Run(self.path, course_in(setting.rubrics), setting), manifest
+            try:
+                yield Run(self.path, course_in(setting.rubrics), setting), manifest
+            finally:
+                with self._guard:  # Some disks keep times too coarsely to show the change.
+                    self._loaded = None, manifest
 
     def _assignment(self) -> Assignment:
         manifest = self.manifest

@@ -3,7 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from statistics import median_high
 
@@ -11,7 +11,7 @@ import pandas as pd
 
 from grader.classroom.decisions.tallying import counted
 from grader.classroom.folder import ResultsFolder
-from grader.classroom.people.matching import squashed
+from grader.classroom.people.matching import spellings, squashed
 from grader.classroom.publishing.workbooks import Tab, Value, workbook_bytes
 from grader.classroom.records import Entry, Manifest
 from grader.classroom.tables import csv_bytes
@@ -49,7 +49,8 @@ def term_total(folders: Iterable[str | os.PathLike[str]], out: str | os.PathLike
         folder.refresh()
         runs[name] = folder.manifest
     ids = _ids_by_name(runs.values())
-    table = _table([week for name, run in runs.items() for week in _weeks(name, run, ids)], list(runs))
+    weeks = [week for name, run in runs.items() for week in _weeks(name, run, ids)]
+    table = _table(weeks + _never_seen(runs, weeks), list(runs))
     rows: list[Sequence[Value]] = [list(table.columns)]
     rows += table.astype(object).where(table.notna(), None).to_numpy().tolist()
     save(path, csv_bytes(rows) if path.suffix.lower() == ".csv" else workbook_bytes([Tab("Term", rows)]))
@@ -89,8 +90,22 @@ def _weeks(run: str, manifest: Manifest, ids: dict[str, str]) -> Iterator[_Week]
         yield _Week(run, id, names[id], None if waits else score, None if waits else out_of, waits)
 
 
+def _never_seen(runs: dict[str, Manifest], weeks: Sequence[_Week]) -> list[_Week]:
+    """Students on a roster who handed in nothing all term. A roster's ids may not be the downloads'."""
+    ids, names = {week.student for week in weeks}, {squashed(week.name) for week in weeks} - {""}
+    absent = {
+        squashed(student.name) or student.id: _Week(run, student.id, student.name, None, None, waits=False)
+        for run, manifest in runs.items()
+        for student in manifest.missing
+        if student.id not in ids and not spellings(student.name) & names
+    }
+    return list({week.student: week for week in absent.values()}.values())
+
+
 def _table(weeks: list[_Week], runs: list[str]) -> pd.DataFrame:
-    frame = pd.DataFrame(weeks).astype({"score": float, "out_of": float})
+    frame = pd.DataFrame(weeks, columns=[field.name for field in fields(_Week)]).astype(
+        {"score": float, "out_of": float}
+    )
 
     def by_run(column: str) -> pd.DataFrame:
         return frame.pivot(index="student", columns="run", values=column).reindex(columns=runs)

@@ -1,4 +1,5 @@
 import io
+import os
 import zipfile
 from datetime import datetime
 
@@ -105,6 +106,13 @@ def test_a_later_canvas_upload_wins_whichever_download_is_named_first(tmp_path, 
     first = write(tmp_path / "first.zip", zipped({"a_1001_5001_lab.xlsx": "old"}))
     [hand_in] = take_in(second, first)
     assert (names(hand_in), hand_in.late) == (["a_LATE_1001_5900_lab-1.xlsx"], True)
+
+
+def test_of_two_moodle_downloads_the_one_saved_later_wins(tmp_path, take_in):
+    for name, work, saved in (("lab (1).zip", "new.xlsx", 2e9), ("lab.zip", "old.xlsx", 1e9)):
+        path = write(tmp_path / "class" / name, zipped({f"Student 001_1_assignsubmission_file/{work}": work}))
+        os.utime(path, (saved, saved))
+    assert list(map(names, take_in(tmp_path / "class"))) == [["new.xlsx"]]
 
 
 def test_blackboards_note_gives_the_name_and_claims_a_mangled_file(unzip):

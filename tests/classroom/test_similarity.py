@@ -1,6 +1,8 @@
 import random
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from grader.classroom.batch import grade
 from grader.classroom.similarity.readings import readings_of
@@ -114,3 +116,11 @@ def test_lab_partners_are_left_out_no_mark_changes_and_no_report_names_another_s
     assert ({result.score for result in graded.results}, graded.waiting) == ({10}, {})
     report = (graded.folder / "reports" / "3.html").read_text(encoding="utf-8")
     assert not any(other in report for other in ("Student 001", "ME-001", "1.xlsx"))
+
+
+@given(
+    st.lists(st.lists(st.floats() | st.sampled_from([0.0, 20.5, 80.0]), min_size=5, max_size=5), max_size=6)
+)
+def test_no_readings_however_wild_stop_the_search(rows):
+    students = {str(n): [dict(zip("ABCDE", row, strict=True))] for n, row in enumerate(rows)}
+    assert all(a < b for a, b in alike(PIPE, students))

@@ -18,6 +18,7 @@ def test_weeks_add_up_and_work_that_waits_leaves_the_total_blank(week, tmp_path)
     assert headings[:7] == ("student", "name", "results", "week 2", "total", "out_of", "percent")
     assert rows[1][:7] == ("ME-002", "Student 002", 6, 8.5, 14.5, 20, 72.5)
     assert (rows[4][0], rows[4][4], rows[4][-1]) == ("ME-005", None, "results; week 2")
+    assert rows[5][:7] == ("ME-006", "Student 006", None, None, 0, 20, 0)
 
 
 def test_moodles_new_numbers_each_week_do_not_split_a_student_and_a_missed_week_counts(tmp_path):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 from grader.classroom.decisions.addressing import Addresses
 from grader.classroom.decisions.applying import apply_overrides
@@ -66,7 +67,7 @@ def decide(
     entries = []
     for entry in assignment.entries:
         case = _Case(entry, assignment.rows.get(entry.key, ()), assignment.matches[entry.key], made_on)
-        entry, said = case.settled(course, vault, manifest)
+        entry, said = case.settled(course, vault, manifest.due)
         entries.append(entry)
         notices |= said
     seen = {m.id for match in assignment.matches.values() for m in match.members + match.candidates}
@@ -94,7 +95,7 @@ class _Case:
             for row in self._rows
         )
 
-    def settled(self, course: Course, vault: Vault, manifest: Manifest) -> tuple[Entry, dict[int, str]]:
+    def settled(self, course: Course, vault: Vault, due: datetime | None) -> tuple[Entry, dict[int, str]]:
         """The entry with its final marks, and by line what there is to say of its rows."""
         decided, members = self._decided(course, vault), self._match.members
         entry = replace(self._entry, decided=decided, reviewed=self._reviewed)
@@ -103,14 +104,13 @@ class _Case:
             self._rows[place].line: f"{_at(self._rows[place])} was applied, but {remark}."
             for place, remark in (decided.remarks if decided else {}).items()
         }
-        submitted, due = entry.hand_in.submitted, manifest.due
+        submitted = entry.hand_in.submitted
+        overdue = bool(submitted and due and submitted > due)
         entry = replace(
             entry,
             roster_ids=tuple(member.id for member in members),
             people=self._people(entry),
-            late=entry.hand_in.late
-            or any(m.late for m in members)
-            or bool(submitted and due and submitted > due),
+            late=entry.hand_in.late or overdue or any(member.late for member in members),
             holds=(*_waiting(entry), *blocking.values()),
             doubts=(self._match.doubt,) if self._match.doubt and not _is_set_aside(entry) else (),
         )

@@ -59,7 +59,11 @@ class Finder:
         named = [(path, path.name) for path in paths if not path.is_dir()]
         sources = [sorted(self._walk(path), key=itemgetter(1)) for path in paths if path.is_dir()] + [named]
         return [
-            [self._on_disk(path, entry) for path, entry in source if self._is_new_work(path)]
+            [
+                self._on_disk(path, entry)
+                for path, entry in sorted(source, key=_zips_by_age)
+                if self._is_new_work(path)
+            ]
             for source in sources
         ]
 
@@ -148,6 +152,14 @@ class Finder:
         except Exception:  # zlib and zipfile raise many kinds for a damaged entry.
             return _refused(file, "This entry of the zip is damaged. Download the zip again.")
         return self._as_zip(file, io.BytesIO(data), depth + 1) or self._kept(file, lambda: data)
+
+
+def _zips_by_age(source: tuple[Path, str]) -> float:
+    """Moodle's entries have no date or number, so of two downloads the one saved later must come later."""
+    with suppress(OSError):
+        if source[1].lower().endswith(".zip"):
+            return source[0].stat().st_mtime
+    return 0.0
 
 
 def _holds_results(folder: Path) -> bool:

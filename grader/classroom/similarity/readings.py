@@ -8,13 +8,16 @@ from grader.results import Numbers, Result
 Readings = dict[str, list[dict[str, float]]]
 """By experiment, a row for each trial."""
 
+_MOST_TRIALS = 12
 _SERIES_POINTS = 48
 """Taken from all of a trial's time series together. Neighbouring points tell little that is new."""
 
 
 def readings_of(result: Result) -> bytes:
     """`Readings` as JSON."""
-    rows = {work.id: [_row(trial.readings) for trial in work.trials] for work in result.experiments}
+    rows = {
+        work.id: [_row(trial.readings) for trial in work.trials[:_MOST_TRIALS]] for work in result.experiments
+    }
     return json.dumps(rows, sort_keys=True).encode()
 
 
