@@ -44,7 +44,7 @@ readings:
   manometer:
     label: manometer reading
     unit: mm
-    names: [manometer, manometer difference, manometer head, deflection, h, H, Δh, h_m]
+    names: [manometer, manometer difference, manometer head, deflection, h, H, Δh, h_m, h1 - h2, head, pressure drop]
     resolution: 1 mm
     usual: [1 mm, 600 mm]
   time:
@@ -59,7 +59,7 @@ steps:
     label: heat input
     unit: W
     names: [power, heater power, power input, heat supplied, electrical power, wattmeter, heat flow,
-            heat transfer rate, P, W, Q_in, q]
+            heat transfer rate, P, W, Q_in, q, heat loss]
   conductivity:
     label: thermal conductivity
     unit: W/(m·K)
@@ -104,7 +104,7 @@ steps:
     unit: m/s
     names: [velocity, air speed, v, u, U, V_a, vel]
   reynolds: {label: Reynolds number, names: [Re_d, N_Re]}
-  nusselt: {label: Nusselt number, names: [N_Nu, Nu_L, Nu_d]}
+  nusselt: {label: Nusselt number, names: [theoretical Nusselt number, N_Nu, Nu_L, Nu_d]}
 
   gravity: {label: acceleration due to gravity, value: 9.81 m/s², unit: m/s², names: [gravity]}
   stefan_boltzmann:
@@ -143,5 +143,5 @@ steps:
     estimate: true
     names: [dynamic viscosity, viscosity, absolute viscosity]
   air_kinematic_viscosity:
-    {label: kinematic viscosity of air, symbol: ν, unit: m²/s, tolerance: 6%, estimate: true, names: [kinematic viscosity, v, υ]}
+    {label: kinematic viscosity of air, symbol: ν, unit: m²/s, tolerance: 6%, estimate: true, names: [kinematic viscosity, v, υ, nu]}
   air_prandtl: {label: Prandtl number, tolerance: 4%, estimate: true, names: [N_Pr]}

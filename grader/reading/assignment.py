@@ -14,6 +14,9 @@ from reference.experiment import Reading, Step
 
 Choices = Mapping[Field, list[Candidate]]
 
+_Claims = dict[Hashable, float | None]
+"""A quantity's value in each trial, or as "mean", "lone" or "rig"."""
+
 _SECOND_CHOICE = 0.35  # how far below its best a field may fall when that is taken
 _AS_GOOD = 0.13
 _SAME = 0.006  # a copy may be rounded to three figures
@@ -86,32 +89,32 @@ class _Ledger:
 
     def __init__(self) -> None:
         self.matches: dict[Field, Match] = {}
-        self._held: dict[str, dict[Hashable, float | None]] = {}
+        self._held: dict[str, _Claims] = {}
 
     def lacks(self, term: Term) -> bool:
         return term.id not in self._held and term.role != "constant"
 
     def offer(self, offered: Match, may_copy: bool) -> None:
         held = self._held.get(offered.term.id, {})
-        claims = _claims(offered)
+        field, claims = offered.field, _claims(offered)
         if offered.term.role == "step" and len(claims) == 1 and not _is_series(offered.term):
             offered, claims = _as_lone_step(offered, claims, held)
         shared = claims.keys() & held.keys()
         if offered.is_copy or not shared:
-            self._take(offered, claims)
+            self._take(offered, claims, field)
         elif may_copy and all(_agree(claims[slot], held[slot]) for slot in shared):
-            self._take(replace(offered, is_copy=shared == claims.keys()), claims)
+            self._take(replace(offered, is_copy=shared == claims.keys()), claims, field)
         elif offered.term.role == "step" and _is_column_of_averages(offered) and "mean" not in held:
             first = replace(offered, field=replace(offered.field.only([0]), trials=()), is_average=True)
-            self._take(first, _claims(first), offered.field)
+            self._take(first, _claims(first), field)
 
-    def _take(self, taken: Match, claims: dict[Hashable, float | None], field: Field | None = None) -> None:
-        self.matches[field or taken.field] = taken
+    def _take(self, taken: Match, claims: _Claims, field: Field) -> None:
+        self.matches[field] = taken
         if not taken.is_copy:
             self._held[taken.term.id] = claims | self._held.get(taken.term.id, {})
 
 
-def _claims(offered: Match) -> dict[Hashable, float | None]:
+def _claims(offered: Match) -> _Claims:
     field = offered.field
     first = offered.amount(field.values[0])
     if offered.term.role == "constant":
@@ -127,27 +130,34 @@ def _claims(offered: Match) -> dict[Hashable, float | None]:
 
 
 def _as_lone_step(
-    offered: Match, claims: dict[Hashable, float | None], held: Mapping[Hashable, float | None]
-) -> tuple[Match, dict[Hashable, float | None]]:
+    offered: Match, claims: _Claims, held: Mapping[Hashable, float | None]
+) -> tuple[Match, _Claims]:
     """Tell an average from one trial's value, and both from a sample calculation that repeats the table."""
     step, ((slot, amount),) = offered.term.quantity, claims.items()
     assert isinstance(step, Step)
-    sums_up = step.average or step.once
-    says_mean = any("mean" in label.words for label in offered.field.heading.labels[:2])
+    says_mean = _says_mean(offered.field, step)
     trials = [value for key, value in held.items() if isinstance(key, int) and value is not None]
-    if slot == "mean" or (says_mean and "mean" not in offered.term.words):
-        return replace(offered, is_average=True), {"mean": amount}
+    average: tuple[Match, _Claims] = replace(offered, is_average=True), {"mean": amount}
+    if slot == "mean" or says_mean:
+        return average
     if slot != "lone" and slot not in held:
         return offered, claims
-    if len(trials) > 1 and not says_mean:
-        is_sample = any(_agree(amount, value) for value in trials) and not _agree(amount, fmean(trials), 0.02)
-        if is_sample or not sums_up or (slot != "lone" and _agree(amount, held[slot]) and "mean" in held):
-            return replace(offered, is_copy=True), claims
-    if trials and not sums_up:
+    if not (step.average or step.once):
+        return replace(offered, is_copy=bool(trials)), claims
+    is_sample = any(_agree(amount, value) for value in trials) and not _agree(amount, fmean(trials), 0.02)
+    if is_sample or (slot in held and "mean" in held):
         return replace(offered, is_copy=True), claims
-    if sums_up and (slot in held or (trials and says_mean)):
-        return replace(offered, is_average=True), {"mean": amount}
-    return offered, claims
+    return average if slot in held and slot == "lone" else (_unnumbered(offered), {"lone": amount})
+
+
+def _unnumbered(offered: Match) -> Match:
+    return replace(offered, field=replace(offered.field, trials=(), trial=None))
+
+
+def _says_mean(field: Field, step: Step) -> bool:
+    """True of `Average k` and `k avg`, but not where the step is itself a mean, as of thermocouples."""
+    ends = [side[end].word for label in field.heading.labels[:2] for side in label.sides for end in (0, -1)]
+    return "mean" in ends and not (step.label.startswith("mean") or step.is_temperature)
 
 
 def _is_column_of_averages(offered: Match) -> bool:

@@ -197,7 +197,7 @@ class Review:
 def _is_open(found: list[Candidate]) -> bool:
     """Whether the heading leaves a doubt that a step's size could settle."""
     close = [one for one in found if one.score > found[0].score - _CLOSE_CALL]
-    return any(one.term.role == "step" for one in close) and (len(close) > 1 or close[0].score < SURE)
+    return bool(close) and close[0].term.role == "step" and (len(close) > 1 or close[0].score < SURE)
 
 
 def _is_bare_mean(field: Field) -> bool:

@@ -242,7 +242,8 @@ def _unheaded(page: Page, taken: set[Position]) -> Iterator[Field]:
 def _stated(page: Page, parse: Callable[[str], Label]) -> Iterator[Field]:
     for at, statements in page.statements.items():
         beside = [label for label in [page.labels.get((at[0], at[1] - 1))] if label]
-        if (at[0], at[1] - 1) in page.statements:
+        # A label to the left describes it, unless the two are headings side by side.
+        if (at[0], at[1] - 1) in page.statements or (at[0] + 1, at[1] - 1) in page.values:
             beside = []
         after = page.labels.get((at[0], at[1] + 1))
         unit = after if after and after.unit and not after.sides else None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grader.reading.fields import Heading
 from grader.reading.labels import Label, tokenise
 from grader.reading.likeness import POSSIBLE, Known, likeness, spellings
-from grader.reading.terms import Term, family_terms, single_terms
+from grader.reading.terms import Term, family_terms, single_terms, with_short_names
 from grader.reading.vocabulary import KINDS, THERMOCOUPLE, TITLE_WORDS, Vocabulary
 from reference.experiment import Experiment
 from rubrics import Rubric
@@ -26,7 +26,7 @@ class Candidate(NamedTuple):
 class Glossary:
     def __init__(self, rubric: Rubric, vocabulary: Vocabulary) -> None:
         self.rubric, self.experiment, self.vocabulary = rubric, rubric.experiment, vocabulary
-        self.terms = list(single_terms(rubric, vocabulary))
+        self.terms = with_short_names(list(single_terms(rubric, vocabulary)))
         self.by_id = {term.id: term for term in reversed(self.terms)}
         self.candidates = lru_cache(maxsize=5000)(self._candidates)
         self.group_named = lru_cache(maxsize=5000)(self._group_named)
@@ -82,6 +82,7 @@ class Glossary:
                 return [Candidate(_THE_COURSE_SAYS_SO, term)]
         labels = [*heading.labels, *heading.hints]
         signs = {sign for label in labels for sign in (*label.words, *spellings(label))}
+        signs |= {sign[0] for sign in signs if len(sign) <= 3}
         near = {term for sign in signs for term in self._by_sign.get(sign, ())}
         near.update(self.by_id[name] for name in self._known.alone_in_their_unit)
         is_bare_unit = not any(label.words for label in heading.labels)

@@ -8,10 +8,11 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from grader.reading.stated_units import StatedUnit, split_factor, split_unit
+from grader.reading.values import COLLECTED
 from grader.reading.vocabulary import FILLERS, GREEK, MINOR, SYNONYMS, Vocabulary
 
 _LONGEST = 160  # characters; anything longer is prose
-_LOOK_ALIKES = str.maketrans("∆△ϵɛєЄ∈ϑƞƐТ−–—∗·⋅×∑Σ", "ΔΔεεεεεθηεT---****  ")
+_LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—∗·⋅×∑Σ", "ΔΔεεεεεεθηεT---****  ")
 _ENUMERATION = re.compile(r"^\s*(?:\(?(?:\d{1,2}|[ivx]{1,3})[.)]|\(?[a-f]\)|[•*>-]+)\s+")
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
 _ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6}
@@ -24,6 +25,10 @@ _TRIAL = re.compile(
 )
 _TOKEN = re.compile(r"(?P<number>\d+(?:\.\d+)?)|(?P<letters>[^\W\d_]+|∞)|(?P<operator>[-+/^√*])|%")
 _POINT = re.compile(r"(?:t|tc|temperature|point|position)(?: no| number)? (\d{1,2})")
+_TIMES_SIGN = re.compile(r"(?<=\S)(?<!\bat)\s[xX]\s(?=[^\W\d])")
+_MEAN_OF_A_RANGE = re.compile(
+    r"(?i)(?:average|avg|mean)\W*(?:of\W*)?t_?\d+\s*(?:-|to|\.{2,})\s*t?_?\d+|[(\[]t_?\d+(?:\s*\+\s*(?:t_?\d+|\.+))+[)\]]\s*/\s*\d+"
+)
 _HUMPS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _PHRASES = {tuple(spelling.split("_")): word for spelling, word in SYNONYMS.items() if "_" in spelling}
 _PHRASE_STARTS = {phrase[0] for phrase in _PHRASES}
@@ -82,7 +87,7 @@ def parse_label(text: str, vocabulary: Vocabulary) -> Label:
     if len(text) > _LONGEST:
         return Label(text)
     plain, trial = _split_trial(_ENUMERATION.sub("", _without_latex(" ".join(text.split()))))
-    plain, power = split_factor(plain)
+    plain, power = split_factor(COLLECTED.sub(" ", plain) if "time" in plain.lower() else plain)
     sides, unit = [], None
     for index, side in enumerate(re.split(r"[=≈]", plain)):
         if index and re.match(r"\s*[-+.]?\d", side):
@@ -105,7 +110,15 @@ def parse_label(text: str, vocabulary: Vocabulary) -> Label:
 def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
     text = re.sub(r"(?<=\S)[²³⁴]", lambda power: f"^{power[0]}", text.translate(_LOOK_ALIKES))
     text = unicodedata.normalize("NFKC", text).replace("ṁ", "m")
+    text = _TIMES_SIGN.sub("*", re.sub(r"['’]s\b", "", text))
     tokens: list[Token] = []
+    if mean := _MEAN_OF_A_RANGE.search(text):
+        tokens.append(
+            range_token(
+                *sorted(map(int, re.findall(r"(?<=[Tt\s.-])\d+", mean[0].replace("_", "").split("/")[0])))
+            )
+        )
+        text = text.replace(mean[0], " ")
     for match in _TOKEN.finditer(text):
         if match["letters"]:
             tokens += _letters(match[0], vocabulary)
@@ -117,6 +130,12 @@ def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
             tokens.append(Token("%", "percentage", "word"))
     tokens = [Token(t.text, "at", "word") if _is_preposition(tokens, i) else t for i, t in enumerate(tokens)]
     return tuple(_with_phrases([token for i, token in enumerate(tokens) if not _is_punctuation(tokens, i)]))
+
+
+def range_token(*numbers: int) -> Token:
+    """The one word for `mean of T1 to T3` and `(T1 + T2 + T3)/3`."""
+    word = f"mean:{numbers[0]}-{numbers[-1]}" if numbers else "mean"
+    return Token(word, word, "word")
 
 
 def _without_latex(text: str) -> str:
@@ -176,6 +195,8 @@ def _unglued(text: str, vocabulary: Vocabulary) -> list[str]:
 def _is_preposition(tokens: list[Token], index: int) -> bool:
     """The `in` of `rise in temperature`, and not that of `water in temp`."""
     if tokens[index].text.lower() != "in" or index == len(tokens) - 1:
+        return False
+    if index and tokens[index - 1].kind == "symbol":
         return False
     after = tokens[index + 1]
     is_inlet = after.kind in ("symbol", "number") or after.word in ("temperature", "mean")

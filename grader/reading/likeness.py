@@ -12,7 +12,7 @@ from grader.reading.fields import Heading
 from grader.reading.labels import Label, Token
 from grader.reading.stated_units import StatedUnit
 from grader.reading.terms import Term, bodies_in, compact
-from grader.reading.vocabulary import ASIDES, FILLERS, KINDS, LENGTHS, MINOR, OPPOSITES
+from grader.reading.vocabulary import ASIDES, FILLERS, KINDS, LENGTHS, MINOR, OPPOSITES, THERMOCOUPLE
 from reference.experiment import Reading
 from reference.units import NUMBER, Unit, parse_unit
 
@@ -22,7 +22,7 @@ SURE = 0.8
 _LONGEST_SYMBOL = 5  # tokens
 _ENOUGH_OF_A_PHRASE = 0.7
 _FURTHER_UP = 0.4  # how much a group heading counts against a quantity, beside the column's own
-_BY_UNIT_ALONE = 0.62
+_BY_UNIT_ALONE = 0.8
 _CONTRADICTION = 0.75
 
 
@@ -112,11 +112,11 @@ def likeness(heading: Heading, term: Term, known: Known) -> float:
         labels = [one for one in labels if one.text.strip() != unit.text or unit.text == term.quantity.symbol]
     symbol, level, spelling = _best_symbol(labels, term)
     covered = _covered(labels, heading.hints, term, fits)
-    words = max((_recall(phrase, covered) for phrase in term.phrases), default=0.0)
+    words = max((_recall(phrase, covered, term.kind) for phrase in term.phrases), default=0.0)
     if not symbol and (not words or _rests_on_the_unit(labels, term)):
         if not (fits and term.id in known.alone_in_their_unit):
             return 0.0
-        words = _BY_UNIT_ALONE
+        return _by_unit_alone(heading, labels, term, known)
     said = frozenset().union(*(label.words for label in [*labels, *heading.hints]))
     is_specific = words >= SURE and len(said & term.words - MINOR) > 1
     signs = _Signs(None, unit.text if unit and fits else None, words >= SURE, is_specific)
@@ -131,18 +131,32 @@ def likeness(heading: Heading, term: Term, known: Known) -> float:
     return score + 0.12 * (is_needed and bool(symbol)) - 0.1 * (term.factor != 1)
 
 
+def _by_unit_alone(heading: Heading, labels: list[Label], term: Term, known: Known) -> float:
+    """`E (V)` is the voltage if nothing else is in volts."""
+    own = [label for label in labels if label is heading.labels[0]]
+    return _BY_UNIT_ALONE - sum(
+        _against(label, term, known, _Signs(None, None, True, False)) for label in own
+    )
+
+
 def _best_symbol(labels: list[Label], term: Term) -> tuple[float, int, _Spelling | None]:
-    best: tuple[float, int, _Spelling | None] = (0.0, -1, None)
+    """The score, the label and the place of the quantity's symbol: the nearest, and then the longest."""
     for level, label in enumerate(labels):
-        found = spellings(label)
-        for symbol, weight in term.symbols.items():
-            for spelling in found.get(symbol.casefold(), ()):
-                # Only the first letter's case means anything: t_s is not T_s, but T_S is.
-                score = weight - 0.1 * (spelling.text[0] != symbol[0]) - 0.02 * (spelling.text != symbol)
-                score += 0.03 * (spelling.end - spelling.start - 1) - 0.1 * bool(level) - 0.05 * spelling.side
-                if score > best[0]:
-                    best = (score, level, spelling)
-    return best
+        found = [
+            (spelling.end - spelling.start, _spelling_score(spelling, symbol, weight), spelling)
+            for symbol, weight in term.symbols.items()
+            for spelling in spellings(label).get(symbol.casefold(), ())
+        ]
+        if found:
+            _, score, spelling = max(found, key=lambda one: (-one[2].side, *one[:2]))
+            return score - 0.1 * bool(level), level, spelling
+    return 0.0, -1, None
+
+
+def _spelling_score(spelling: _Spelling, symbol: str, weight: float) -> float:
+    # Only the first letter's case means much: t_s is not T_s, but T_S is.
+    by_case = 0.1 * (spelling.text[0] != symbol[0]) + 0.02 * (spelling.text != symbol)
+    return weight - by_case - 0.05 * spelling.side
 
 
 def _covered(labels: list[Label], hints: tuple[Label, ...], term: Term, unit_fits: bool) -> dict[str, float]:
@@ -152,26 +166,40 @@ def _covered(labels: list[Label], hints: tuple[Label, ...], term: Term, unit_fit
         covered[term.kind] = 0.85
         covered |= {"mass": 0.85, "flow": 0.85} if term.kind in ("mass", "flow") else {}
     for side in (side for label in labels for side in label.sides):
-        for before, token in zip([None, *side], side, strict=False):
-            if before and before.word in term.stems and token.kind == "symbol":
+        has_stem = False
+        for token in (token for token in side if token.kind == "symbol"):
+            if has_stem:
                 covered |= {
                     w: 0.7 for w in term.words if w.startswith(token.text.lower()) and w not in covered
                 }
-            if term.kind and token.kind == "symbol" and _stands_for_kind(token, term):
-                covered[term.kind] = 0.95
+            elif term.kind and (initials := _initials(token, term)) is not None:
+                covered |= dict.fromkeys(initials, 0.7) | {term.kind: 0.95}
+                has_stem = True
     return covered | {word: 1.0 for label in labels for word in label.words}
 
 
-def _stands_for_kind(token: Token, term: Term) -> bool:
-    return token.word in term.stems or (token.word in ("tc", "ch") and term.kind == "temperature")
+def _initials(token: Token, term: Term) -> list[str] | None:
+    """The words that the h of Qh stands for. None if the symbol does not have the quantity's letter."""
+    if token.word in term.stems or (
+        token.word in THERMOCOUPLE and term.kind == "temperature" and term.role == "reading"
+    ):
+        return []
+    if token.word[0] not in term.stems or len(token.word) > 3:
+        return None
+    meant = [
+        [word for word in term.words & OPPOSITES.keys() if word[0] == letter] for letter in token.word[1:]
+    ]
+    return [word for words in meant for word in words] if all(meant) else None
 
 
-def _recall(phrase: frozenset[str], covered: dict[str, float]) -> float:
+def _recall(phrase: frozenset[str], covered: dict[str, float], kind: str | None) -> float:
+    """How fully the heading has a name's words. Minor ones matter only if little else is left."""
+    minor_weight = 0.25 if phrase - MINOR <= {kind} else 0.08
     found = total = 0.0
     for word in phrase:
-        if word.isdecimal() and word not in covered:
+        if word not in covered and word not in MINOR and (word.isdecimal() or word in OPPOSITES):
             return 0.0
-        weight = 0.25 if word in MINOR else 1.0
+        weight = minor_weight if word in MINOR else 1.0
         found, total = found + weight * covered.get(word, 0.0), total + weight
     return 0.9 * found / total if found >= _ENOUGH_OF_A_PHRASE * total else 0.0
 
@@ -179,7 +207,16 @@ def _recall(phrase: frozenset[str], covered: dict[str, float]) -> float:
 def _rests_on_the_unit(labels: list[Label], term: Term) -> bool:
     """True where the heading names something, and nothing but its unit points to this quantity."""
     said = frozenset().union(*(label.words for label in labels))
-    return bool(said) and said.isdisjoint(term.words) and said.isdisjoint({*term.stems, "tc", "ch"})
+    return (
+        bool(said)
+        and said.isdisjoint(term.words)
+        and all(
+            _initials(token, term) is None
+            for label in labels
+            for token in label.sides[0]
+            if token.kind == "symbol"
+        )
+    )
 
 
 def _against(label: Label, term: Term, known: Known, signs: _Signs) -> float:
@@ -189,23 +226,44 @@ def _against(label: Label, term: Term, known: Known, signs: _Signs) -> float:
         matched = range(spelling.start, spelling.end) if spelling and spelling.side == index else range(0)
         doubt = _CONTRADICTION * any(_is_other_body(body, term) for body in bodies_in(side))
         for place, token in enumerate(side):
-            if place in matched or token.text == signs.unit or token.word in term.words | term.stems:
+            is_subscript = bool(matched) and place == matched.stop
+            is_unit = side[-1].text == signs.unit and place >= len(side) - 1 - (token.text == "/")
+            if place in matched or is_unit or token.word in term.stems:
                 continue
-            if token.kind == "symbol":
-                doubt += _doubt_of_symbol(token, term, known, bool(matched) and place == matched.stop, signs)
+            if token.word in term.words:
+                doubt += _CONTRADICTION * (is_subscript and token.kind == "number" and term.role == "step")
+                doubt += 0.4 * _is_about_something_else(side, place, term)
+            elif len(side) == 1 and label.unit:
+                doubt += 0.45  # another quantity's unit
+            elif token.kind == "symbol":
+                doubt += _doubt_of_symbol(token, term, known, is_subscript, signs)
             else:
-                doubt += _doubt_of_word(token, term, known, signs)
+                doubt += _doubt_of_word(token, term, known, is_subscript, signs)
         doubts.append(doubt)
     if spelling:
         return doubts[spelling.side] + 0.5 * sum(doubts[: spelling.side]) * (len(label.sides[0]) > 2)
     return min(doubts[0], *(doubt + 0.1 for doubt in doubts))
 
 
+def _is_about_something_else(side: tuple[Token, ...], place: int, term: Term) -> bool:
+    """`Temperature at r1` has the words of the radius r1 and the number of thermocouple 1, and is neither."""
+    token = side[place]
+    if term.role == "constant":
+        return token.word == next((t.word for t in side if t.word in KINDS | LENGTHS), None) != term.kind
+    is_numbered = token.kind == "symbol" and place + 1 < len(side) and side[place + 1].kind == "number"
+    return (
+        term.role == "reading"
+        and is_numbered
+        and not any(t.word in THERMOCOUPLE for t in side[place + 1 :])
+        and not any(t.kind == "number" for t in side[:place])
+    )
+
+
 def _is_other_body(body: tuple[str, str], term: Term) -> bool:
     return body not in term.bodies and any(body[1] == other[1] for other in term.bodies)
 
 
-def _doubt_of_word(token: Token, term: Term, known: Known, signs: _Signs) -> float:
+def _doubt_of_word(token: Token, term: Term, known: Known, is_subscript: bool, signs: _Signs) -> float:
     word = token.word
     if token.kind == "number":
         # A rig may number its thermocouples otherwise: `Water inlet T9`, `Time for 1 litre`.
@@ -215,12 +273,14 @@ def _doubt_of_word(token: Token, term: Term, known: Known, signs: _Signs) -> flo
         return 0.0
     if token.kind == "operator" or word in ASIDES or not term.words.isdisjoint(OPPOSITES.get(word, ())):
         return _CONTRADICTION
-    if word in MINOR or word in known.setting:
-        return 0.02
     if word in KINDS or word in LENGTHS:
         return 0.6
-    if word == "theoretical":
-        return _CONTRADICTION
+    if word in ("theoretical", "calculated", "experimental"):
+        return _doubt_of_source(word, term)
+    if word in OPPOSITES and word in known.words and (is_subscript or word not in MINOR):
+        return 0.35
+    if word in MINOR or (word in known.setting and (term.role != "constant" or word not in known.words)):
+        return 0.02
     if signs.is_specific:
         return 0.2 if word in known.words and term.role != "constant" else 0.08
     if term.role == "constant":
@@ -229,15 +289,29 @@ def _doubt_of_word(token: Token, term: Term, known: Known, signs: _Signs) -> flo
     return 0.3 if word in known.words else 0.12 if signs.spelling else 0.2
 
 
+def _doubt_of_source(word: str, term: Term) -> float:
+    """A reading is not calculated, and the result of an experiment is not the one in the book."""
+    if word == "theoretical":
+        is_working = (
+            term.role == "step"
+            and not getattr(term.quantity, "final", False)
+            and not term.quantity.is_temperature
+        )
+        return 0.1 if is_working or term.role == "constant" else 1.2
+    return 0.3 if word == "calculated" and term.role == "reading" else 0.02
+
+
 def _doubt_of_symbol(token: Token, term: Term, known: Known, is_subscript: bool, signs: _Signs) -> float:
     text = token.text.casefold()
-    if _stands_for_kind(token, term) or _is_symbol(text, term):
+    if _initials(token, term) is not None or _is_symbol(text, term):
         return 0.0
+    if text == "t" and not is_subscript:
+        return 0.45
     if any(word.startswith(text) for word in term.words) and (is_subscript or text not in known.symbols):
         return 0.08
     if is_subscript:
         return 0.5
-    if text == "a":
+    if token.text == "a":
         return 0.05
     return 0.45 if text in known.symbols else 0.1 if signs.spelt_out else 0.25
 

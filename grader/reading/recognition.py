@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from grader.reading.fields import Field
+from grader.reading.glossary import Glossary
 from grader.reading.labels import Label
 from grader.reading.likeness import SURE
 from grader.reading.phrasebook import Phrasebook
@@ -11,6 +12,7 @@ from grader.reading.sections import Section
 from reference.notation import listing
 
 _CLEAR_LEAD = 0.5
+_CONSTANT = 0.6
 _ABSENT_READING = 0.3
 
 
@@ -119,9 +121,8 @@ class _Judge:
             return own[:1] or found[next(one for one in before if one in here)]
         if self._named(section):
             named = self._named(section)
-            return [name for name in named if name in self._taken() or self._fit(section, name).share > 0.7][
-                :1
-            ]
+            fitting = [name for name in self._best(section, named) if self._fit(section, name).share > 0.7]
+            return (fitting or [name for name in named if name in self._taken()])[:1]
         taken = self._taken([*before, *found])
         if len(taken) < 2:
             return taken
@@ -205,29 +206,26 @@ class _Judge:
 
     def _fit(self, section: Section, name: str) -> Fit:
         if (section, name) not in self._fits:
-            self._fits[section, name] = _fit(section.fields, self._phrasebook, name)
+            self._fits[section, name] = _fit(section.fields, self._phrasebook.glossary(name))
         return self._fits[section, name]
 
 
-def _fit(fields: Sequence[Field], phrasebook: Phrasebook, name: str) -> Fit:
-    glossary = phrasebook.glossary(name)
+def _fit(fields: Sequence[Field], glossary: Glossary) -> Fit:
     scores: dict[str, float] = {}
     headed = [field for field in fields if field.heading.labels or field.points]
     explained = 0
     for field in headed:
         found = glossary.families(field.heading) if field.points else glossary.candidates(field.heading)
-        found = [one for one in found if one.term.role != "group"]
         explained += bool(found)
         score, term = next((one for one in found if one.term.id not in scores), (0.0, None))
-        if (
-            term
-            and term.role != "constant"
-            and score >= max(SURE - 0.1, found[0].score - 0.1)
-            and not field.is_clock
-        ):
+        if term and term.role != "group" and score >= max(SURE, found[0].score) - 0.1 and not field.is_clock:
             scores |= dict.fromkeys(term.members[: len(field.points)] or [term.id], min(score, 1.2))
-    needed = [id for id, reading in glossary.experiment.readings.items() if not reading.optional]
-    readings = sum(id in glossary.experiment.readings for id in scores)
-    absent = sum(id not in scores for id in needed) if readings else 0
+    experiment = glossary.experiment
+    readings = len(scores.keys() & experiment.readings.keys())
+    constants = scores.keys() & experiment.rig.keys()
+    absent = sum(not one.optional and name not in scores for name, one in experiment.readings.items())
+    score = sum(score * (_CONSTANT if name in constants else 1) for name, score in scores.items())
     share = explained / len(headed) if headed else 0.0
-    return Fit(sum(scores.values()) - _ABSENT_READING * absent, readings, len(scores), share)
+    return Fit(
+        score - _ABSENT_READING * absent * bool(readings), readings, len(scores) - len(constants), share
+    )

@@ -15,7 +15,7 @@ _FACTOR = re.compile(
 )
 # No symbol or ordinary word looks like these.
 _PLAINLY_A_UNIT = re.compile(
-    r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\bdeg|\bper\b|\bsq|^[0o]\s?C$|^(?:mm|cm|kg|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
+    r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\w-[1-4][^\W\d]|\bdeg|\bper\b|\bsq|^[0o]\s?C$|^(?:mm|cm|kg|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
     r"|^(?:watt|volt|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
 )
 _ONE_UNIT = re.compile(
@@ -69,7 +69,7 @@ def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
         if certain is None or is_subscript or ending == "in":
             continue
         if not (follows_space and _starts_with_a_symbol(ending)):
-            certain = certain or " in " in match[0]
+            certain = certain or " in " in match[0] or match[0] == " / "
             return (start if certain else text), StatedUnit(ending, certain)
     return text, StatedUnit("%", True) if "%" in text else None
 

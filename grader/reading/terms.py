@@ -2,15 +2,17 @@
 
 import itertools
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from grader.reading.labels import Token, tokenise
-from grader.reading.vocabulary import BODIES, FILLERS, KINDS, LENGTHS, Vocabulary
+from grader.reading.labels import Token, range_token, tokenise
+from grader.reading.vocabulary import BODIES, FILLERS, KINDS, LENGTHS, STEMS, Vocabulary
 from reference.experiment import Constant, Experiment, Group, Reading, Step
 from reference.notation import write
 from reference.quantities import Quantity
+from reference.units import TEMPERATURE
 from rubrics import Rubric
 
 Role = Literal["reading", "step", "constant", "group"]
@@ -65,6 +67,7 @@ def bodies_in(tokens: tuple[Token, ...]) -> Iterator[tuple[str, str]]:
 def single_terms(rubric: Rubric, vocabulary: Vocabulary) -> Iterator[Term]:
     experiment = rubric.experiment
     group_words = _group_words(experiment, vocabulary)
+    aliases = list(_aliases(experiment, vocabulary))
     grouped = {member for members in rubric.setup.groups.values() for member in members}
     for quantity in [*experiment.quantities.values(), *_extra_readings(rubric)]:
         names = [quantity.label, *quantity.names, *rubric.settings.headings.get(quantity.id, ())]
@@ -79,9 +82,21 @@ def single_terms(rubric: Rubric, vocabulary: Vocabulary) -> Iterator[Term]:
                 experiment.groups[n] for n in experiment.sources(quantity.id) if n in experiment.groups
             ]
             term = _with_group(term, sources, vocabulary)
-        yield term
+        yield _with_other_names(term, aliases)
         if isinstance(quantity, Constant) and quantity.shape:
             yield _other_shape(quantity, names, vocabulary)
+
+
+def with_short_names(terms: list[Term]) -> list[Term]:
+    """Where only one result is a heat or a resistance, `Heat` or `Resistance` is enough to name it."""
+    asked = [term for term in terms if isinstance(term.quantity, Step) and term.quantity.asked]
+    kinds = Counter(term.kind for term in asked)
+    return [
+        replace(term, phrases=(*term.phrases, frozenset({term.kind, "total"})))
+        if term in asked and term.kind in KINDS - {"temperature"} and term.kind and kinds[term.kind] == 1
+        else term
+        for term in terms
+    ]
 
 
 def family_terms(experiment: Experiment, vocabulary: Vocabulary) -> Iterator[Term]:
@@ -124,10 +139,10 @@ def _term(quantity: Quantity, symbols: list[str], names: list[str], vocabulary: 
     symbolic = [(tokens, weight) for tokens, weight in reversed(spellings) if tokens[0].kind == "symbol"]
     said = [token.word for tokens, _ in spellings[len(symbols) :] for token in tokens]
     kind = next((word for word in said if word in KINDS or word in LENGTHS), None)
-    if quantity.is_temperature:
+    if quantity.unit.dimension == TEMPERATURE:
         kind = "temperature"
     stems = {tokens[0].word for tokens, _ in symbolic if len(tokens[0].text) == 1}
-    stems |= {"t"} if quantity.is_temperature else set()
+    stems |= set(STEMS.get(kind or "", "").split())
     phrases = [
         _phrase(tokens, kind, stems) for tokens, _ in spellings if any(t.kind == "word" for t in tokens)
     ]
@@ -169,8 +184,30 @@ def _with_group(term: Term, groups: list[Group], vocabulary: Vocabulary) -> Term
     words = [frozenset(token.word for token in name) - FILLERS for name in names]
     assert isinstance(term.quantity, Step)
     is_its_mean = term.quantity.methods[0].formula.names == (groups[0].id,)
-    phrases = [phrase | {"mean", "temperature"} for phrase in words] if is_its_mean else []
-    return replace(term, words=term.words.union(*words), phrases=(*term.phrases, *phrases))
+    phrases = [phrase | {"mean", *kind} for phrase in words for kind in ([], ["temperature"]) if is_its_mean]
+    numbers = [parts[1] for member in groups[0].members if (parts := numbered(member))]
+    if is_its_mean and len(numbers) > 1:
+        phrases.append(frozenset({range_token(*numbers).word}))
+    return replace(term, words=term.words.union(*words, *phrases), phrases=(*term.phrases, *phrases))
+
+
+def _aliases(
+    experiment: Experiment, vocabulary: Vocabulary
+) -> Iterator[tuple[frozenset[str], frozenset[str]]]:
+    """The words of each group's label, with those of each of its other names."""
+    for group in experiment.groups.values():
+        label, *names = (
+            frozenset(t.word for t in tokenise(n, vocabulary)) - FILLERS for n in (group.label, *group.names)
+        )
+        yield from ((label, name) for name in names)
+
+
+def _with_other_names(term: Term, aliases: list[tuple[frozenset[str], frozenset[str]]]) -> Term:
+    """If the grey plate is also the test plate, then the grey plate's power is the test plate's."""
+    if term.role == "group" or getattr(term.quantity, "estimate", False):
+        return term
+    more = [phrase - label | name for phrase in term.phrases for label, name in aliases if label < phrase]
+    return replace(term, phrases=(*term.phrases, *more), words=term.words.union(*more)) if more else term
 
 
 def _other_shape(constant: Constant, names: list[str], vocabulary: Vocabulary) -> Term:

@@ -16,6 +16,10 @@ _STATEMENT = re.compile(
 )
 _BETWEEN_STATEMENTS = re.compile(r"\s*(?:[;|\n]|,\s|\s{3,}|\sand\s)\s*(?=[^\W\d_][^=:;,\n]*[=:])")
 _EQUALS = re.compile(r"[=≈:]|\bis\b|\bwas\b|\s[-–]\s")
+COLLECTED = re.compile(
+    r"(?i)(?<![\w.])(\d+(?:\.\d+)?|one)\s*(ml|cc|l|lt|ltrs?|lit|lit(?:re|er)s?)\b\.?(?!\s*/)(?:\s+of)?"
+)
+"""The jar in a heading such as `Time for 500 mL`."""
 _LONGEST = 600
 
 
@@ -58,6 +62,9 @@ def cell_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | No
 
 
 def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[Statement]:
+    if len(text) <= _LONGEST and "time" in text.lower() and (jar := COLLECTED.search(text)):
+        volume = Value(at, 1.0 if jar[1].isalpha() else float(jar[1]), jar[2])
+        yield Statement("volume of water collected", (volume,))
     if len(text) > _LONGEST or not _EQUALS.search(text) or not any(map(str.isdecimal, text)):
         return
     for part in _BETWEEN_STATEMENTS.split(text):

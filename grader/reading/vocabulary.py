@@ -23,6 +23,7 @@ TITLE_WORDS = frozenset(_DATA["titles"].split())
 OPPOSITES: Mapping[str, frozenset[str]] = {
     word: frozenset(words.split()) - {word} for words in _DATA["opposites"] for word in words.split()
 }
+STEMS: Mapping[str, str] = _DATA["stems"]
 GREEK: Mapping[str, str] = _DATA["greek"]
 THERMOCOUPLE = ("t", "tc", "ch", "temperature")
 """What stands before a thermocouple's number."""

@@ -7,9 +7,14 @@ synonyms:
     channel rtd
   mean: average avg ave av avrg averaged averages
   heat: power pwr wattage heat_transfer_rate heat_flow_rate heat_flow heat_rate heat_transfer heat_transferred
-    rate_of_heat_transfer rate_of_heat_flow rate_of_heat heat_load
+    rate_of_heat_transfer rate_of_heat_flow rate_of_heat heat_load heater_input heater_output
+  exchanger: heat_exchanger
+  head: pressure_head
+  mass: weight
+  kinematic: kin
+  deviation: variation dev
   coefficient: coeff coef coefft co_efficient htc heat_transfer_coefficient heat_transfer_co_efficient
-    film_coefficient
+    film_coefficient convection_coefficient convection_heat_transfer_coefficient
   conductivity: cond conductivities coefficient_of_thermal_conductivity
   flow: flowrate flow_rate rate_of_flow rotameter flowmeter flow_meter
   voltage: volt volts voltmeter potential_difference pd
@@ -40,6 +45,7 @@ synonyms:
   disc: disk
   grey: gray
   black: blackbody
+  stefan: stephan stefen steffan
   cold: cool cooling coolant
   hot: warm
   aluminium: aluminum al alu
@@ -61,6 +67,8 @@ kinds: temperature heat coefficient conductivity resistance flow voltage current
   density viscosity specific_heat pressure efficiency effectiveness emissivity gradient flux
 # Kinds that one unit cannot tell apart.
 lengths: diameter radius length thickness position perimeter
+# Letters that stand for a kind in any lab.
+stems: {temperature: t, flow: q f, heat: q}
 bodies: pipe sphere cylinder shell
 opposites:
   - in out
@@ -74,7 +82,7 @@ opposites:
   - steel aluminium copper bakelite
 
 # Words that a heading may add or leave out.
-minor: mean surface thermal water number rate plate pipe side fluid stream calculated total heater electrical
+minor: input mean surface thermal water number rate plate pipe side fluid stream calculated total heater electrical
   apparatus kelvin percentage body material specimen net final effective section steady state
 fillers: a an the of at on for to from by and is are was be with as per its each both all this that so we our
   it value values reading readings result results answer ans given obtained found find using used based formula
@@ -89,5 +97,5 @@ titles: experiment experimental lab laboratory report sheet determination determ
   test setup calculated heat transfer thermal conductivity coefficient apparatus part type mode arrangement double
   concentric exchanger pipe flow aim title name trial in
 
-greek: {alpha: α, beta: β, gamma: γ, delta: Δ, epsilon: ε, varepsilon: ε, eps: ε, eta: η, theta: θ, lambda: λ, mu: μ,
+greek: {alpha: α, beta: β, gamma: γ, delta: Δ, del: Δ, epsilon: ε, varepsilon: ε, eps: ε, eta: η, theta: θ, lambda: λ, mu: μ,
   rho: ρ, sigma: σ, tau: τ, phi: φ, infty: ∞}

@@ -36,7 +36,7 @@ steps:
   dT: {like: temperature_drop, formula: TA - TD, names: [TA - TD]}
   R_exp:
     label: experimental thermal resistance
-    names: [measured thermal resistance, equivalent thermal resistance, R_th exp, ΣR_th exp, ΣR exp, R_th, R]
+    names: [measured thermal resistance, equivalent thermal resistance, R_th exp, ΣR_th exp, ΣR exp, R_th, R, R_eq]
     unit: K/W
     formula: dT / Q
     asked: true
@@ -44,7 +44,7 @@ steps:
     average: true
   R_std:
     label: standard thermal resistance
-    names: [theoretical thermal resistance, R_th std, ΣR_th std, ΣR std, R_theo, R_th theoretical]
+    names: [theoretical thermal resistance, R_th std, ΣR_th std, ΣR std, R_theo, R_th theoretical, ΣL/kA]
     unit: K/W
     formula: >-
       (thickness_steel / k_steel + thickness_aluminium / k_aluminium + thickness_bakelite / k_bakelite) / area

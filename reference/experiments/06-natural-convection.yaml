@@ -102,7 +102,7 @@ steps:
   h_emp: {like: h_empirical, formula: Nu * k_air / L, asked: true, final: true, average: true}
   h1..h7:
     label: local coefficient at thermocouple {n}
-    names: ["local heat transfer coefficient {n}", "h_x{n}"]
+    names: ["local heat transfer coefficient {n}", "h_x{n}", "h at T{n}", "h at x{n}"]
     unit: W/(m²·K)
     formula: Q_conv / (2 * pi * D * item(positions, n) * (mean(upto(surface, n)) - tf))
     methods:

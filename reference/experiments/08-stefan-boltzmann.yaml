@@ -81,7 +81,7 @@ steps:
   sigma:
     label: Stefan-Boltzmann constant
     symbol: σ
-    names: [σ_exp, experimental Stefan-Boltzmann constant]
+    names: [σ_exp, Stefan constant, SB constant, experimental Stefan-Boltzmann constant]
     unit: W/(m²·K⁴)
     formula: mass * cp * dTdt / (emissivity * A * (Ts^4 - Td^4))
     methods:

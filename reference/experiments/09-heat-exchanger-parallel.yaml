@@ -20,9 +20,9 @@ readings:
   duration_hot: {like: collection_time, symbol: t_h, label: time to collect the hot water, names: [hot water time]}
   duration_cold: {like: collection_time, symbol: t_c, label: time to collect the cold water, names: [cold water time]}
   Thi: {like: temperature, symbol: T_hi, label: hot water inlet temperature, names: [hot in, T_h in, T_h1]}
-  Tho: {like: temperature, symbol: T_ho, label: hot water outlet temperature, names: [hot out, T_h out, T_h2]}
+  Tho: {like: temperature, symbol: T_ho, label: hot water outlet temperature, names: [hot out, T_h out, T_h2, T_h0]}
   Tci: {like: temperature, symbol: T_ci, label: cold water inlet temperature, names: [cold in, T_c in, T_c1]}
-  Tco: {like: temperature, symbol: T_co, label: cold water outlet temperature, names: [cold out, T_c out, T_c2]}
+  Tco: {like: temperature, symbol: T_co, label: cold water outlet temperature, names: [cold out, T_c out, T_c2, T_c0]}
 
 steps:
   rho_water: {like: water_density}
@@ -74,7 +74,7 @@ steps:
       other_arrangement: {label: pairing the ends as in counter flow, formula: Tho - Tci, accepted: false}
   LMTD:
     label: log mean temperature difference
-    names: [logarithmic mean temperature difference, ΔT_lm, ΔT_m, θ_m]
+    names: [logarithmic mean temperature difference, ΔT_lm, ΔT_ln, ΔT_m, θ_m, T_lm, dT_lm]
     unit: K
     difference: true
     formula: dT1 if equal(dT1, dT2) else (dT1 - dT2) / ln(dT1 / dT2)
@@ -93,11 +93,11 @@ steps:
   C_h: {label: heat capacity rate of the hot water, unit: W/K, formula: m_h * cp_water}
   C_c: {label: heat capacity rate of the cold water, unit: W/K, formula: m_c * cp_water}
   C_min: {label: smaller heat capacity rate, names: [minimum heat capacity], unit: W/K, formula: "min(C_h, C_c)"}
-  Qh: {label: heat lost by the hot water, symbol: Q_h, names: [Q_hot], unit: W, formula: C_h * (Thi - Tho)}
-  Qc: {label: heat gained by the cold water, symbol: Q_c, names: [Q_cold], unit: W, formula: C_c * (Tco - Tci)}
+  Qh: {label: heat lost by the hot water, symbol: Q_h, names: [Q_hot, heat lost], unit: W, formula: C_h * (Thi - Tho)}
+  Qc: {label: heat gained by the cold water, symbol: Q_c, names: [Q_cold, heat gained], unit: W, formula: C_c * (Tco - Tci)}
   Q:
     label: mean heat transfer rate
-    names: [average heat transfer, heat transfer rate, heat duty, Q_avg, Q_mean, Q_act]
+    names: [average heat transfer, heat transfer rate, heat duty, Q_avg, Q_mean, Q_act, (Qh + Qc)/2]
     unit: W
     formula: (Qh + Qc) / 2
     methods:
@@ -122,7 +122,7 @@ steps:
   Ui:
     label: overall coefficient on the inner area
     symbol: U_i
-    names: [inner overall heat transfer coefficient, U_in, U inner]
+    names: [inner overall heat transfer coefficient, U_in, U inner, U_ri]
     unit: W/(m²·K)
     formula: Q / (A_i * LMTD)
     asked: true
@@ -131,7 +131,7 @@ steps:
   Uo:
     label: overall coefficient on the outer area
     symbol: U_o
-    names: [outer overall heat transfer coefficient, U_out, U outer, U_0]
+    names: [outer overall heat transfer coefficient, U_out, U outer, U_0, U_ro]
     unit: W/(m²·K)
     formula: Q / (A_o * LMTD)
     asked: true

@@ -72,7 +72,7 @@ steps:
   # The manual leaves Q undefined. The air may be the hotter side, so magnitudes are compared.
   Q:
     label: heat transfer rate
-    names: [heat gained by air, heat carried by air, heat input, Q_conv, q]
+    names: [heat gained by air, heat carried by air, heat input, Q_conv, q, Q_air, Q_a, mCpΔT]
     unit: W
     formula: m_a * cp_air * abs(t7 - t1)
     methods:

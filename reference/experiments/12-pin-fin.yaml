@@ -136,7 +136,7 @@ steps:
   eta:
     label: fin efficiency
     symbol: η_f
-    names: [efficiency, η, n_f]
+    names: [efficiency, theoretical efficiency, η, n_f]
     formula: tanh(mL) / mL
     methods:
       long: {label: treating the fin as very long, when: {tip: long}, formula: 1 / mL, kind: formula}
@@ -152,7 +152,7 @@ steps:
   effectiveness:
     label: fin effectiveness
     symbol: ε
-    names: [effectiveness, ε_f, e, E]
+    names: [effectiveness, theoretical effectiveness, ε_f, e, E]
     formula: Qf / (h * A * theta0)
     methods:
       from_efficiency: {label: scaling the efficiency by the areas, formula: eta * P * L / A}
@@ -161,7 +161,7 @@ steps:
     average: true
   T1..T4:
     label: theoretical temperature at x{n}
-    names: ["theoretical temperature {n}", "T_x{n}", "T{n} theoretical", "T{n} th"]
+    names: ["theoretical temperature {n}", "T_x{n}", "T{n} theoretical", "T{n} th", "T at x{n}"]
     unit: °C
     formula: mean(air) + theta0 * cosh(m * (L - item(positions, n))) / cosh(mL)
     methods:
