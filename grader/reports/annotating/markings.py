@@ -6,6 +6,7 @@ from itertools import count
 from typing import Literal, NamedTuple
 
 from grader.reading.grid import Book, Cell, Position, locate
+from grader.reading.workbooks import FEEDBACK_HEADING
 from grader.reports import wording
 from grader.reports.console import printable
 from grader.reports.outline import Section
@@ -24,7 +25,7 @@ WIDTHS = (32, 22, 17, 17, 13, 11, 48)
 """Of the summary's columns, in characters."""
 
 # The reader passes over what follows this, since a student may mend the returned file and hand it in again.
-_MARKER = "heatlab-grader feedback, format 1"
+_MARKER = f"{FEEDBACK_HEADING}, format 1"
 _KEY = "On your sheets, green is correct, blue is carried, red is wrong and amber could not be checked."
 _HEADINGS = ("Value", "Cell", "Yours", "Expected", "Verdict", "Points", "Note")
 _LONGEST_TEXT = 4000
