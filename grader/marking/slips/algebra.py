@@ -37,7 +37,7 @@ def edits(formula: Formula, context: Context) -> Iterator[Edit]:
         yield from _RULES.get(part.op, _function)(part, context)
     for factor, how in ((2, "twice"), (0.5, "half")):
         say = f"This is exactly {how} what the formula gives. Look for a stray factor of 2."
-        yield Edit(formula, apply("*", number(factor), formula), "formula", 3, how, say)
+        yield Edit(formula, apply("*", number(factor), formula), "formula", 3.4, how, say)
     if context.kind(formula) == Kind(NUMBER):
         yield Edit(formula, apply("-", number(1), formula), "formula", 3, "complement")
     for whole in dict.fromkeys(products(formula)):
@@ -166,11 +166,16 @@ def _factors(old: Formula, context: Context) -> Iterator[Edit]:
     if len(above) == 2 and not below:
         yield Edit(old, apply("+", *above), "formula", 2.6, f"sum for {shape}")
     for (m, top), (n, bottom) in product(enumerate(above), enumerate(below)):
-        if top.names and bottom.names and context.kind(top) == context.kind(bottom) and above[1:] + below[1:]:
+        if top.names and bottom.names and above[1:] + below[1:]:
             rest_above, rest_below, shape = without(above, m), without(below, n), context.shape(top)
-            yield Edit(old, fraction(rest_above, rest_below), "formula", 2.8, f"without the ratio of {shape}")
+            is_ratio = context.kind(top) == context.kind(bottom)
+            say = f"You swapped {context.write(top)} and {context.write(bottom)}: {{new}} should be {{old}}."
             swapped = fraction([*rest_above, bottom], [*rest_below, top])
-            yield Edit(old, swapped, "formula", 2.3, f"inverted ratio of {shape}")
+            yield Edit(old, swapped, "formula", 2.3 if is_ratio else 3.2, f"inverted ratio of {shape}", say)
+            if is_ratio:
+                yield Edit(
+                    old, fraction(rest_above, rest_below), "formula", 2.8, f"without the ratio of {shape}"
+                )
 
 
 def _each_factor(
@@ -185,7 +190,10 @@ def _each_factor(
     for index, factor in enumerate(side):
         rest, name, shape = without(side, index), context.write(factor), context.shape(factor) or factor.name
         say = f"You left out {name}: {{new}} should be {{old}}."
-        yield edit(rest, other, 2.1 if factor.names else 1.9, f"without {shape}", say)
+        is_all_it_has = not any(each.names for each in rest + other)
+        yield edit(
+            rest, other, 3.6 if is_all_it_has else 2.1 if factor.names else 1.9, f"without {shape}", say
+        )
         say = f"You {did} by {name} where the formula {should}: {{new}} should be {{old}}."
         yield edit(rest, [*other, factor], 2.2 if len(side + other) == 2 else 2.8, f"inverted {shape}", say)
         if factor.op == "name":

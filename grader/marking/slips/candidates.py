@@ -15,6 +15,8 @@ from reference.series import Value
 _UNSHOWN = 0.15
 """Of two slips that fit alike, the one in the step itself is the plainer explanation."""
 _LOOKED_UP = 1.5
+_HALF_HEARTED = 1.4
+"""Added where a misunderstanding would have to show in one step and spare its twin."""
 
 
 @dataclass(frozen=True)
@@ -100,7 +102,7 @@ class Candidate:
         """Both slips at once."""
         key = " and ".join(sorted((self.key, other.key)))
         edits, scaled = self.edits + other.edits, self.scaled + other.scaled
-        return Candidate(self.chain, self.kind, self.cost + other.cost + 0.5, key, edits, scaled)
+        return Candidate(self.chain, self.kind, self.cost + other.cost + 0.9, key, edits, scaled)
 
 
 @lru_cache(maxsize=512)
@@ -110,23 +112,28 @@ def candidates(chain: Chain, constants: tuple[tuple[str, float], ...]) -> list[C
 
 
 def _edited(chain: Chain) -> Iterator[Candidate]:
-    alike: dict[str, dict[tuple[str, Formula], Edit]] = {}
+    alike: dict[str, list[tuple[str, Edit]]] = {}
     for name, method in chain.methods:
+        extra = _UNSHOWN * (name != chain.target) + _LOOKED_UP * (name in chain.looked_up)
         for edit in _step_edits(chain.context, name, method):
-            alike.setdefault(edit.key, {}).setdefault((name, edit.old), edit)
-            cost = edit.cost + _UNSHOWN * (name != chain.target) + _LOOKED_UP * (name in chain.looked_up)
-            yield Candidate(chain, edit.kind, cost, edit.key, edits=((name, edit),))
-    # Whoever misunderstands something does so wherever it comes up: at both ends of an exchanger, say.
+            alike.setdefault(edit.key, []).append((name, edit._replace(cost=edit.cost + extra)))
     for key, places in alike.items():
-        steps = {name for name, _ in places}
-        twins = [
-            (name, edit)
-            for (name, _), edit in places.items()
-            if not any(name in chain.formulas[other].names for other in steps)
-        ]
-        if len(twins) > 1:
+        # Whoever misunderstands something does so wherever it comes up: at both ends of an exchanger, say.
+        twins = _twins(chain, places) if places[1:] else ()
+        if twins[1:]:
             first = min((edit for _, edit in twins), key=lambda edit: edit.cost)
-            yield Candidate(chain, first.kind, first.cost + 0.1, key, edits=tuple(twins))
+            yield Candidate(chain, first.kind, first.cost + 0.1, key, edits=twins)
+        for name, edit in places:
+            alone = _HALF_HEARTED * (edit.cost < 1.6 and bool(twins[1:]) and name != chain.target)
+            yield Candidate(chain, edit.kind, edit.cost + alone, key, edits=((name, edit),))
+
+
+def _twins(chain: Chain, places: list[tuple[str, Edit]]) -> tuple[tuple[str, Edit], ...]:
+    """One edit for each part of the working that has the slip, where no such part feeds another."""
+    fed = {used for name, _ in places for used in chain.formulas[name].names}
+    return tuple(
+        {(name, edit.old): (name, edit) for name, edit in reversed(places) if name not in fed}.values()
+    )[::-1]
 
 
 @lru_cache(maxsize=1024)

@@ -13,6 +13,7 @@ from functools import cached_property
 from grader.marking.marks import Mark
 from grader.marking.ways import SMALL_LIBERTIES, Written
 from grader.marking.working import Working
+from reference.properties import PROPERTIES
 from reference.series import Value
 
 PER_COST = 1.6
@@ -32,6 +33,8 @@ class Clue:
     mark: Mark
     trials: tuple[Working, ...]
     """Its own trial; or all of them, for one result that stands for them all."""
+    number: float | None = None
+    """A number to try in place of the one written."""
 
     @property
     def working(self) -> Working:
@@ -39,7 +42,7 @@ class Clue:
 
     @cached_property
     def written(self) -> Written:
-        number = self.mark.entry.number if self.mark.entry else None
+        number = self.number or (self.mark.entry.number if self.mark.entry else None)
         return Written(self.mark.step, number or 0.0, self.mark.unit).facing(self.mark.expected or 0)
 
     @cached_property
@@ -54,10 +57,10 @@ class Clue:
         if not way or not way.value:
             return 0.01, 0.0
         below, above, spread = (each / abs(way.value) for each in way.leeway)
-        tolerance = self.working.tolerances[self.mark.step.id].relative
-        return min(max(below, above), 0.1), max(
-            spread, tolerance
-        ) if spread or self.mark.step.estimate else 0.0
+        looks_up = way.method and any(part.op in PROPERTIES for part in way.method.formula.walk())
+        if spread or looks_up or self.mark.step.estimate:
+            spread = max(spread, self.working.tolerances[self.mark.step.id].relative)
+        return min(max(below, above), 0.1), spread
 
     @cached_property
     def _digits(self) -> tuple[float, float]:
@@ -81,7 +84,7 @@ class Clue:
     def weight(self, misfit: float = 0.0) -> float:
         mine, (rounding, spread) = self.written.value, self._leeway
         digits = (self._digits[1] - self._digits[0]) / abs(mine) / 3
-        window = 2 * max(abs(misfit), digits, rounding / 3, spread / 4, _FINEST)
+        window = 2 * max(abs(misfit), digits, rounding / 2, spread / 2.5, _FINEST)
         return -math.log(window * self._chance(mine))
 
     def _chance(self, mine: float) -> float:

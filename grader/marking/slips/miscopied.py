@@ -1,14 +1,14 @@
 """Slips of the hand, which need no wrong formula: too few digits, a shifted point, another trial's value."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from grader.marking.digits import place, significant, swaps
+from grader.marking.digits import significant, swaps
 from grader.marking.slips.edits import Context
 from grader.marking.slips.evidence import BELIEVABLE, EACH_FURTHER_TRIAL, PER_COST, Clue
 from grader.marking.working import Working
 from reference.formulas import NO_VALUE
-
 
 _MOST_METHODS = 4
 
@@ -60,12 +60,14 @@ def _in_the_digits(clue: Clue, right: float) -> Iterator[Miscopy]:
             "transcription", weighed(should * 10.0**power, cost) if power else 0, "shifted point", say
         )
     yield Miscopy("sign", weighed(-should, 1.6), "sign", "The size is right, but the sign is wrong.")
-    for shown in {max(digits, 2), digits + 1} if digits < 7 else ():
-        last = place(should, shown)
-        for rounded in {round(should / last) * last, int(should / last) * last} if last else ():
-            if any(abs(swapped - number) < last / 10 for swapped in swaps(rounded, shown)):
-                say = "Two neighbouring digits have changed places."
-                yield Miscopy("transcription", clue.weight() - PER_COST * 1.5, "swapped digits", say)
+    for meant in {*swaps(number), *swaps(number, digits + 1)} if 1 < digits < 7 else ():
+        # Weigh the number as it would be with its digits put back.
+        unswapped = replace(clue, number=meant)
+        if (misfit := unswapped.misfit(right)) is not None and abs(misfit) < 0.01:
+            weight = clue.weight(misfit) - PER_COST * 1.7
+            yield Miscopy(
+                "transcription", weight, "swapped digits", "Two neighbouring digits have changed places."
+            )
 
 
 def _from_another_trial(clue: Clue, trials: list[Working], context: Context) -> Iterator[Miscopy]:

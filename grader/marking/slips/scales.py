@@ -37,7 +37,7 @@ _OTHER_UNITS: dict[str, dict[str, float]] = {
     "J/(kg·K)": {"kJ/(kg·K)": 1, "kcal/(kg·K)": 2.4},
     "K/m": {"K/mm": 1.4, "K/cm": 1.8},
     "K/s": {"K/min": 1.6},
-    "W/(m·K)": {"mW/(m·K)": 2.4, "kW/(m·K)": 2.6},
+    "W/(m·K)": {"mW/(m·K)": 1.7, "kW/(m·K)": 2.6},
     "W/(m²·K)": {"kW/(m²·K)": 1.8},
 }
 

@@ -178,7 +178,8 @@ def _multiplying_to(
     for size, one in effects:
         low, high = sorted((ratio / size * 0.93, ratio / size * 1.07))
         for _, other in effects[bisect_left(sizes, low) : bisect_left(sizes, high)]:
-            if (one.cost, one.key) < (other.cost, other.key) and one.cost + other.cost < 4.5:
+            is_apart = dict(one.scaled).keys().isdisjoint(dict(other.scaled))
+            if (one.cost, one.key) < (other.cost, other.key) and one.cost + other.cost < 4.5 and is_apart:
                 yield one, other
 
 

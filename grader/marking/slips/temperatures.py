@@ -1,4 +1,4 @@
-"""Slips between °C and kelvin."""
+"""Slips between °C and kelvin, and between one temperature difference and another."""
 
 from collections.abc import Iterator
 
@@ -26,6 +26,7 @@ def edits(formula: Formula, step: Quantity, context: Context) -> Iterator[Edit]:
             )
         elif _is_difference(old, context):
             yield from _shifted_difference(old)
+            yield from _other_differences(old, context)
     absolute = [n for n in formula.names if quantities[n].is_temperature and not quantities[n].in_celsius]
     for names in dict.fromkeys([tuple(absolute), *((name,) for name in absolute)]) if absolute else ():
         new = formula
@@ -54,3 +55,16 @@ def _shifted_difference(old: Formula) -> Iterator[Edit]:
     )
     say = "In {old}, one temperature is in °C and the other in kelvin."
     yield Edit(old, apply("-", old, _OFFSET), _KIND, 2.2, "273 off a difference", say)
+
+
+def _other_differences(old: Formula, context: Context) -> Iterator[Edit]:
+    """An experiment has several temperature differences, and each looks like the one that is wanted."""
+    experiment = context.experiment
+    formulas = [method.formula for step in experiment.steps.values() for method in step.methods]
+    others = [part for formula in formulas for part in parts(formula) if part.op == "-"]
+    others += [
+        apply("-", apply("first", named(name)), apply("last", named(name))) for name in experiment.groups
+    ]
+    for new in dict.fromkeys(others):
+        if _is_difference(new, context):
+            yield Edit(old, new, "wrong_input", 2.6, f"{context.write(new)} as the difference")
