@@ -7,7 +7,7 @@ from statistics import fmean, median
 
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
-from grader.reading.likeness import POSSIBLE, SURE
+from grader.reading.likeness import SURE
 from grader.reading.matches import Match, match
 from grader.reading.terms import Term
 from reference.experiment import Reading, Step
@@ -26,31 +26,37 @@ _SURELY_KELVIN = 250
 def candidates_for(field: Field, glossary: Glossary) -> list[Candidate]:
     """What a field may be, going by its heading, its shape and the size of its numbers."""
     found = glossary.candidates(field.heading)
-    in_series = bool(field.times) and len(field.values) > 1 and "time" in glossary.experiment.readings
+    in_series = _is_in_series(field, glossary)
     if in_series and field.is_clock:
         return [Candidate(1.0, glossary.by_id["time"])]
-    if in_series and not any(label.words for label in field.heading.labels):
+    if in_series and all(label.words <= {"t", "temperature"} for label in field.heading.labels):
         timed = [term for term in glossary.terms if term.role == "reading" and _is_series(term)]
-        found = found or [Candidate(POSSIBLE, term) for term in timed if len(timed) == 2]
-    found = [one for one in found if one.term.id != "time" and _has_the_shape(field, one.term, in_series)]
+        found = found or [Candidate(SURE, term) for term in timed if len(timed) == 2]
+    found = [one for one in found if one.term.id != "time" and has_the_shape(field, one.term, glossary)]
     if len(found) > 1 and field.numbers:
         found = [Candidate(score + _for_the_size(field, term), term) for score, term in found]
         found.sort(key=lambda one: -one.score)
     return [one for one in found if one.score >= found[0].score - _SECOND_CHOICE]
 
 
+def _is_in_series(field: Field, glossary: Glossary) -> bool:
+    return bool(field.times) and len(field.values) > 1 and "time" in glossary.experiment.readings
+
+
 def _is_series(term: Term) -> bool:
     return isinstance(term.quantity, Reading | Step) and term.quantity.series
 
 
-def _has_the_shape(field: Field, term: Term, in_series: bool) -> bool:
+def has_the_shape(field: Field, term: Term, glossary: Glossary) -> bool:
+    """Whether the field has as many numbers as the quantity needs: a series, a list or one constant."""
+    in_series = _is_in_series(field, glossary)
     if term.role == "group" or (field.is_background and term.role != "constant"):
         return False
     if _is_series(term):
         return in_series
     if term.role == "constant":
         is_list = isinstance(getattr(term.quantity, "value", None), tuple)
-        return len(set(field.numbers)) > 1 if is_list else len(set(field.numbers)) == 1
+        return len(set(field.numbers)) > 2 if is_list else len(set(field.numbers)) == 1
     return not in_series or term.role == "reading" or len(set(field.numbers)) == 1
 
 

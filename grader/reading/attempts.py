@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from grader.reading.assignment import Choices, assign, candidates_for
+from grader.reading.assignment import Choices, assign, candidates_for, has_the_shape
 from grader.reading.doubts import Review
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
@@ -14,7 +14,7 @@ from grader.reading.options import stated_options
 from grader.reading.profiles import spread_out
 from grader.reading.scales import settle_scales
 from grader.reading.sections import Section
-from grader.reading.sorting import sort_into_attempt, stand_ins
+from grader.reading.sorting import sort_into_attempt, with_stand_ins
 from grader.reading.submission import Attempt
 from grader.reading.trials import arrange_trials
 from grader.results import Placement
@@ -89,12 +89,13 @@ def _choices(fields: list[Field], glossary: Glossary, pointed: Pointed) -> tuple
                 choices[field] = (
                     mean_of_neighbours(field, before, choices[before], glossary) or choices[field]
                 )
+        choices[field] = [one for one in choices[field] if has_the_shape(field, one.term, glossary)]
     return choices, remarks
 
 
 def _matched(choices: Choices, glossary: Glossary) -> list[Match]:
     matches = assign(choices)
-    return settle_scales([*matches, *stand_ins(matches, glossary)])
+    return settle_scales(with_stand_ins(matches, glossary))
 
 
 def _placements(matches: list[Match], unused: list[Field], experiment: str) -> Iterator[Placement]:

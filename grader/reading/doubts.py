@@ -29,6 +29,7 @@ class Review:
     def __init__(self, attempt: Attempt, matches: list[Match], choices: Choices, glossary: Glossary) -> None:
         self._attempt, self._matches, self._choices, self._glossary = attempt, matches, choices, glossary
         self._rubric = glossary.rubric
+        self._taken = {one.term.id for one in matches}
         self._used = {one.field.origin for one in matches}
         self.unused = [field for field in choices if field.origin not in self._used]
 
@@ -61,9 +62,13 @@ class Review:
             for field in self.unused
             if self._could_be_wanted(field) and (field.trials or not self._choices[field])
         ]
-        wanted = [term for term in self._absent if any(_could_be(field, term) for field in strays)]
+        wanted = [
+            term
+            for term in (self._absent if strays else [])
+            if any(self._could_be(field, term) for field in strays)
+        ]
         if wanted:
-            strays = [field for field in strays if any(_could_be(field, term) for term in wanted)]
+            strays = [field for field in strays if any(self._could_be(field, term) for term in wanted)]
             yield (
                 f"{_some(strays)} could not be read as anything, and the sheet seems to lack "
                 f"{_some([plain_symbol(term.quantity.symbol) for term in wanted])}. Check "
@@ -133,7 +138,7 @@ class Review:
             or len(field.values) > 20
         ):
             return []
-        steps = [term for term in self._absent if term.role == "step" and _could_be(field, term)]
+        steps = [term for term in self._absent if term.role == "step" and self._could_be(field, term)]
         if _is_bare_mean(field):
             steps = [term for term in steps if self._rubric.average_points[term.id]]
             if len(steps) == 1:
@@ -141,6 +146,14 @@ class Review:
         if not field.trials and len(self._attempt.trials) > 1:
             steps = [term for term in steps if self._rubric.average_points[term.id] or field.trial]
         return [term for term in steps if self.sizes.bear_out(self.rescaled(match(field, term, POSSIBLE)))]
+
+    def _could_be(self, field: Field, term: Term) -> bool:
+        """Whether its unit and its shape allow a field to be what is absent."""
+        unit = stated_unit(field.heading, term)
+        lacks_only_its_average = any(term.id in trial.steps for trial in self._attempt.trials)
+        if lacks_only_its_average and len(field.values) > 1:
+            return False
+        return unit is None or unit.dimension == term.quantity.unit.dimension
 
     def _could_be_wanted(self, field: Field) -> bool:
         is_counter = field.numbers == list(range(1, len(field.values) + 1))
@@ -163,17 +176,9 @@ class Review:
         said = f"{one.field} was read as the {one.term.quantity.label}"
         if one.term.role == "constant":
             return f"{said}. Check that it is." if one.score < _GUESS and not _is_as_usual(one) else None
-        taken = {other.term.id for other in self._matches}
         found = self._choices.get(one.field, [])
-        rivals = (
-            [
-                term
-                for score, term in found
-                if score > one.score - _TIE and term in self._absent and term.id not in taken
-            ]
-            if len(found) > 1
-            else []
-        )
+        close = [term for score, term in found if score > one.score - _TIE and term.id not in self._taken]
+        rivals = [term for term in close if term in self._absent]
         if (rivals or one.score < _GUESS) and (one.term.role != "step" or not self.sizes.bear_out(one)):
             if rivals:
                 return f"{said}, but it may be the {rivals[0].quantity.label}."
@@ -202,11 +207,6 @@ def _is_open(found: list[Candidate]) -> bool:
 
 def _is_bare_mean(field: Field) -> bool:
     return len(field.values) == 1 and any(label.says_mean for label in field.heading.labels[:1])
-
-
-def _could_be(field: Field, term: Term) -> bool:
-    unit = stated_unit(field.heading, term)
-    return unit is None or unit.dimension == term.quantity.unit.dimension
 
 
 def _is_as_usual(one: Match) -> bool:

@@ -1,13 +1,14 @@
 """Each run of numbers on a sheet with all that is written about it, before anyone knows the experiment."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from statistics import mode
 from typing import NamedTuple
 
 from grader.reading.grid import Position, Span, address, column_letters
 from grader.reading.labels import Label
-from grader.reading.page import Page, is_rising
+from grader.reading.page import Page, is_even, is_rising
 from grader.reading.rows import Kept, Role, roles_of
 from grader.reading.tables import Column, Table, find_tables
 from grader.reading.values import Value
@@ -64,7 +65,7 @@ class Field:
         first, last = self.values[0].at, self.values[-1].at
         return address(self.sheet, first) + (f":{column_letters(last[1])}{last[0]}" if last != first else "")
 
-    @property
+    @cached_property
     def numbers(self) -> list[float]:
         return [value.number for value in self.values if value.number is not None]
 
@@ -89,7 +90,7 @@ class Field:
 
 def find_fields(page: Page, parse: Callable[[str], Label]) -> list[Field]:
     """Every number on the page is in exactly one field."""
-    tables = sorted([*find_tables(page.turned()), *find_tables(page)], key=_strength, reverse=True)
+    tables = sorted(find_tables(page), key=_strength, reverse=True)
     taken: set[Position] = set()
     kept: dict[Column, dict[int, Value]] = {}
     for known in (True, False):
@@ -163,7 +164,7 @@ def _field(sheet: str, span: Span, column: Column, roles: list[Role], values: li
         table=span,
         trials=tuple(one.trial or 0 for one in roles) if is_numbered else (),
         points=tuple(one.point or 0 for one in roles)
-        if all(one.point for one in roles) and not is_merged
+        if all(one.point for one in roles) and not (is_merged or role.qualifier)
         else (),
         trial=next((one.trial for one in [*labels, *column.hints] if one.trial and not one.is_serial), None),
         is_mean=role.is_mean,
@@ -190,25 +191,40 @@ def _as_a_line_of_its_own(field: Field, column: Column) -> Field:
 def _heading(
     labels: list[Label], hints: tuple[Label, ...], unit: Label | None, values: list[Value]
 ) -> Heading:
-    typed = Counter(value.unit for value in values if value.unit).most_common(1)
+    typed = [value.unit for value in values if value.unit]
+    return _sorted_heading(tuple(labels), hints, unit, mode(typed) if typed else "")
+
+
+@lru_cache(maxsize=20_000)
+def _sorted_heading(
+    labels: tuple[Label, ...], hints: tuple[Label, ...], unit: Label | None, typed: str
+) -> Heading:
     own = [label for label in labels if label.sides or label.unit or label.power]
     # Further up there may be a title or a student's name, which says nothing against a column.
     kept = [
         label for i, label in enumerate(own) if not i or label.is_known or label.unit or not own[0].is_known
     ]
     others = [label for label in own if label not in kept]
-    return Heading(tuple(kept), (*others, *hints), unit, typed[0][0] if typed else "")
+    return Heading(tuple(kept), (*others, *hints), unit, typed)
 
 
 def _is_clock(column: Column) -> bool:
     values = list(column.values.values())
-    if len(values) < 3 or not is_rising([value.number for value in values]):
+    if len(values) < 3:
         return False
-    labels = [written.label for written in column.headings[:2]] + ([column.unit] if column.unit else [])
-    units = [label.unit.text for label in labels if label.unit] + [values[1].unit]
-    in_time = any((unit := parse_unit(text)) and unit.dimension == TIME for text in units)
+    labels = (*(written.label for written in column.headings[:2]), *filter(None, [column.unit]))
+    if values[0].is_clock or _speaks_of_time(labels, values[1].unit):
+        return is_rising([value.number for value in values])
+    is_bare_t = len(values) > 5 and [label.text for label in labels] == ["t"]
+    return is_bare_t and is_even([value.number or 0 for value in values])
+
+
+@lru_cache(maxsize=5000)
+def _speaks_of_time(labels: tuple[Label, ...], typed_unit: str) -> bool:
+    units = [label.unit.text for label in labels if label.unit and label.unit.certain] + [typed_unit]
     words = frozenset().union(*(label.words for label in labels))
-    return values[0].is_clock or in_time or ("time" in words and "temperature" not in words)
+    in_time = any((unit := parse_unit(text)) and unit.dimension == TIME for text in units)
+    return in_time or ("time" in words and "temperature" not in words) or words == {"t", "s"}
 
 
 def _is_bare_mean(field: Field) -> bool:

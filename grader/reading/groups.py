@@ -65,6 +65,40 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
     return split
 
 
+def rows_of_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
+    """One trial with a row for each radius, and that radius's thermocouples and their mean along it."""
+    groups = list(glossary.experiment.groups)
+    radii = next(
+        (one for one in fields if len(one.values) == len(groups) > 1 and _words(one) == {"radius"}), None
+    )
+    if not radii or sum(map(bool, map(thermocouple_number, fields))) > len(groups):
+        return {}
+    beside = [
+        one for one in fields if one.table == radii.table and one.trials == radii.trials and one is not radii
+    ]
+    members = {group: _members(group, glossary) for group in groups}
+    split: dict[Field, Known] = {}
+    for field in beside:
+        if all(word in ("mean", *THERMOCOUPLE) or word.isdecimal() for word in _words(field)):
+            terms = [
+                glossary.mean_of(group) if "mean" in _words(field) else next(members[group], None)
+                for group in groups
+            ]
+            pieces = [
+                replace(field.only([row]), trials=(), trial=None, is_background=False)
+                for row in range(len(groups))
+            ]
+            split[field] = {
+                piece: [Candidate(SURE, term)] if term else []
+                for piece, term in zip(pieces, terms, strict=True)
+            }
+    return split
+
+
+def _words(field: Field) -> frozenset[str]:
+    return field.heading.labels[0].words if field.heading.labels else frozenset()
+
+
 def _is_one_of_a_group(field: Field, glossary: Glossary) -> bool:
     return all(one.term.role != "step" for one in glossary.candidates(field.heading)[:2])
 
@@ -142,7 +176,7 @@ def mean_of_neighbours(
     field: Field, before: Field, found: list[Candidate], glossary: Glossary
 ) -> list[Candidate]:
     """`T1 | T2 | T3 | Average`: the mean of the group that it follows."""
-    words = field.heading.labels[0].words if field.heading.labels else frozenset()
+    words = _words(field)
     if (
         "mean" not in words
         or not words <= {"mean", *THERMOCOUPLE}

@@ -13,7 +13,6 @@ from grader.reading.labels import Label, Token
 from grader.reading.stated_units import StatedUnit
 from grader.reading.terms import Term, bodies_in, compact
 from grader.reading.vocabulary import ASIDES, FILLERS, KINDS, LENGTHS, MINOR, OPPOSITES, THERMOCOUPLE
-from reference.experiment import Reading
 from reference.units import NUMBER, Unit, parse_unit
 
 POSSIBLE = 0.5
@@ -68,6 +67,7 @@ def spellings(label: Label) -> dict[str, list[_Spelling]]:
     return found
 
 
+@lru_cache(maxsize=20_000)
 def stated_unit(heading: Heading, term: Term) -> Unit | None:
     """The heading's unit for this quantity. One that does not fit counts only if it can mean nothing else."""
     wanted = term.quantity.unit.dimension
@@ -89,7 +89,7 @@ def _stated_units(heading: Heading, term: Term) -> Iterator[tuple[StatedUnit, bo
         yield StatedUnit(heading.unit.unit.text, True), True
     for index, label in enumerate(heading.labels):
         if label.unit and (label.unit.certain or not _is_whole_symbol(label, term, heading)):
-            is_about_it = term.role == "step" and term.kind in label.words
+            is_about_it = (term.role == "step" and term.kind in label.words) or "position" in label.words
             yield label.unit, is_about_it or not any(nearer.sides for nearer in heading.labels[:index])
     yield from ((label.unit, False) for label in heading.hints if label.unit and label.unit.certain)
 
@@ -116,31 +116,35 @@ def likeness(heading: Heading, term: Term, known: Known) -> float:
     if not symbol and (not words or _rests_on_the_unit(labels, term)):
         if not (fits and term.id in known.alone_in_their_unit):
             return 0.0
-        return _by_unit_alone(heading, labels, term, known)
+        return _by_unit_alone(heading, labels, term, known, unit.text if unit else None)
     said = frozenset().union(*(label.words for label in [*labels, *heading.hints]))
     is_specific = words >= SURE and len(said & term.words - MINOR) > 1
     signs = _Signs(None, unit.text if unit and fits else None, words >= SURE, is_specific)
     against = 0.0
     for index, label in enumerate(labels):
         doubt = _against(label, term, known, signs._replace(spelling=spelling) if index == level else signs)
-        is_strict = index == 0 or (term.role == "constant" and label.is_known and level != 0)
+        is_contrast = label.words - MINOR <= OPPOSITES.keys() and term.role == "step"
+        is_strict = index == 0 or is_contrast or (term.role == "constant" and label.is_known and level != 0)
         against += doubt if is_strict else min(doubt * _FURTHER_UP, 0.3)
     detail = 0.02 * len(said & term.words)
     score = max(symbol, words) + 0.2 * min(symbol, words) + detail - against + _for_the_unit(unit, term)
-    is_needed = isinstance(term.quantity, Reading) and not term.quantity.optional
+    # Most students write T1 for the manual's t1, so a reading comes before a result that differs only in case.
+    is_needed = term.role == "reading" and term.quantity.is_temperature
     return score + 0.12 * (is_needed and bool(symbol)) - 0.1 * (term.factor != 1)
 
 
-def _by_unit_alone(heading: Heading, labels: list[Label], term: Term, known: Known) -> float:
+def _by_unit_alone(
+    heading: Heading, labels: list[Label], term: Term, known: Known, unit: str | None
+) -> float:
     """`E (V)` is the voltage if nothing else is in volts."""
     own = [label for label in labels if label is heading.labels[0]]
     return _BY_UNIT_ALONE - sum(
-        _against(label, term, known, _Signs(None, None, True, False)) for label in own
+        _against(label, term, known, _Signs(None, unit, True, False)) for label in own
     )
 
 
 def _best_symbol(labels: list[Label], term: Term) -> tuple[float, int, _Spelling | None]:
-    """The score, the label and the place of the quantity's symbol: the nearest, and then the longest."""
+    """The score, label and place of the quantity's symbol: the nearest, and then the longest."""
     for level, label in enumerate(labels):
         found = [
             (spelling.end - spelling.start, _spelling_score(spelling, symbol, weight), spelling)
@@ -193,7 +197,13 @@ def _initials(token: Token, term: Term) -> list[str] | None:
 
 
 def _recall(phrase: frozenset[str], covered: dict[str, float], kind: str | None) -> float:
-    """How fully the heading has a name's words. Minor ones matter only if little else is left."""
+    """How fully the heading has a name's words. Minor ones matter only if little is left."""
+    if (
+        kind == "temperature"
+        and phrase - MINOR == {kind} != phrase
+        and covered.keys().isdisjoint(phrase & MINOR)
+    ):
+        return 0.0
     minor_weight = 0.25 if phrase - MINOR <= {kind} else 0.08
     found = total = 0.0
     for word in phrase:
@@ -233,7 +243,7 @@ def _against(label: Label, term: Term, known: Known, signs: _Signs) -> float:
             if token.word in term.words:
                 doubt += _CONTRADICTION * (is_subscript and token.kind == "number" and term.role == "step")
                 doubt += 0.4 * _is_about_something_else(side, place, term)
-            elif len(side) == 1 and label.unit:
+            elif len(side) == 1 and label.unit and not label.unit.certain:
                 doubt += 0.45  # another quantity's unit
             elif token.kind == "symbol":
                 doubt += _doubt_of_symbol(token, term, known, is_subscript, signs)
@@ -268,10 +278,12 @@ def _doubt_of_word(token: Token, term: Term, known: Known, is_subscript: bool, s
     if token.kind == "number":
         # A rig may number its thermocouples otherwise: `Water inlet T9`, `Time for 1 litre`.
         is_described = term.role == "reading" and signs.spelt_out and not any(map(str.isdecimal, term.words))
-        return 0.15 if is_described else 0.8
+        return 0.15 if is_described else 1.0
     if word in FILLERS:
         return 0.0
-    if token.kind == "operator" or word in ASIDES or not term.words.isdisjoint(OPPOSITES.get(word, ())):
+    if not term.words.isdisjoint(OPPOSITES.get(word, ())):
+        return 1.0
+    if token.kind == "operator" or word in ASIDES:
         return _CONTRADICTION
     if word in KINDS or word in LENGTHS:
         return 0.6
@@ -298,7 +310,8 @@ def _doubt_of_source(word: str, term: Term) -> float:
             and not term.quantity.is_temperature
         )
         return 0.1 if is_working or term.role == "constant" else 1.2
-    return 0.3 if word == "calculated" and term.role == "reading" else 0.02
+    is_odd = term.role == "reading" and (word == "calculated" or not term.quantity.is_temperature)
+    return 0.3 if is_odd else 0.02
 
 
 def _doubt_of_symbol(token: Token, term: Term, known: Known, is_subscript: bool, signs: _Signs) -> float:

@@ -3,15 +3,16 @@
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import pairwise
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import count, pairwise, takewhile
 
 from grader.reading.grid import Position, Sheet
 from grader.reading.labels import Label
 from grader.reading.numbers import decimal_mark, is_blank
-from grader.reading.values import Statement, Value, cell_value, statements
+from grader.reading.values import Statement, Value, cell_value, may_hold_a_number, statements
 
+_HIGHEST_FIRST = 12  # a table of counter flow may start at trial 4, but none starts at 60
 _LARGEST_MERGE = 400  # cells; anything larger is a box for a graph or for comments
 _NUMBER = r"(?:no|nos|num|number|nr|id|#|n°)"
 _TRIALS = re.compile(
@@ -23,6 +24,8 @@ _POINTS = re.compile(
     rf"(?:thermo\s?couples?|t\s?/?\s?c|sensors?|channel|points?|positions?|locations?|station|probe|node)"
     rf"(?:\s*(?:position|location|point))?\s*{_NUMBER}?"
 )
+_COUNTERS = {"points": _POINTS, "rows": _SERIAL, "trials": _TRIALS}
+_POSITION = re.compile(r"(?:at\s+)?(?:x|position|distance|height)", re.IGNORECASE)
 _DITTO = re.compile(r'["”〃]|\'\'|,,|-do-|ditto|same', re.IGNORECASE)
 
 
@@ -63,6 +66,10 @@ class Page:
                 yield columns[index], label
 
     @cached_property
+    def used_rows(self) -> set[int]:
+        return {row for row, _ in (*self.values, *self.labels)}
+
+    @cached_property
     def _labelled_columns(self) -> dict[int, list[int]]:
         columns: dict[int, list[int]] = {}
         for row, column in sorted([*self.labels, *self.merged]):
@@ -71,20 +78,31 @@ class Page:
 
 
 def read_page(sheet: Sheet, parse: Callable[[str], Label]) -> Page:
-    mark = decimal_mark(cell.value for cell in sheet.cells.values() if isinstance(cell.value, str))
+    texts = {at: cell.value for at, cell in sheet.cells.items() if isinstance(cell.value, str)}
+    numeric = {at for at, text in texts.items() if may_hold_a_number(text)}
+    mark = decimal_mark(texts[at] for at in numeric)
     page = Page(sheet.name, {}, {}, dict(_merges(sheet)), {})
     for at, cell in sheet.cells.items():
-        if value := cell_value(at, cell, mark):
+        if (at not in texts or at in numeric or cell.formula or cell.error) and (
+            value := cell_value(at, cell, mark)
+        ):
             page.values[at] = value
-        elif _DITTO.fullmatch(text := str(cell.value).strip()):
+        elif _DITTO.fullmatch(text := texts[at].strip()):
             page.merged[at] = page.merged.get(above := (at[0] - 1, at[1]), above)
-        elif not is_blank(text) and text not in ("=", ":", ":-", "→"):
+        elif not _says_nothing(text):
             page.labels[at] = parse(text)
-            if stated := tuple(statements(at, text, mark)):
+            if at in numeric and (stated := tuple(statements(at, text, mark))):
                 page.statements[at] = stated
     _label_counters(page)
+    _label_positions(page)
+    _take_working_as_values(page)
     _label_scales(page, parse)
     return page
+
+
+@lru_cache(maxsize=20_000)
+def _says_nothing(text: str) -> bool:
+    return is_blank(text) or text in ("=", ":", ":-", "→")
 
 
 def _merges(sheet: Sheet) -> Iterator[tuple[Position, Position]]:
@@ -96,25 +114,65 @@ def _merges(sheet: Sheet) -> Iterator[tuple[Position, Position]]:
 
 def _label_counters(page: Page) -> None:
     """Turn the numbers that count trials or thermocouples into labels, since they measure nothing."""
-    for at, label in list(page.labels.items()):
-        text = re.sub(r"[.:=_]", " ", label.text.casefold()).strip() if len(label.text) < 30 else ""
-        is_point, is_serial = bool(_POINTS.fullmatch(text)), bool(_SERIAL.fullmatch(text))
-        if is_point or is_serial or _TRIALS.fullmatch(text):
-            counted = max(_counted_from(page, at, (1, 0)), _counted_from(page, at, (0, 1)), key=len)
-            if len(under := _spanned(page, at, (0, 1))) > len(counted) and _is_count(page, under):
-                counted = {place: int(page.values[place].number or 0) for place in under}
-            if len(counted) == 1 and text.startswith("exp"):
-                continue
+    for at, label in [(at, label) for at, label in page.labels.items() if _what_it_counts(label.text)]:
+        counted = max(_counted_from(page, at, (1, 0)), _counted_from(page, at, (0, 1)), key=len)
+        if len(under := _spanned(page, at, (0, 1))) > len(counted) and _is_count(page, under):
+            counted = {place: int(page.values[place].number or 0) for place in under}
+        # `Experiment no. 4` is the experiment's place in the manual.
+        if len(counted) > label.text.lower().startswith("exp"):
+            page.labels[at] = Label(label.text)
             for place, number in counted.items():
                 page.values.pop(place, None)
-                counter = Label(f"{label.text} {number}")
-                page.labels[place] = (
-                    replace(counter, point=number)
-                    if is_point
-                    else replace(counter, trial=number, is_serial=is_serial)
+                page.labels[place] = _counter(label.text, number)
+
+
+@lru_cache(maxsize=20_000)
+def _what_it_counts(heading: str) -> str | None:
+    text = re.sub(r"[.:=_]", " ", heading.casefold()).strip()
+    return next(
+        (what for what, pattern in _COUNTERS.items() if len(text) < 30 and pattern.fullmatch(text)), None
+    )
+
+
+@lru_cache(maxsize=2000)
+def _counter(heading: str, number: int) -> Label:
+    if _what_it_counts(heading) == "points":
+        return Label(f"{heading} {number}", point=number)
+    return Label(f"{heading} {number}", trial=number, is_serial=_what_it_counts(heading) == "rows")
+
+
+def _label_positions(page: Page) -> None:
+    """`Base | x = 25 mm | x = 50 mm` counts off the thermocouples, and lists where they are."""
+    places = {at for at, stated in page.statements.items() if _POSITION.fullmatch(stated[0].name.strip())}
+    for down, across in ((0, 1), (1, 0)):
+        for first in [at for at in places if (at[0] - down, at[1] - across) not in places]:
+            run = list(
+                takewhile(
+                    places.__contains__, ((first[0] + down * n, first[1] + across * n) for n in count())
                 )
-            if counted:
-                page.labels[at] = Label(label.text)
+            )
+            if len(run) < 3:
+                continue
+            places.difference_update(run)
+            values = tuple(page.statements.pop(at)[0].values[0] for at in run)
+            page.statements[first] = (Statement("x", values),)
+            before = (first[0] - down, first[1] - across)
+            heads_numbers = before in page.labels and (before[0] + across, before[1] + down) in page.values
+            for point, at in enumerate([before] * heads_numbers + run, start=1):
+                page.labels[at] = Label(page.labels[at].text, point=point)
+
+
+def _take_working_as_values(page: Page) -> None:
+    """In a row of numbers, under a row of headings, `Q = 60 × 0.5 = 30 W` is just a number."""
+    for row, column in sorted(page.statements):
+        stated, above = page.statements[row, column], (row - 1, column)
+        is_headed = (
+            above in page.labels and above not in page.statements and page.label((row - 1, column - 1))
+        )
+        is_in_a_table = (row, column - 1) in page.values and (is_headed or above in page.values)
+        if is_in_a_table and len(stated) == 1 and len(stated[0].values) == 1:
+            page.values[row, column] = stated[0].values[0]
+            del page.labels[row, column], page.statements[row, column]
 
 
 def _label_scales(page: Page, parse: Callable[[str], Label]) -> None:
@@ -123,7 +181,7 @@ def _label_scales(page: Page, parse: Callable[[str], Label]) -> None:
         if "time" in label.words:
             for along in ((0, 1), (1, 0)):
                 places = _spanned(page, at, along)
-                if len(places) > 2 and _is_even([page.values[place].number or 0 for place in places]):
+                if len(places) > 2 and is_even([page.values[place].number or 0 for place in places]):
                     page.merged[places[0][0] - along[0], places[0][1] - along[1]] = at
         elif "temperature" in label.words and _is_count(page, places := _spanned(page, at, (0, 1))):
             for place in places:
@@ -147,7 +205,7 @@ def _is_count(page: Page, places: list[Position]) -> bool:
     return len(numbers) > 1 and numbers[0] in range(1, 16) and all(b - a == 1 for a, b in pairwise(numbers))
 
 
-def _is_even(numbers: list[float]) -> bool:
+def is_even(numbers: list[float]) -> bool:
     """Whether most steps are of one size, as the times of a series are."""
     steps = [after - before for before, after in pairwise(numbers)]
     return is_rising(numbers) and 2 * max(map(steps.count, steps[:3])) > len(steps)
@@ -156,12 +214,12 @@ def _is_even(numbers: list[float]) -> bool:
 def _counted_from(page: Page, start: Position, step: Position) -> dict[Position, int]:
     """The whole numbers that count on from a heading, in one direction."""
     counted: dict[Position, int] = {}
-    at, misses = start, 0
+    at, last, misses = start, 0, 0
     while misses < (3 if counted else 4):
         at = (at[0] + step[0], at[1] + step[1])
         number = _whole_number(page, at)
-        if number is not None and _counts_on([*counted.values()][-1:] if len(counted) < 50 else None, number):
-            counted[at], misses = number, 0
+        if number is not None and 0 <= number <= (last + 3 if counted else _HIGHEST_FIRST):
+            counted[at], last, misses = number, number, 0
         elif at in page.values or (at in page.labels and page.labels[at].is_known and step[0]):
             break
         else:
@@ -171,18 +229,17 @@ def _counted_from(page: Page, start: Position, step: Position) -> dict[Position,
 
 def _whole_number(page: Page, at: Position) -> int | None:
     if value := page.values.get(at):
-        return int(value.number) if value.number is not None and value.number.is_integer() else None
-    text = page.labels[at].text.upper().strip("().") if at in page.labels else ""
+        is_whole = value.number is not None and value.number.is_integer() and not value.unit
+        return int(value.number or 0) if is_whole else None
+    if at not in page.labels:
+        return None
+    text = page.labels[at].text.upper().strip("().")
     numerals = ("I", "II", "III", "IV")
     # Beside `Trial`, an I is the current unless a II follows.
     neighbours = [page.labels.get((at[0] + 1, at[1])), page.labels.get((at[0], at[1] + 1))]
     if text == "I" and not any(label and label.text.upper().strip("().") == "II" for label in neighbours):
         return None
     return numerals.index(text) + 1 if text in numerals else None
-
-
-def _counts_on(last: list[int] | None, number: int) -> bool:
-    return last is None or (0 <= number <= last[0] + 3 if last else 0 <= number <= 12)
 
 
 def is_rising(numbers: Sequence[float | None]) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grader.reading.fields import Field, Heading
 from grader.reading.glossary import Candidate, Glossary
-from grader.reading.groups import Known, whole_groups
+from grader.reading.groups import Known, rows_of_groups, whole_groups
 from grader.reading.labels import Label, Token
 from grader.reading.likeness import SURE
 from grader.reading.terms import Term, numbered
@@ -17,7 +17,9 @@ def spread_out(fields: list[Field], glossary: Glossary) -> tuple[list[Field], Kn
     """Split each field that runs over the thermocouples into one for each, and say what each then is."""
     known: Known = {}
     kept: list[Field] = []
-    split = _numbered_lists(fields, glossary) | whole_groups(fields, glossary)
+    split = (
+        _numbered_lists(fields, glossary) | whole_groups(fields, glossary) | rows_of_groups(fields, glossary)
+    )
     for field in fields:
         pieces = _profile(field, glossary) if field.points else split.get(field)
         known |= pieces or {}
@@ -27,8 +29,8 @@ def spread_out(fields: list[Field], glossary: Glossary) -> tuple[list[Field], Kn
 
 def _profile(field: Field, glossary: Glossary) -> Known | None:
     found = glossary.families(field.heading)
-    if not any(label.words for label in field.heading.labels):
-        found = glossary.families(field.heading._replace(labels=(_TEMPERATURE, *field.heading.labels)))
+    if not found:
+        found = glossary.families(field.heading._replace(labels=(*field.heading.labels, _TEMPERATURE)))
     if not found:
         return None
     score, family = found[0]

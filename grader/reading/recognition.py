@@ -223,9 +223,12 @@ def _fit(fields: Sequence[Field], glossary: Glossary) -> Fit:
     experiment = glossary.experiment
     readings = len(scores.keys() & experiment.readings.keys())
     constants = scores.keys() & experiment.rig.keys()
+    has_thermocouples = any(
+        member in scores for group in experiment.groups.values() for member in group.members
+    )
     absent = sum(not one.optional and name not in scores for name, one in experiment.readings.items())
     score = sum(score * (_CONSTANT if name in constants else 1) for name, score in scores.items())
     share = explained / len(headed) if headed else 0.0
     return Fit(
-        score - _ABSENT_READING * absent * bool(readings), readings, len(scores) - len(constants), share
+        score - _ABSENT_READING * absent * has_thermocouples, readings, len(scores) - len(constants), share
     )

@@ -68,7 +68,7 @@ def _is_a_name(label: Label) -> bool:
 
 
 def _tells_apart(label: Label) -> bool:
-    is_plain = all(token.kind != "unknown" for side in label.sides for token in side)
+    is_plain = all(token.kind == "word" or len(token.text) < 3 for side in label.sides for token in side)
     return _is_a_name(label) and is_plain and not label.words.isdisjoint(_TELLING)
 
 

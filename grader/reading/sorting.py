@@ -73,28 +73,25 @@ def _constant(one: Match) -> tuple[Entry, ...]:
     return tuple(map(one.entry, values if is_list else values[:1]))
 
 
-def stand_ins(matches: list[Match], glossary: Glossary) -> Iterator[Match]:
+def with_stand_ins(matches: list[Match], glossary: Glossary) -> list[Match]:
     """Second uses of a field: `t_f = t_8` is a reading and a step, and a radius gives the diameter."""
     present = {one.term.id for one in matches}
     groups = {**glossary.rubric.setup.groups, **regrouped(matches, glossary)}
-    for term in glossary.terms:
-        step = term.quantity
-        source = _sole_source(step, groups) if isinstance(step, Step) else None
-        if source not in glossary.by_id or (term.id in present) == (source in present):
+    found = list(matches)
+    for name, step in glossary.experiment.steps.items():
+        source = glossary.by_id.get(_sole_source(step, groups) or "")
+        if source is None or (name in present) == (source.id in present):
             continue
-        assert isinstance(step, Step) and source
-        other = glossary.by_id[source]
-        for one in matches:
-            if (
-                one.term is term
-                and not one.is_average
-                and (other.role != "step" or glossary.rubric.points[source])
-            ):
-                unit = one.unit or (step.unit if step.unit != other.quantity.unit else None)
-                factor = 2.0 if other.role == "constant" else 1.0
-                yield replace(one, term=replace(other, factor=factor), unit=unit)
-            elif one.term.id == source and step.asked and step.in_celsius and _is_described(one):
-                yield replace(one, term=term)
+        for one in (one for one in matches if not one.is_average):
+            if one.term.id == name and source.role == "constant":
+                found[found.index(one)] = replace(one, term=replace(source, factor=2.0))
+            elif one.term.id == name and (source.role == "reading" or glossary.rubric.points[source.id]):
+                found.append(
+                    replace(one, term=source, unit=one.unit or (None if step.in_celsius else step.unit))
+                )
+            elif one.term.id == source.id and step.asked and step.in_celsius and _is_described(one):
+                found.append(replace(one, term=glossary.by_id[name]))
+    return found
 
 
 def _sole_source(step: Step, groups: Mapping[str, tuple[str, ...]]) -> str | None:

@@ -15,7 +15,8 @@ _FACTOR = re.compile(
 )
 # No symbol or ordinary word looks like these.
 _PLAINLY_A_UNIT = re.compile(
-    r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\w-[1-4][^\W\d]|\bdeg|\bper\b|\bsq|^[0o]\s?C$|^(?:mm|cm|kg|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
+    r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\w-[1-4][^\W\d]|\bdeg|\bper\b|\bsq|^[0o]\s?C$"
+    r"|m\s*(?:of\s+)?(?:hg|h2o|wc)$|m of \w+$|^(?:mm|cm|kg|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
     r"|^(?:watt|volt|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
 )
 _ONE_UNIT = re.compile(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from grader.reading.grid import Position, Sheet
@@ -36,12 +37,17 @@ class Detail(NamedTuple):
 
 def student_details(sheet: Sheet) -> Iterator[Detail]:
     for at, cell in sheet.cells.items():
-        if isinstance(cell.value, str) and 1 < len(cell.value) < _LONGEST:
+        if isinstance(cell.value, str) and 1 < len(cell.value) < _LONGEST and _is_personal(cell.value):
             for detail in _details(sheet, at, cell.value.strip()):
                 if detail.what == "name" and (both := _ID_IN_A_NAME.fullmatch(detail.text)):
                     yield from (Detail("name", both[1], detail.at), Detail("id", both[2], detail.at))
                 elif not is_blank(detail.text):
                     yield detail
+
+
+@lru_cache(maxsize=20_000)
+def _is_personal(text: str) -> bool:
+    return bool(_LABEL.match(text.strip()) or _WITHOUT_A_COLON.fullmatch(text.strip()))
 
 
 def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from grader.reading.grid import Position
@@ -36,10 +37,8 @@ class Column:
     """From a row of units, or written after its last value."""
     values: dict[int, Value]
     """By row."""
-
-    @property
-    def is_known(self) -> bool:
-        return any(written.label.is_known for written in self.headings)
+    is_known: bool
+    """Whether a heading may name a quantity."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +56,32 @@ class _Start(NamedTuple):
     first_row: int
 
 
-def find_tables(page: Page) -> Iterator[Table]:
+def find_tables(page: Page) -> list[Table]:
+    """Those that run either way. Some claim the same numbers, and the turned ones are listed first."""
+    views = [(view, list(_starts(view))) for view in (page.turned(), page)]
+    views.sort(key=lambda one: -sum(_is_known(one[0], start) for start in one[1]))
+    tables: list[Table] = []
+    settled: set[Position] = set()
+    for view, starts in views:
+        starts = [start for start in starts if view.values[start.first_row, start.column].at not in settled]
+        for table in _tables(view, starts):
+            tables.append(table)
+            # With no quantity named at the start of a row, these numbers cannot be read the other way.
+            if sum(column.is_known for column in table.columns) > 1 and not any(
+                written.label.is_known for row in table.rows for written in row.labels
+            ):
+                settled.update(value.at for column in table.columns for value in column.values.values())
+    return sorted(tables, key=lambda table: not table.is_turned)
+
+
+def _is_known(page: Page, start: _Start) -> bool:
+    label = page.label((start.heading_row, start.column))
+    return label is not None and (label.is_known or label.unit is not None)
+
+
+def _tables(page: Page, all_starts: list[_Start]) -> Iterator[Table]:
     inside: set[Position] = set()
-    for starts in sorted(_side_by_side(page), key=lambda starts: min(start.first_row for start in starts)):
+    for starts in sorted(_side_by_side(page, all_starts), key=lambda starts: starts[0].first_row):
         if all((start.first_row, start.column) in inside for start in starts):
             continue
         columns = [start.column for start in starts]
@@ -68,7 +90,7 @@ def find_tables(page: Page) -> Iterator[Table]:
         if rows:
             table = Table(tuple(_columns(page, starts, rows)), rows, page.is_turned)
             for number, column in zip(columns, table.columns, strict=True):
-                inside.update((row, number) for row in column.values if column.is_known)
+                inside.update([(row, number) for row in column.values] if column.is_known else ())
             yield table
 
 
@@ -79,15 +101,22 @@ def _starts(page: Page) -> Iterator[_Start]:
             if (above, column) in values:
                 break
             if page.label((above, column)):
-                yield _Start(column, above, row)
+                if above == row - 1 or not _heads_numbers(page, (above, column), (0, 1)):
+                    yield _Start(column, above, row)
                 break
 
 
-def _side_by_side(page: Page) -> list[list[_Start]]:
+def _heads_numbers(page: Page, at: Position, towards: Position) -> bool:
+    """Whether a label is the last of a line of headings whose own numbers lie in that direction."""
+    line = [at, (at[0] - towards[1], at[1] - towards[0])]
+    return all(page.label(one) and (one[0] + towards[0], one[1] + towards[1]) in page.values for one in line)
+
+
+def _side_by_side(page: Page, starts: list[_Start]) -> list[list[_Start]]:
     """The starts whose headings stand on one line, with no more than a spacer or a column of text between."""
     runs: list[list[_Start]] = []
     open_at: dict[int, list[list[_Start]]] = {}
-    for start in sorted(_starts(page)):
+    for start in sorted(starts):
         near = (run for row in range(start.heading_row, start.first_row) for run in open_at.get(row, ()))
         run = next((run for run in near if _continues(page, run[-1], start)), None)
         if run is None:
@@ -101,6 +130,8 @@ def _side_by_side(page: Page) -> list[list[_Start]]:
 
 
 def _continues(page: Page, last: _Start, start: _Start) -> bool:
+    if start.column == last.column + 1:
+        return True
     between = range(last.column + 1, start.column)
     if last.column == start.column or len(between) > _REACH:
         return False
@@ -126,6 +157,8 @@ def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
     row = last = boundary
     above: list[Written] = []
     while (row := row + 1) <= last + _REACH:
+        if row not in page.used_rows:
+            continue
         filled = [column for column in columns if (row, column) in page.values]
         texts = [(row, column) for column in columns if (row, column) in page.labels]
         labels = _row_labels(page, row, columns, filled[0] if filled else columns[0])
@@ -136,10 +169,13 @@ def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
                 last = row if last > boundary else last
             above += [*labels, *(Written(page.labels[at], page.place(at)) for at in texts)]
             continue
-        is_sparse = len(filled) == 1 or 2 * len(filled) <= len(columns)
+        shared = (
+            sum(page.merged.get((row, column)) in page.values for column in columns) if page.merged else 0
+        )
+        is_sparse = len(filled) == 1 or 2 * (len(filled) + shared) <= len(columns)
         if last > boundary and _starts_something_else(labels, is_sparse, row - last > 1, len(filled)):
             return
-        yield Row(row, (*labels, *(_as_aside(written) for written in above[-2:])))
+        yield Row(row, (*labels, *(_as_aside(written) for written in above if written.label.variant)))
         last, above = row, []
 
 
@@ -163,7 +199,7 @@ def _starts_something_else(labels: list[Written], is_sparse: bool, after_gap: bo
     if count > 1 and any("mean" in label.words for label in named):
         return False
     is_numbered = any(written.label.trial is not None for written in labels)
-    if is_numbered and not (named and is_sparse):
+    if is_numbered and not (named and count == 1):
         return False
     return (bool(named) and (is_sparse or after_gap)) or (is_sparse and after_gap)
 
@@ -176,13 +212,20 @@ def _row_labels(page: Page, row: int, columns: list[int], first_filled: int) -> 
         gap = range(column + 1, edge)
         if len(gap) > (0 if found and edge < columns[0] else 2) or any((row, c) in page.values for c in gap):
             break
+        if gap and _heads_numbers(page, (row, column), (1, 0)):
+            break
         found.append(Written(label, page.place((row, column))))
         edge = min(edge, column)
         if len(found) == _DEEPEST_HEADING:
             break
-    others = set(range(first_filled, columns[-1] + 2)).difference(columns)
-    asides = [Written(text, page.place((row, c))) for c in others if (text := page.label((row, c)))]
-    return [*found, *map(_as_aside, asides)]
+    asides = [
+        _as_aside(Written(label, page.place((row, column))))
+        for column, label in takewhile(
+            lambda one: one[0] > first_filled, page.labels_left_of((row, columns[-1] + 2))
+        )
+        if label.variant
+    ]
+    return [*found, *asides]
 
 
 def _with_distant_labels(page: Page, rows: list[Row], left: int) -> list[Row]:
@@ -203,16 +246,13 @@ def _distant_label(page: Page, row: int, left: int) -> list[Written]:
 
 
 def _columns(page: Page, starts: list[_Start], rows: tuple[Row, ...]) -> Iterator[Column]:
-    headings = _Headings(page, starts)
+    headings, numbers = _Headings(page, starts), [row.number for row in rows]
     for column, _, _ in starts:
-        values = {}
-        for row in rows:
-            anchor = page.merged.get(at := (row.number, column), at)
-            if anchor[1] == column and anchor in page.values:
-                values[row.number] = page.values[anchor]
+        anchors = [(row, page.merged.get((row, column), (row, column))) for row in numbers]
+        values = {row: page.values[at] for row, at in anchors if at[1] == column and at in page.values}
         written, hints, unit = headings.over(column)
         unit = unit or (_unit_after(page, max(values), rows[-1].number, column) if values else None)
-        yield Column(written, hints, unit, values)
+        yield Column(written, hints, unit, values, any(one.label.is_known for one in written))
 
 
 def _unit_after(page: Page, last_value: int, last_row: int, column: int) -> Label | None:
@@ -238,7 +278,9 @@ class _Headings:
         self._texts: dict[int, dict[int, Label]] = {}
         self._captions: list[Label] = []
         self._gather()
-        self._units_row = next((row for row in self._texts if self._holds_units(row)), None)
+        self._units_row = next(
+            (row for row in self._texts if len(self._texts) > 1 and self._are_units(row)), None
+        )
 
     def over(self, column: int) -> tuple[tuple[Written, ...], tuple[Label, ...], Label | None]:
         """A column's own headings, those that may be meant for it, and its unit if units have a row."""
@@ -261,8 +303,10 @@ class _Headings:
         while row > 0 and (row >= top or len(self._texts) < _DEEPEST_HEADING):
             texts = {column: label for column in self._span if (label := page.label((row, column)))}
             if row < top and any((row, column) in page.values for column in self._columns):
-                break
-            if row < top and (not texts or self._is_caption(row, texts)):
+                # A row of positions may come between the headings and their units.
+                if len(self._texts) != 1 or row < top - 1 or not self._are_units(bottom):
+                    break
+            elif row < top and (not texts or self._is_caption(row, texts)):
                 if not page.is_turned:
                     self._captions = self._caption_at(row) or self._caption_at(row - 1)
                 # A long label runs on over the empty cells to its right.
@@ -287,10 +331,10 @@ class _Headings:
         starts_before = self._page.place((row, self._span[0] - 1)) == self._page.place((row, self._span[0]))
         return starts_before and len(set(texts.values())) == 1 and len(texts) == len(self._span)
 
-    def _holds_units(self, row: int) -> bool:
+    def _are_units(self, row: int) -> bool:
         labels = [label for column in self._columns if (label := self._texts[row].get(column))]
         units = sum(map(_is_unit, labels))
-        return len(self._texts) > 1 and units >= 2 and units >= 0.7 * len(labels)
+        return units >= 2 and units >= 0.7 * len(labels)
 
     def _ends_something_else(self, row: int, column: int) -> bool:
         """True of the first unit in `L | 0.5 | m | d | 25`."""

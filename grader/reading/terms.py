@@ -90,10 +90,11 @@ def single_terms(rubric: Rubric, vocabulary: Vocabulary) -> Iterator[Term]:
 def with_short_names(terms: list[Term]) -> list[Term]:
     """Where only one result is a heat or a resistance, `Heat` or `Resistance` is enough to name it."""
     asked = [term for term in terms if isinstance(term.quantity, Step) and term.quantity.asked]
-    kinds = Counter(term.kind for term in asked)
+    among_asked, among_all = Counter(term.kind for term in asked), Counter(term.kind for term in terms)
+    alone = [term for term in terms if (among_asked if term in asked else among_all)[term.kind] == 1]
     return [
         replace(term, phrases=(*term.phrases, frozenset({term.kind, "total"})))
-        if term in asked and term.kind in KINDS - {"temperature"} and term.kind and kinds[term.kind] == 1
+        if term in alone and term.kind and term.kind in KINDS - {"temperature"}
         else term
         for term in terms
     ]

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
-from statistics import fmean
+from statistics import fmean, median_high
 
 from grader.reading.assignment import candidates_for
 from grader.reading.fields import Field, Heading
 from grader.reading.glossary import Glossary
+from grader.reading.groups import group_of
 from grader.reading.likeness import SURE
 from grader.reading.terms import Term
 
@@ -27,7 +28,7 @@ def arrange_trials(fields: list[Field], glossary: Glossary) -> tuple[list[Field]
         if (found := candidates_for(field, glossary)) and found[0].score >= SURE - 0.1
     }
     fields, remarks = _steady_runs(fields, terms, glossary)
-    return _align(_number_repeats(fields, terms), terms), remarks
+    return _align(_number_repeats(_without_lookups(fields, terms), terms, glossary), terms), remarks
 
 
 def _role(field: Field, terms: Terms) -> str | None:
@@ -92,12 +93,36 @@ def _one_value(field: Field, mean: Field | None) -> Field:
     return replace(field, values=(last,), trials=(), times=())
 
 
-def _number_repeats(fields: list[Field], terms: Terms) -> list[Field]:
+def _without_lookups(fields: list[Field], terms: Terms) -> list[Field]:
+    """A table with too many rows, and no readings, is copied from a book or made for a graph."""
+    readings = [field for field in fields if _role(field, terms) == "reading"]
+    counts = Counter(terms[field.heading].id for field in readings if not field.times for _ in field.values)
+    trials = median_high(counts.values()) if counts else 0
+    own = {(field.sheet, field.table) for field in readings}
+    return [
+        replace(field, is_background=True)
+        if field.is_counted
+        and 0 < trials < len(field.values) - 1
+        and (field.sheet, field.table) not in own
+        and not field.times
+        else field
+        for field in fields
+    ]
+
+
+def _number_repeats(fields: list[Field], terms: Terms, glossary: Glossary) -> list[Field]:
     """The same form filled in again, on another sheet or further down, holds further trials."""
 
     def key(field: Field) -> Hashable:
         start = field.times[0].number if field.times and field.times[0] and _is_series(field, terms) else None
-        return terms[field.heading].id, field.heading.labels[:1], field.trial, start, field.trials[:1]
+        return (
+            terms[field.heading].id,
+            field.heading.labels[:1],
+            group_of(field, glossary),
+            field.trial,
+            start,
+            field.trials[:1],
+        )
 
     readings = [field for field in fields if _role(field, terms) == "reading" and not field.is_clock]
     versions: dict[Hashable, list[Field]] = {}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.reading.files.calculation import NOT_CALCULATED
@@ -9,6 +10,7 @@ from grader.reading.grid import Cell, Position
 from grader.reading.numbers import parse_number
 from grader.reading.stated_units import looks_like_a_unit
 
+_A_NUMBER = re.compile(r"(?<![^\W\d])(?<![_\d])\d")
 _CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[ T])?(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:\.\d+)?)(?:\s?[AaPp][Mm])?")
 _MINUTES_AND_SECONDS = re.compile(r"(\d{1,3})\s*(?:min|m|')\s*(\d{1,2})\s*(?:sec|s|\")")
 _STATEMENT = re.compile(
@@ -42,6 +44,12 @@ class Statement(NamedTuple):
 
     name: str
     values: tuple[Value, ...]
+
+
+@lru_cache(maxsize=20_000)
+def may_hold_a_number(text: str) -> bool:
+    """A quick test that most headings fail, T1 and W/m2K among them."""
+    return bool(_A_NUMBER.search(text)) or "one" in text.lower()
 
 
 def cell_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | None:
