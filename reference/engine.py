@@ -107,9 +107,9 @@ def evaluate(method: Method, values: Values) -> Value:
     value: Value = method.formula.evaluate(values)
     if method.to:
         value = (value + method.to.evaluate(values)) / 2
-    if not isinstance(value, Series) and not math.isfinite(value):
-        raise ValueError("not a finite number")
-    return value
+    if isinstance(value, Series) or math.isfinite(value):
+        return value
+    raise ValueError("not a finite number")
 
 
 def work_out(setup: Setup, readings: Values, given: Values | None = None) -> Solution:
@@ -126,7 +126,7 @@ def work_out(setup: Setup, readings: Values, given: Values | None = None) -> Sol
 def _work_step(setup: Setup, step: Step, solution: Solution) -> Gap | None:
     values = solution.values
     for method in setup.methods[step.id]:
-        if all(name in values for name in method.names):
+        if values.keys() >= method.needs:
             try:
                 for test, otherwise in step.requires:
                     if all(name in values for name in test.names) and not test.evaluate(values):

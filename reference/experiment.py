@@ -64,6 +64,10 @@ class Method:
     remark: str = ""
 
     @cached_property
+    def needs(self) -> frozenset[str]:
+        return frozenset(self.names)
+
+    @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.formula.names + (self.to.names if self.to else ())))
 
@@ -93,7 +97,7 @@ class Step(Quantity):
     series: bool = False
     handbook: Handbook | None = None
 
-    @property
+    @cached_property
     def is_constant(self) -> bool:
         """True for a physical constant such as g."""
         return self.methods[0].formula.op == "number"

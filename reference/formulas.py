@@ -4,7 +4,6 @@ import ast
 import math
 import operator
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -47,13 +46,28 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-@dataclass(frozen=True)
 class Formula:
-    op: str
-    """`number`, `name`, `pi`, `if` (test, then, otherwise), an operator, or a function's name."""
-    args: tuple["Formula", ...] = ()
-    name: str = ""
-    number: float = 0.0
+    """Never changed once made. Two with the same parts are equal."""
+
+    def __init__(
+        self, op: str, args: tuple["Formula", ...] = (), name: str = "", number: float = 0.0
+    ) -> None:
+        self.op = op
+        """`number`, `name`, `pi`, `if` (test, then, otherwise), an operator, or a function's name."""
+        self.args = args
+        self.name = name
+        self.number = number
+        self._parts = (op, args, name, number)
+        self._hash = hash(self._parts)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Formula) and self._hash == other._hash and self._parts == other._parts
+
+    def __repr__(self) -> str:
+        return f"Formula{self._parts}"
 
     @cached_property
     def evaluate(self) -> Callable[[Values], Any]:
@@ -68,9 +82,11 @@ class Formula:
             test, then, otherwise = parts
             return lambda values: then(values) if test(values) else otherwise(values)
         operation = _OPERATIONS[self.op]
+        if len(parts) == 1:
+            (only,) = parts
+            return lambda values: operation(only(values))
         if len(parts) == 2:
-            left, right = parts
-            return lambda values: operation(left(values), right(values))
+            return _binary(operation, *self.args)
         return lambda values: operation(*[part(values) for part in parts])
 
     @cached_property
@@ -89,6 +105,8 @@ class Formula:
         """This formula with every `old` in it made `new`."""
         if self == old:
             return new
+        if not self.args:
+            return self
         args = tuple(argument.replaced(old, new) for argument in self.args)
         return self if args == self.args else Formula(self.op, args)
 
@@ -98,6 +116,18 @@ class Formula:
             return self.args[1 if self.args[0].evaluate(values) else 2].branch(values)
         args = tuple(argument.branch(values) for argument in self.args)
         return self if args == self.args else Formula(self.op, args)
+
+
+def _binary(operation: Callable[[Any, Any], Any], left: Formula, right: Formula) -> Callable[[Values], Any]:
+    """Marking evaluates formulas by the million, so a plain number is not fetched through a call."""
+    first, second = left.evaluate, right.evaluate
+    if right.op in ("number", "pi"):
+        after = right.number
+        return lambda values: operation(first(values), after)
+    if left.op in ("number", "pi"):
+        before = left.number
+        return lambda values: operation(before, second(values))
+    return lambda values: operation(first(values), second(values))
 
 
 PI = Formula("pi", number=math.pi)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from reference.properties import PROPERTIES, lookup
@@ -27,6 +27,8 @@ def _members(values: tuple[Value, ...]) -> list[float]:
 
 
 def _mean(*values: Value) -> float:
+    if len(values) == 1 and isinstance(only := values[0], Series) and not math.isnan(total := sum(only)):
+        return total / len(only)
     members = _members(values)
     return sum(members) / len(members)
 
@@ -34,8 +36,8 @@ def _mean(*values: Value) -> float:
 def slope(y: Series, x: Series) -> float:
     """The least-squares slope of y against x."""
     points = paired(x, y)
-    x_mean = sum(a for a, _ in points) / len(points)
-    return sum((a - x_mean) * b for a, b in points) / sum((a - x_mean) ** 2 for a, _ in points)
+    x_mean = sum([a for a, _ in points]) / len(points)
+    return sum([(a - x_mean) * b for a, b in points]) / sum([(a - x_mean) ** 2 for a, _ in points])
 
 
 def _fitted(y: Series, x: Series, at: float) -> float:
@@ -56,15 +58,15 @@ def _tangent(y: Series, x: Series) -> float:
     u = Series(a - points[0][0] for a, _ in points)
     v = Series(b for _, b in points)
     # Fit the part of u² that a straight line cannot, then take that curvature out of the line's slope.
-    bend = Series(a * a - slope(u * u, u) * a for a in u)
-    return slope(v, u) - slope(v, bend) * slope(u * u, u)
+    straight = slope(u * u, u)
+    return slope(v, u) - slope(v, u * u - u * straight) * straight
 
 
 def _until(y: Series, x: Series, span: float) -> Series:
     """The readings within `span` of the first, and at least two, so that any sampling interval works."""
-    (start, _), (second, _), *_ = paired(x, y)
+    start, second = islice((a for a, b in zip(x, y, strict=False) if not math.isnan(a + b)), 2)
     end = max(start + span, second) * (1 + 1e-9)
-    return Series(b if a <= end else math.nan for a, b in zip(x, y, strict=False))
+    return Series(y[: next((n for n, a in enumerate(x) if a > end), len(x))])
 
 
 def _item(values: Series, number: float) -> float:

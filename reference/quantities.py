@@ -7,6 +7,7 @@ so that a formula reads as the manual prints it and `kelvin( )` appears where a 
 import math
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from reference.series import Series, Value
@@ -35,29 +36,25 @@ class Quantity:
     unit: Unit
     difference: bool = False
 
-    @property
+    @cached_property
     def is_temperature(self) -> bool:
         """True for a temperature, false for a difference of two."""
         return self.unit.dimension == TEMPERATURE and not self.difference
 
-    @property
+    @cached_property
     def in_celsius(self) -> bool:
         return self.is_temperature and self.unit.zero != 0
 
     def inside(self, number: float, unit: Unit | None = None) -> float:
         """The engine's value for `number` written in `unit`, by default this quantity's own."""
         unit = unit or self.unit
-        return number * unit.scale + self._shift(unit)
+        if self.is_temperature:
+            return number * unit.scale + (unit.zero - ZERO_CELSIUS if self.in_celsius else unit.zero)
+        return number * unit.scale
 
     def outside(self, value: float, unit: Unit | None = None) -> float:
         """The engine's `value` as a number in `unit`, by default this quantity's own."""
-        unit = unit or self.unit
-        return (value - self._shift(unit)) / unit.scale
-
-    def _shift(self, unit: Unit) -> float:
-        if not self.is_temperature:
-            return 0.0
-        return unit.zero - (ZERO_CELSIUS if self.unit.zero else 0.0)
+        return (value - self.inside(0.0, unit)) / (unit or self.unit).scale
 
     def amount(self, text: str, *, interval: bool = False) -> float:
         """The value of text such as `900 mm`. An `interval` is a span, so 1 K of it equals 1 °C."""

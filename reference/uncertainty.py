@@ -5,12 +5,14 @@ Each reading is taken as uncertain by half its resolution, and the effects are a
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from reference.engine import Setup, Solution, evaluate
-from reference.experiment import Method
-from reference.formulas import NO_VALUE
+from reference.experiment import Experiment, Method
+from reference.formulas import NO_VALUE, Values, apply, named, number
 from reference.series import Series, Value
 
 
@@ -20,65 +22,75 @@ class Spread(NamedTuple):
     """The reading or group that contributes most."""
 
 
+class _Path(NamedTuple):
+    """The steps by which one reading or group reaches the final results."""
+
+    direct: tuple[tuple[str, Method], ...]
+    whole: tuple[tuple[str, Method], ...]
+
+
 def uncertainties(setup: Setup, solution: Solution, resolutions: Mapping[str, float]) -> dict[str, Spread]:
     experiment, values = setup.experiment, solution.values
-    finals = [
-        name for name in solution.methods if experiment.steps[name].final and isinstance(values[name], float)
-    ]
+    finals, paths = _paths(experiment, tuple(solution.methods.items()))
     variances: dict[str, dict[str, float]] = {name: {} for name in finals}
-    needed = _needed(solution, finals)
-    for source in (name for name in (*experiment.readings, *experiment.groups) if name in needed):
-        chain = _resting_on(source, solution, needed)
+    for source, path in paths.items():
         resolution = resolutions[
             experiment.groups[source].members[0] if source in experiment.groups else source
         ]
-        for nudged in _nudges(values.get(source), resolution / 2):
-            for name, change in _effects(chain, values, source, nudged).items():
-                if name in variances:
-                    variances[name][source] = variances[name].get(source, 0) + change**2
+        for nudged, count in _nudges(values, source, resolution / 2, path):
+            moved = _moved(path.whole, {**values, source: nudged})
+            for name, parts in variances.items():
+                if isinstance(change := moved[name] - values[name], float) and change:
+                    parts[source] = parts.get(source, 0) + count * change**2
     return {
         name: Spread(math.sqrt(sum(parts.values())), max(parts, key=parts.__getitem__))
         for name, parts in variances.items()
-        if any(parts.values())
+        if parts
     }
 
 
-def _needed(solution: Solution, finals: list[str]) -> set[str]:
+@lru_cache(maxsize=256)
+def _paths(
+    experiment: Experiment, methods: tuple[tuple[str, Method], ...]
+) -> tuple[list[str], dict[str, _Path]]:
+    finals = [name for name, _ in methods if experiment.steps[name].final]
     needed = set(finals)
-    for name, method in reversed(solution.methods.items()):
+    for name, method in reversed(methods):
         if name in needed:
             needed.update(method.names)
-    return needed
+    paths = {}
+    for source in (name for name in (*experiment.readings, *experiment.groups) if name in needed):
+        moved, whole = {source}, []
+        for name, method in methods:
+            if name in needed and not moved.isdisjoint(method.names):
+                moved.add(name)
+                whole.append((name, method))
+        paths[source] = _Path(tuple(each for each in whole if source in each[1].names), tuple(whole))
+    return finals, paths
 
 
-def _resting_on(source: str, solution: Solution, needed: set[str]) -> dict[str, Method]:
-    moved, chain = {source}, {}
-    for name, method in solution.methods.items():
-        if name in needed and not moved.isdisjoint(method.names):
-            moved.add(name)
-            chain[name] = method
-    return chain
+def _nudges(values: Values, source: str, by: float, path: _Path) -> list[tuple[Value, int]]:
+    """The source with one reading moved, and how many of its readings have that same effect."""
+    value = values[source]
+    if not by or not isinstance(value, Series):
+        return [(value + by, 1)] if by else []
+    if all(_only_averages(method, source) for _, method in path.direct):
+        count = len(value.present())
+        return [(value + by / count, count)]
+    return [
+        (Series((*value[:n], x + by, *value[n + 1 :])), 1) for n, x in enumerate(value) if not math.isnan(x)
+    ]
 
 
-def _nudges(value: Value | None, by: float) -> Iterator[Value]:
-    if by and isinstance(value, Series):
-        yield from (
-            Series((*value[:n], x + by, *value[n + 1 :])) for n, x in enumerate(value) if not math.isnan(x)
-        )
-    elif by and value is not None:
-        yield value + by
+@lru_cache(maxsize=256)
+def _only_averages(method: Method, source: str) -> bool:
+    return (
+        source not in method.formula.replaced(apply("mean", named(source)), number(0)).names and not method.to
+    )
 
 
-def _effects(
-    chain: Mapping[str, Method], values: dict[str, Value], source: str, nudged: Value
-) -> dict[str, float]:
-    moved = {**values, source: nudged}
-    effects = {}
-    try:
-        for name, method in chain.items():
-            moved[name] = after = evaluate(method, moved)
-            if isinstance(after, float) and isinstance(before := values[name], float):
-                effects[name] = after - before
-    except NO_VALUE:
-        pass
-    return effects
+def _moved(steps: tuple[tuple[str, Method], ...], values: dict[str, Value]) -> dict[str, Value]:
+    with suppress(*NO_VALUE):
+        for name, method in steps:
+            values[name] = evaluate(method, values)
+    return values

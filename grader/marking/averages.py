@@ -1,12 +1,11 @@
 """Judging the values that sum up all the trials."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from statistics import fmean
 
 from grader.marking.marks import Mark
 from grader.marking.verdicts import decide, is_overall, readings_of, take
-from grader.marking.ways import Leeway, Way
+from grader.marking.ways import Leeway, Way, Written
 from grader.marking.working import Working
 from grader.reading.submission import Attempt, Entry
 from reference.experiment import Step
@@ -45,7 +44,7 @@ def _judge(step: Step, entry: Entry | None, trials: list[Working], rubric: Rubri
         meanings = readings_of(step, entry, mark.expected)
         column = next((trial.written[step.id].unit for trial in trials if step.id in trial.written), None)
         if column and not entry.unit:
-            meanings.insert(0, meanings[0]._replace(unit=column))
+            meanings.insert(0, Written(step, entry.number, column))
         decide(mark, meanings, _ways(step, trials, truths), rubric.tolerances[step.id], mark.expected)
         if mark.number_is_wrong and len(gaps) and len(truths) < len(trials):
             mark.verdict, mark.number_is_wrong, mark.note = "not_checkable", False, str(gaps[0])
@@ -58,10 +57,11 @@ def _ways(step: Step, trials: list[Working], truths: list[float]) -> Iterator[Wa
     own = [trial.as_written(step.id) for trial in shown]
     if any(way.value for way in own):
         yield _mean(own)
-        # A value that may have either sign is averaged as the student wrote it.
-        yield _mean(
-            [replace(way, value=t.marks[step.id].value or 0) for way, t in zip(own, shown, strict=True)]
-        )
+        # Whatever sign or scale each trial was taken to have, the student averaged the numbers as written.
+        entries = [trial.marks[step.id].entry for trial in shown]
+        numbers = [entry.number or 0.0 for entry in entries if entry]
+        mean = _mean(own)
+        yield Way(step.inside(fmean(numbers), shown[0].written[step.id].unit), mean.faults, mean.own)
     possible = [sources for trial in trials if (sources := trial.sources(step.id))]
     for index in range(max(map(len, possible), default=0)):
         yield _mean([sources[min(index, len(sources) - 1)] for sources in possible])

@@ -1,6 +1,7 @@
 """What the digits of a written number say about the number that the student had."""
 
 import math
+from functools import lru_cache
 
 from reference.quantities import Quantity
 from reference.units import TEMPERATURE
@@ -19,6 +20,7 @@ def place(number: float, figures: int) -> float:
     return 10.0 ** (math.floor(math.log10(abs(number)) + 1e-12) - figures + 1) if number else 0.0
 
 
+@lru_cache(maxsize=4096)
 def before_rounding(number: float, is_degrees: bool) -> tuple[float, float]:
     """The range of numbers that are rounded, or cut short, to `number` with two figures or more.
 

@@ -7,7 +7,7 @@ from itertools import tee
 
 from grader.marking.digits import is_coarse
 from grader.marking.marks import Mark
-from grader.marking.solutions import trial_readings
+from grader.marking.solutions import entry_value, trial_readings
 from grader.marking.ways import Way, Written
 from grader.marking.working import Working
 from grader.reading.submission import Attempt, Entry, Trial
@@ -42,9 +42,7 @@ def judge_trials(attempt: Attempt, rubric: Rubric, setup: Setup) -> list[Working
         readings = trial_readings(trial, setup)
         entries = _entries(attempt, trial, setup)
         given = {
-            name: readings_of(setup.experiment.steps[name], entry)[0].value
-            for name, entry in entries.items()
-            if entry.number
+            name: entry_value(setup.experiment.steps[name], e) for name, e in entries.items() if e.number
         }
         working = Working(trial.number, setup, rubric.tolerances, readings, work_out(setup, readings, given))
         trials.append((working, trial, entries))
@@ -111,7 +109,11 @@ def _judge_number(mark: Mark, entry: Entry, working: Working) -> Written:
     if mark.expected is not None and meanings[0].is_near(mark.expected, tolerance) and not mislabelled(mark):
         mark.verdict = "correct"
         return take(mark, meanings[0])
-    own, _ = working.follow(step)
+    own, faults = working.follow(step)
+    is_plain = isinstance(own, float) and not mislabelled(mark) and meanings[0].is_near(own, tolerance)
+    if is_plain and (not faults or working.is_surely_carried(step.id)):
+        mark.verdict, mark.carried_from = "carried" if faults else "correct", faults
+        return take(mark, meanings[0])
     return decide(
         mark, meanings, working.ways(step), tolerance, own if isinstance(own, float) else mark.expected
     )
@@ -123,13 +125,17 @@ def decide(
     """Give `mark` its verdict. A number that is right in the usual unit, but not its own, is mislabelled."""
     ways, again = tee(ways)
     found = _best_fit(meanings, ways, tolerance)
-    in_usual_unit = meanings[0]._replace(unit=mark.step.unit)
+    in_usual_unit = Written(mark.step, meanings[0].number, mark.step.unit)
     is_mislabelled = mislabelled(mark)
-    if not found and in_usual_unit != meanings[0] and (found := _best_fit([in_usual_unit], again, tolerance)):
+    if (
+        not found
+        and in_usual_unit.value != meanings[0].value
+        and (found := _best_fit([in_usual_unit], again, tolerance))
+    ):
         is_mislabelled = True
     if not found:
         mark.verdict, mark.number_is_wrong = "wrong", True
-        near = [each for each in meanings if mark.step.or_percent and aim and 0.3 < each.value / aim < 3]
+        near = [each for each in meanings if mark.step.or_percent and aim and 0.4 < each.value / aim < 2.5]
         return take(mark, (near or meanings)[0])
     written, way = found
     mark.verdict = "wrong" if is_mislabelled else "carried" if way.faults else "correct"
@@ -147,15 +153,19 @@ def _best_fit(
     """The way that fits with the fewest wrong steps behind it."""
     best: tuple[Written, Way] | None = None
     for way in ways:
-        # A way that fits only through the leeway of a handbook does not outrank the student's own numbers.
-        if best and (
-            len(way.faults) >= len(best[1].faults) or way.leeway.spread > tolerance.around(way.value)
-        ):
+        if best and not _could_outrank(way, *best, tolerance):
             continue
         best = next(((written, way) for written in meanings if written.fits(way, tolerance)), best)
         if best and not best[1].faults:
             break
     return best
+
+
+def _could_outrank(way: Way, written: Written, found: Way, tolerance: Tolerance) -> bool:
+    """A way that would fit only through a handbook's leeway does not outrank the student's own numbers."""
+    allowed = tolerance.around(way.value)
+    is_close = abs(abs(written.value) - abs(way.value)) <= allowed + 0.1 * abs(way.value)
+    return len(way.faults) < len(found.faults) and is_close and way.leeway.spread <= allowed
 
 
 def take(mark: Mark, written: Written) -> Written:

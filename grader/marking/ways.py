@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.marking.digits import before_rounding, working_place
@@ -29,7 +29,7 @@ class Leeway(NamedTuple):
 NO_LEEWAY = Leeway()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Way:
     value: float
     faults: frozenset[str] = frozenset()
@@ -44,18 +44,24 @@ class Way:
     """By step, the methods other than the first that it takes."""
     unshown: tuple[Step, Tolerance] | None = None
     """Set where this is working that the sheet does not show, which may itself have been rounded."""
+    _leeway: Leeway | None = None
 
-    @cached_property
+    @property
     def leeway(self) -> Leeway:
-        """First-order: each input is moved by its own leeway in turn, and the effects are added."""
+        if self._leeway is None:
+            self._leeway = self._add_up()
+        return self._leeway
+
+    def _add_up(self) -> Leeway:
+        """First-order: each input's leeway is scaled by this value's sensitivity to it."""
         below, above, spread = self.own
         for name, way in self.inputs.items():
             its = way.leeway
-            moves = [self._moved(name, -its.below), self._moved(name, its.above), 0.0]
-            below, above = below - min(moves), above + max(moves)
-            if its.spread:
-                widest = max(abs(self._moved(name, its.spread)), abs(self._moved(name, -its.spread)))
-                spread = math.hypot(spread, widest)
+            if size := max(its):
+                slope = self._moved(name, size) / size
+                lower, higher = (its.below, its.above) if slope > 0 else (its.above, its.below)
+                below, above = below + abs(slope) * lower, above + abs(slope) * higher
+                spread = math.hypot(spread, slope * its.spread)
         if not self.unshown:
             return Leeway(below, above, spread)
         step, tolerance = self.unshown
@@ -66,13 +72,14 @@ class Way:
         return Leeway(below, above, spread)
 
     def _moved(self, name: str, by: float) -> float:
-        if not by or not self.method:
+        """The rise in value over the last `by` of an input. Below is the steeper side of a divisor."""
+        if not self.method:
             return 0.0
         try:
-            moved = evaluate(self.method, {**self.values, name: self.inputs[name].value + by})
+            moved = evaluate(self.method, {**self.values, name: self.inputs[name].value - by})
         except NO_VALUE:
             return 0.0
-        return moved - self.value if isinstance(moved, float) else 0.0
+        return self.value - moved if isinstance(moved, float) else 0.0
 
     def _rounding(self, step: Step, is_exact: bool) -> tuple[float, float]:
         """How far cutting it short moves it toward zero, and rounding it moves it away."""
@@ -85,21 +92,21 @@ class Way:
         return rest, unit - rest if rest >= unit / 2 * (1 - 1e-6) else 0.0
 
 
-class Written(NamedTuple):
+class Written:
     """A number on the sheet, in one of the units that it may be in."""
 
-    step: Step
-    number: float
-    unit: Unit
+    __slots__ = ("number", "step", "unit", "value")
 
-    @property
-    def value(self) -> float:
-        return self.step.inside(self.number, self.unit)
+    def __init__(self, step: Step, number: float, unit: Unit) -> None:
+        self.step = step
+        self.number = number
+        self.unit = unit
+        self.value = step.inside(number, unit)
 
     def facing(self, target: float) -> "Written":
         """With the sign of `target`, if the step may have either."""
         flip = self.step.either_sign and self.number * target < 0
-        return self._replace(number=-self.number) if flip else self
+        return Written(self.step, -self.number, self.unit) if flip else self
 
     def unrounded(self) -> tuple[float, float]:
         """The range of values that this may have been rounded from."""
@@ -107,18 +114,21 @@ class Written(NamedTuple):
         return self.step.inside(low, self.unit), self.step.inside(high, self.unit)
 
     def is_near(self, target: float, tolerance: Tolerance) -> bool:
-        value = self.facing(target).value
-        return (
-            abs(value - target)
-            <= tolerance.around(target) * (1 + 1e-9)
-            + _NOTHING * (abs(target) < _NOTHING)
-            + abs(target) * _NOTHING
-        )
+        value = -self.value if self.step.either_sign and self.number * target < 0 else self.value
+        miss, size = abs(value - target), abs(target)
+        # Exactly on the limit passes, and so does 0 for what arithmetic leaves of it.
+        return miss <= tolerance.around(target) + size * _NOTHING * 1e3 or miss + size < _NOTHING
 
     def fits(self, way: Way, tolerance: Tolerance) -> bool:
         """Whether `way` gives this number, within the tolerance or else through honest rounding."""
         if self.is_near(way.value, tolerance):
             return True
+        if (
+            way.method
+            and not _can_cancel(way.method)
+            and not 0.5 * abs(way.value) < abs(self.value) < 2 * abs(way.value)
+        ):
+            return False
         below, above, spread = way.leeway
         size, allowed = abs(way.value), tolerance.around(way.value)
         if way.method and way.method.to:
@@ -137,3 +147,9 @@ class Written(NamedTuple):
             and most >= low - size * _NOTHING
             and bool(self.number or low <= 0 <= high)
         )
+
+
+@lru_cache(maxsize=1024)
+def _can_cancel(method: Method) -> bool:
+    """Only a difference of near numbers lets rounding move a value by as much as a half."""
+    return any(part.op in ("+", "-", "ln", "log10") for part in method.formula.walk())

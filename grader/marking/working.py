@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from itertools import islice, product
 
 from grader.marking.digits import working_place
@@ -39,28 +38,37 @@ class Working:
         """The student's own values, with the steps that they do not show worked out from those they do."""
         self.written: dict[str, Written] = {}
         self._faults: dict[str, frozenset[str]] = {}
+        self._followed: dict[str, tuple[Value | None, frozenset[str]]] = {}
         self._sources: dict[str, list[Way]] = {}
 
     def method(self, name: str) -> Method | None:
         """The first accepted method that the student has the inputs for."""
         for method in self.setup.methods[name]:
-            if all(used in self.values for used in method.names):
+            if self.values.keys() >= method.needs:
                 return method
         return None
 
     def follow(self, step: Step) -> tuple[Value | None, frozenset[str]]:
         """What the first method gives from the student's own values, and the wrong steps behind that."""
+        if step.id not in self._followed:
+            self._followed[step.id] = self._follow(step)
+        return self._followed[step.id]
+
+    def _follow(self, step: Step) -> tuple[Value | None, frozenset[str]]:
         if not (method := self.method(step.id)):
             return None, frozenset()
-        faults = (
-            frozenset().union(*(self._faults.get(name, ()) for name in method.names))
-            if self._faults
-            else frozenset()
-        )
+        faults = frozenset[str]().union(*[self._faults[name] for name in method.needs & self._faults.keys()])
         try:
             return evaluate(method, self.values), faults
         except NO_VALUE:
             return None, faults
+
+    def is_surely_carried(self, name: str) -> bool:
+        """Whether every accepted way to a step goes through a carried value that the sheet shows."""
+        if name in self.written:
+            return bool(self.marks[name].carried_from) and not self.marks[name].number_is_wrong
+        usable = [method for method in self.setup.methods[name] if self.values.keys() >= method.needs]
+        return all(any(map(self.is_surely_carried, m.needs & self._faults.keys())) for m in usable)
 
     def unshown(self, step: Step) -> None:
         value, faults = self.follow(step)
@@ -115,7 +123,8 @@ class Working:
         # A wrong cell may have been miscopied from working that was right.
         for way in self.ways(step):
             if not (way.method and way.method.if_shown):
-                yield replace(way, unshown=(step, self.tolerances[step.id]))
+                way.unshown = step, self.tolerances[step.id]
+                yield way
 
     def as_written(self, name: str) -> Way:
         """A value on the sheet. Later steps may have used it as it stands, or from before it was rounded."""
@@ -126,7 +135,9 @@ class Working:
         if mark.is_right and isinstance(exact, float) and low <= exact <= high and not mark.step.estimate:
             low, high = min(value, exact), max(value, exact)
             return Way(value, mark.faults, Leeway(value - low, high - value))
-        most = working_place(mark.step, value) if mark.step.unit.dimension == TEMPERATURE else math.inf
+        # A given value is used as it stands, and a spreadsheet shows 72.0 °C as 72.
+        is_short = mark.verdict == "not_checkable" or mark.step.unit.dimension == TEMPERATURE
+        most = working_place(mark.step, value) if is_short else math.inf
         return Way(value, mark.faults, Leeway(min(value - low, most), min(high - value, most)))
 
 

@@ -1,6 +1,8 @@
 """Slips of the hand, which need no wrong formula: too few digits, a shifted point, another trial's value."""
 
+import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,8 +11,6 @@ from grader.marking.slips.edits import Context
 from grader.marking.slips.evidence import BELIEVABLE, EACH_FURTHER_TRIAL, PER_COST, Clue
 from grader.marking.working import Working
 from reference.formulas import NO_VALUE
-
-_MOST_METHODS = 4
 
 
 class Miscopy(NamedTuple):
@@ -25,10 +25,9 @@ def miscopy(clue: Clue, also_wrong: list[Clue], trials: list[Working], context: 
     if clue.right is None or not clue.written.number:
         return None
     # The number that was miscopied may have come from any accepted method.
-    by_method = {way.method: way.value for way in reversed(list(clue.working.ways(clue.mark.step)))}
-    others = [value for method, value in by_method.items() if method and not method.to and clue.mark.trial]
+    others = list(_by_other_methods(clue)) if clue.mark.trial else []
     found = [each._replace(right=clue.right) for each in _in_the_digits(clue, clue.right)]
-    for value in (value for value in others[:_MOST_METHODS] if abs(value - clue.right) > 0.01 * abs(value)):
+    for value in (value for value in others if abs(value - clue.right) > 0.01 * abs(value)):
         found += [each._replace(right=value, weight=each.weight - 1) for each in _in_the_digits(clue, value)]
     for each in _from_another_trial(clue, trials, context) if clue.mark.trial else ():
         again = any(
@@ -40,8 +39,14 @@ def miscopy(clue: Clue, also_wrong: list[Clue], trials: list[Working], context: 
     )
 
 
+def _by_other_methods(clue: Clue) -> Iterator[float]:
+    for method in clue.working.setup.methods[clue.mark.step.id][1:]:
+        with suppress(KeyError, *NO_VALUE):
+            yield float(method.formula.evaluate(clue.working.values))
+
+
 def _in_the_digits(clue: Clue, right: float) -> Iterator[Miscopy]:
-    step, number, unit = clue.written
+    step, number, unit = clue.mark.step, clue.written.number, clue.written.unit
     should = step.outside(right, unit)
     digits = len(significant(number))
     if number == float(f"{should:.1g}"):
@@ -52,18 +57,22 @@ def _in_the_digits(clue: Clue, right: float) -> Iterator[Miscopy]:
         misfit = clue.misfit(step.inside(meant, unit))
         return 0.0 if misfit is None else clue.weight(misfit) - PER_COST * cost
 
-    for power in range(-9, 10):
+    if number * should > 0 and (power := round(math.log10(number / should))):
         places = f"{abs(power)} places" if abs(power) > 1 else "one place"
         say = f"The digits are right, but the decimal point or the power of ten is out by {places}."
-        cost = 1.4 if abs(power) == 1 else 2.9
         yield Miscopy(
-            "transcription", weighed(should * 10.0**power, cost) if power else 0, "shifted point", say
+            "transcription",
+            weighed(should * 10.0**power, 1.4 if abs(power) == 1 else 2.9),
+            "shifted point",
+            say,
         )
     yield Miscopy("sign", weighed(-should, 1.6), "sign", "The size is right, but the sign is wrong.")
     for meant in {*swaps(number), *swaps(number, digits + 1)} if 1 < digits < 7 else ():
         # Weigh the number as it would be with its digits put back.
-        unswapped = replace(clue, number=meant)
-        if (misfit := unswapped.misfit(right)) is not None and abs(misfit) < 0.01:
+        if (
+            abs(meant - should) < 0.01 * abs(should)
+            and (misfit := replace(clue, number=meant).misfit(right)) is not None
+        ):
             weight = clue.weight(misfit) - PER_COST * 1.7
             yield Miscopy(
                 "transcription", weight, "swapped digits", "Two neighbouring digits have changed places."

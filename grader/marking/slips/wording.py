@@ -17,7 +17,7 @@ _HINTS = {
     "wrong_input": "A value that you put into {0} is not the one that the formula needs.",
     "method": "The method used for {0} does not apply here. Reread that step of the manual.",
     "sign": "Check the signs and the order of subtraction in the working for {0}.",
-    "transcription": "A number in the working for {0} looks miscopied. Check its digits and its decimal point.",
+    "transcription": "A number in the working for {0} looks miscopied. Check its digits and its point.",
     "rounding": "{0} has too few digits. Keep at least three significant figures.",
 }
 
