@@ -71,7 +71,8 @@ class Review(Site):
             place=[each.key for each in order].index(key),
             sections=[(each, steps.step_marks(each.marked)) for each in sections(result, folder.course)],
             said=edits.said_of(folder, key),
-            is_stale=any(o.fingerprint != entry.automatic.fingerprint for o in folder.overrides(key)),
+            # The hold on a change that was made to an earlier file gives the fingerprint to confirm.
+            is_stale=any(f"#{entry.automatic.fingerprint}" in hold for hold in entry.holds),
             members=roster.members if roster else (),
             documents=self._documents(key),
             pointers=folder.pointers,

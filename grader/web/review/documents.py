@@ -15,6 +15,7 @@ from grader.web.review.sheets import SheetView
 
 _PHOTOS = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".webp": "image/webp"}
 _MOST_CHARTS = 60
+_MOST_CELLS = 60_000
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,11 @@ class Document:
 
     def sheets(self, place: int, verdicts: Mapping[str, Verdict]) -> list[SheetView]:
         comments = self.illustrations.comments
+        sheets = [sheet for sheet in self.book.sheets if sheet.cells]
+        room = _MOST_CELLS // max(len(sheets), 1)
         return [
-            SheetView(place, sheet, verdicts, [c for c in comments if c.sheet == sheet.name])
-            for sheet in self.book.sheets
-            if sheet.cells
+            SheetView(place, sheet, verdicts, [c for c in comments if c.sheet == sheet.name], room)
+            for sheet in sheets
         ]
 
     def pictures_on(self, sheet: str) -> list[int]:

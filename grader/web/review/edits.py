@@ -138,7 +138,7 @@ def _require_current(folder: ResultsFolder, edit: Edit) -> None:
             theirs, yours = (f"“{text}”" if text else "blank" for text in (now[name], wanted))
             raise ConflictError(
                 f"The {_FIELDS[name]} for {who} was changed elsewhere, and is now {theirs}. "
-                f"Yours was {yours}. To replace it, save yours again."
+                f"Yours, {yours}, has not replaced it."
             )
 
 

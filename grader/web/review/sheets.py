@@ -11,10 +11,10 @@ from grader.reading.grid import Cell, Position, Sheet, address, column_letters
 from grader.results import Verdict
 from reference.notation import figures
 
-MOST_ROWS = 400
-MOST_COLUMNS = 80
+_MOST_ROWS = 400
+_MOST_COLUMNS = 80
 _LONGEST_TEXT = 2_000
-_LETTERS_IN_A_COLUMN = 10
+_LETTERS_IN_A_COLUMN = 7
 
 
 class Shown(NamedTuple):
@@ -38,6 +38,8 @@ class SheetView:
     verdicts: Mapping[str, Verdict]
     """By address."""
     comments: Sequence[Comment]
+    room: int
+    """The most cells to draw, empty ones included."""
 
     @cached_property
     def _all_rows(self) -> list[int]:
@@ -48,12 +50,17 @@ class SheetView:
         return sorted({column for _, column in self.sheet.cells})
 
     @property
+    def _drawn(self) -> tuple[list[int], list[int]]:
+        columns = self._all_columns[:_MOST_COLUMNS]
+        return self._all_rows[: min(_MOST_ROWS, self.room // len(columns))], columns
+
+    @property
     def is_cut(self) -> bool:
-        return len(self._all_rows) > MOST_ROWS or len(self._all_columns) > MOST_COLUMNS
+        return self._drawn != (self._all_rows, self._all_columns)
 
     @property
     def letters(self) -> list[str]:
-        return [column_letters(column) for column in self._all_columns[:MOST_COLUMNS]]
+        return [column_letters(column) for column in self._drawn[1]]
 
     @property
     def notes(self) -> list[tuple[str, str]]:
@@ -64,7 +71,7 @@ class SheetView:
         return cell_anchor(self.file, f"{self.sheet.name}!{reference}")
 
     def rows(self) -> Iterator[tuple[int, list[Shown]]]:
-        rows, columns = self._all_rows[:MOST_ROWS], self._all_columns[:MOST_COLUMNS]
+        rows, columns = self._drawn
         merged = {(span.top, span.left): span for span in self.sheet.merged}
         commented = {comment.position for comment in self.comments}
         covered: set[Position] = set()

@@ -59,7 +59,7 @@ class Bench:
     def __init__(self, rubric: Rubric, typed: Mapping[str, str]) -> None:
         self.rubric = rubric
         self._typed = {name: text.strip()[:_LONGEST_TEXT] for name, text in typed.items()}
-        self._decimal_mark = decimal_mark(self._typed.values())
+        self._has_decimal_commas = decimal_mark(self._typed.values()) == ","
         self.student = Student(self._typed.get("name", ""), self._typed.get("id", ""))
         self.action = self._typed.get("action", "")
         self.trial_count = self._count("trials", rubric.settings.trials, 1, MOST_TRIALS)
@@ -140,7 +140,8 @@ class Bench:
             return Box(name=name, row=row, text=text, fault=str(fault))
 
     def _number(self, text: str, row: Row) -> float:
-        number = parse_number(text, self._decimal_mark)
+        # Nobody groups digits with a point in a form, so 1.250 is never in doubt; 1,250 may be.
+        number = parse_number(text, "," if self._has_decimal_commas and "." not in text else None)
         if number is None or abs(number.value) > _LARGEST:
             raise ValueError("This is not a number. Write one such as 0.52 or 5.67e-8.")
         if number.other is not None:
@@ -151,7 +152,9 @@ class Bench:
         quantity = self.rubric.experiment.quantities.get(row.id)
         unit = quantity and parse_unit(number.unit, quantity.unit.dimension)
         if not (quantity and unit and unit.dimension == quantity.unit.dimension):
-            raise ValueError(f"Give this in {row.unit}." if row.unit else "This has no unit.")
+            raise ValueError(
+                f"Write a number, in {row.unit}." if row.unit else "Write a number, with no unit."
+            )
         return float(f"{quantity.outside(quantity.inside(number.value, unit)):.12g}")
 
     def _boxes(self) -> Iterator[Box]:

@@ -1,4 +1,4 @@
-// Saves each change as it is made, and adds keys. Without this, every form still works by its button.
+// Saves each change as it is made. Without this, every form still works by its button.
 "use strict";
 
 const PAUSE_BEFORE_SAVING = 800; // ms without typing in a comment
@@ -14,6 +14,11 @@ function fields(form) {
 
 const changed = (form) => fields(form).filter(({ was, box }) => valueOf(box) !== was.value);
 const unsaved = () => forms().filter((form) => changed(form).length);
+
+function show(box, value) {
+  if (box.type === "checkbox") box.checked = Boolean(value);
+  else box.value = value;
+}
 
 function tell(form, text, failed = false) {
   const state = form.querySelector(".state");
@@ -32,15 +37,15 @@ function follow(page) {
       const now = page.getElementById(form.id)?.elements[was.name]?.value;
       if (now === undefined || valueOf(box) !== was.value || box === document.activeElement) continue;
       was.value = now;
-      if (box.type === "checkbox") box.checked = Boolean(now);
-      else box.value = now;
+      show(box, now);
     }
   }
 }
 
 async function send(form) {
   const sent = changed(form).map(({ was, box }) => ({ was, value: valueOf(box) }));
-  if (!sent.length || form.dataset.conflict) return;
+  const conflict = form.querySelector(".conflict");
+  if (!sent.length || !conflict.hidden) return;
   tell(form, "Saving…");
   const answer = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
   const page = new DOMParser().parseFromString(await answer.text(), "text/html");
@@ -48,8 +53,7 @@ async function send(form) {
   if (answer.ok) {
     for (const { was, value } of sent) was.value = value;
   } else if (answer.status === 409) {
-    // The TA has now been told what is there, and only the Save button may replace it.
-    form.dataset.conflict = "yes";
+    conflict.hidden = false; // Nothing more is sent until the TA has chosen.
     for (const { was } of sent) was.value = page.getElementById(form.id)?.elements[was.name]?.value ?? "";
   }
   if (answer.ok || answer.status === 409) follow(page);
@@ -76,7 +80,6 @@ addEventListener("submit", async (event) => {
   if (!form.matches(".edit")) return;
   if (event.submitter?.name === "then" && !changed(form).length) return;
   event.preventDefault();
-  delete form.dataset.conflict;
   await save(form);
   if (event.submitter?.name === "then" && !changed(form).length) setTimeout(() => event.submitter.click());
 });
@@ -89,40 +92,14 @@ addEventListener("click", async (event) => {
   location.href = link.href;
 });
 
-addEventListener("beforeunload", (event) => unsaved().length && event.preventDefault());
-
-// A click on a cell fills in the forms that say what it holds.
 addEventListener("click", ({ target }) => {
-  const cell = target.closest("[data-cell]");
-  if (!cell) return;
-  document.querySelector(".picked")?.classList.remove("picked");
-  cell.classList.add("picked");
-  for (const choice of document.querySelectorAll("#pointing select[name=sheet]")) {
-    choice.value = cell.closest("table").dataset.sheet;
-  }
-  document.querySelector("#point-column [name=cell]").value = cell.dataset.cell;
+  const { form, dataset } = target;
+  if (!dataset.keep) return;
+  if (dataset.keep === "theirs") for (const { was, box } of changed(form)) show(box, was.value);
+  form.querySelector(".conflict").hidden = true;
+  fields(form)[0].box.focus();
+  tell(form, "");
+  save(form);
 });
 
-addEventListener("keydown", (event) => {
-  const { key, target } = event;
-  if (key === "Escape") return document.getElementById("marks")?.focus({ preventScroll: true });
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
-  if (target.matches("input:not([type=checkbox]), textarea, select")) return;
-  const boxes = [...document.querySelectorAll(".marks [name=points]")];
-  const place = {
-    m: boxes.find((box) => !box.closest("details:not([open])")),
-    s: document.getElementById("sheets"),
-  }[key];
-  const control = [...document.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key);
-  if (place || control) event.preventDefault();
-  place?.focus();
-  control?.click();
-});
-
-const tickAll = document.getElementById("tick-all");
-if (tickAll) {
-  tickAll.hidden = false;
-  tickAll.addEventListener("click", () => {
-    for (const box of document.querySelectorAll("[name=key]")) box.checked = true;
-  });
-}
+addEventListener("beforeunload", (event) => unsaved().length && event.preventDefault());

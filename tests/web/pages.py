@@ -1,0 +1,23 @@
+"""Reading a page, with a browser and without."""
+
+import html
+import re
+
+
+def text_of(page):
+    """What a person would read in the HTML."""
+    body = page.partition("<body>")[2]
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", "", body)).split())
+
+
+def fits_the_window(tab):
+    return tab.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def tab_to(tab, selector):
+    """Reach it with the Tab key alone."""
+    for _ in range(150):
+        if tab.locator(f"{selector} >> nth=0").evaluate("it => it === document.activeElement"):
+            return
+        tab.keyboard.press("Tab")
+    raise AssertionError(f"Tab does not reach {selector}")

@@ -1,0 +1,85 @@
+import pytest
+from playwright.sync_api import expect
+
+from grader.marking import mark_file
+from rubrics import load_course
+from tests.classroom.downloads import write
+from tests.web.pages import fits_the_window, tab_to
+from tests.web.servers import running
+from tests.web.work import K_BY_LOG10, PIPE, READINGS, RESULTS, pipe_workbook
+
+DROP = """bytes => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], "dropped.xlsx"));
+    document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+}"""
+
+
+@pytest.fixture(scope="module")
+def link(browser):
+    with running("serve") as server:
+        yield server.link
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_a_student_on_a_phone_goes_by_keyboard_from_upload_to_finding(open_tab, link, tmp_path, scripts):
+    tab = open_tab(link, phone=True, scripts=scripts)
+    assert fits_the_window(tab)
+    with tab.expect_file_chooser() as chooser:
+        tab_to(tab, "#file")
+        tab.keyboard.press("Space")
+    chooser.value.set_files(write(tmp_path / "lab.xlsx", pipe_workbook(2, K_BY_LOG10)))
+    if not scripts:
+        tab_to(tab, "#upload button")
+        tab.keyboard.press("Enter")
+    expect(tab.locator(".finding")).to_contain_text("logarithm")
+    expect(tab.locator(".finding")).to_contain_text("Pipe!T6")
+    expect(tab.locator(".finding")).to_have_css("border-left-width", "3px")
+    assert "0.085" not in tab.content() and fits_the_window(tab)
+
+
+def test_a_workbook_dropped_anywhere_on_the_page_is_checked(open_tab, link):
+    tab = open_tab(link)
+    tab.evaluate(DROP, list(pipe_workbook(1)))
+    expect(tab.locator(".score")).to_have_text("10 / 10")
+
+
+def test_the_bench_form_answers_as_it_is_typed_and_downloads_what_grades_the_same(open_tab, link):
+    tab = open_tab(f"{link}bench/{PIPE}", phone=True)
+    tab_to(tab, "#trial-1-V")
+    tab.keyboard.type("600\n")
+    expect(tab.locator("#trial-1-V-note")).to_have_text("Usually 5 to 300 V")
+    tab.keyboard.press("Shift+Tab")
+    for value in (READINGS | RESULTS | {"k": K_BY_LOG10}).values():
+        tab.keyboard.type(f"{value}\n".replace(".", ","))
+    tab.keyboard.type("0,037\n")
+    expect(tab.locator("#summary")).to_contain_text("6 / 10 so far")
+    expect(tab.locator("#trial-1-k-note")).to_contain_text("Wrong")
+    expect(tab.locator("#trial-1-V-note")).to_be_empty()
+    assert fits_the_window(tab)
+    tab.keyboard.press("Shift+Tab")
+    tab_to(tab, "button[value=download]")
+    with tab.expect_download() as download:
+        tab.keyboard.press("Enter")
+    assert mark_file(download.value.path().read_bytes(), "lab.xlsx", load_course()).score == 6
+
+
+def test_the_bench_form_survives_being_opened_again_until_it_is_cleared(open_tab, link):
+    tab = open_tab(f"{link}bench/{PIPE}")
+    tab.get_by_role("button", name="Add a trial").click()
+    tab.fill("#trial-2-I", "0,52")
+    tab.goto(link)
+    tab.goto(f"{link}bench/{PIPE}")
+    expect(tab.locator("#trial-2-I")).to_have_value("0,52")
+    tab.once("dialog", lambda dialog: dialog.accept())
+    tab.get_by_role("link", name="Clear the form").click()
+    expect(tab.locator("#trial-2-I")).to_have_count(0)
+
+
+def test_a_wide_time_series_fits_a_phone_and_works_without_scripts(open_tab, link):
+    tab = open_tab(f"{link}bench/heat_pipe", phone=True, scripts=False)
+    tab.fill("#trial-1-T1-1", "900")
+    tab.keyboard.press("Enter")
+    expect(tab.locator("#advice")).to_contain_text("T₁ is 900")
+    expect(tab.locator("#trial-1-T1-1")).to_have_value("900")
+    assert fits_the_window(tab)
