@@ -146,7 +146,7 @@ class _Process:
         assert self._child.stdin and self._child.stdout
         self._requests, self._answers = self._child.stdin, self._child.stdout
         self._ready = False
-        self.send(prepare, _SECONDS_TO_START, answered=False)
+        self.send(prepare, _SECONDS_TO_START, wants_answer=False)
 
     @property
     def alive(self) -> bool:
@@ -162,8 +162,8 @@ class _Process:
             raise GraderError(f"A grading process could not start. {error}") from error
         self._ready = True
 
-    def send(self, work: Callable[[], object], seconds: float, *, answered: bool = True) -> None:
-        request = pickle.dumps((pickle.dumps(work), seconds, answered))
+    def send(self, work: Callable[[], object], seconds: float, *, wants_answer: bool = True) -> None:
+        request = pickle.dumps((pickle.dumps(work), seconds, wants_answer))
         with suppress(OSError, ValueError):  # If it has died, `receive` says so.
             self._requests.write(request)
             self._requests.flush()
@@ -213,19 +213,21 @@ def _serve() -> None:
     )  # Marking makes many small objects and few cycles; this saves a tenth of its time.
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
-            work, seconds, answered = pickle.load(requests)
+            work, seconds, wants_answer = pickle.load(requests)
             # If the caller is killed, nobody else will stop a hang. This watchdog does not need the GIL.
             faulthandler.dump_traceback_later(seconds + 5, exit=True, file=nowhere)
-            answers.write(_attempt(work, answered))
+            answers.write(_attempt(work, wants_answer))
             faulthandler.cancel_dump_traceback_later()
             answers.flush()
+            if not wants_answer:
+                gc.freeze()  # What `prepare` loaded is there to stay.
     os._exit(0)
 
 
-def _attempt(work: bytes, answered: bool) -> bytes:
+def _attempt(work: bytes, wants_answer: bool) -> bytes:
     try:
         answer = pickle.loads(work)()
-        return pickle.dumps((answer if answered else None, None))
+        return pickle.dumps((answer if wants_answer else None, None))
     except GraderError as error:
         return pickle.dumps((None, error))
     except Exception as error:

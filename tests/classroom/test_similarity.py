@@ -72,6 +72,7 @@ def test_in_a_class_of_1000_the_planted_copies_are_found_and_nobody_else(experim
         (shifted, "36 of 42 readings differ by the same +1; 6 of 42 readings are identical"),
         (nudged, "more are within 3 in the last digit"),
         (lambda trials: with_temperatures(trials, lambda value: value * 1.05), "in the same ratio, 1.050"),
+        (lambda trials: [dict(list(t.items())[2:]) for t in trials], "all 36 readings are identical"),
         (lambda trials: trials[1:2], "trial 2 and trial 1: all 14 readings are identical"),
     ],
 )

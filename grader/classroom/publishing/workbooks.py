@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import xlsxwriter
@@ -23,7 +24,10 @@ class Tab:
 
 def workbook_bytes(tabs: Iterable[Tab]) -> bytes:
     stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+    with (
+        TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": scratch}) as book,
+    ):
         heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "valign": "bottom"})
         # A text format keeps an id's leading zeros even when the cell is edited.
         text = book.add_format({"num_format": "@"})

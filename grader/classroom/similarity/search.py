@@ -4,9 +4,10 @@ import json
 import math
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,18 @@ _ALL_PAIRS_UP_TO = 12
 """In a larger set of identical readings, each is paired with the first only."""
 
 
+Names = tuple[str, ...]
+
+
+class _Trial(NamedTuple):
+    names: Names
+    values: Sequence[float]
+
+    def only(self, wanted: set[str]) -> "_Trial":
+        kept = [name in wanted for name in self.names]
+        return _Trial(tuple(compress(self.names, kept)), array("d", compress(self.values, kept)))
+
+
 @dataclass
 class _Rows:
     """Rows with the same readings, each a trial or all of a student's trials."""
@@ -44,35 +57,65 @@ class _Rows:
 
 def find_alike(readings: Iterable[tuple[str, bytes]]) -> list[Likeness]:
     """`readings` holds each hand-in's key, with what `readings_of` gave."""
-    tables: dict[tuple[str, bool, tuple[str, ...]], _Rows] = defaultdict(_Rows)
-    sizes: Counter[tuple[str, bool]] = Counter()
+    sheets: dict[str, dict[str, list[_Trial]]] = defaultdict(dict)
+    known: dict[Names, Names] = {}
     for key, content in readings:
         experiments: Readings = json.loads(content)
         for experiment, trials in experiments.items():
-            for number, names, values in _rows_of(trials):
-                tables[experiment, bool(number), names].add(key, number, values)
-                sizes[experiment, bool(number)] += 1
-    found: dict[tuple[str, str, str], str] = {}
-    # Whole sheets come first, as their evidence says the most.
-    for (experiment, by_trial, names), rows in sorted(tables.items(), key=lambda table: table[0]):
-        if len(names) >= _LEAST_READINGS and len(set(rows.owners)) > 1:
-            for a, b, evidence in _alike_rows(rows, names, pairs=sizes[experiment, by_trial] ** 2 / 2):
-                found.setdefault((experiment, a, b), evidence)
+            sheets[experiment][key] = [
+                _Trial(known.setdefault(tuple(trial), tuple(trial)), array("d", trial.values()))
+                for trial in trials
+            ]
     return [
         Likeness(a=a, b=b, experiment=experiment, evidence=evidence)
-        for (experiment, a, b), evidence in sorted(found.items())
+        for experiment in sorted(sheets)
+        for (a, b), evidence in sorted(_alike_sheets(sheets[experiment]).items())
     ]
 
 
-def _rows_of(trials: list[dict[str, float]]) -> Iterator[tuple[int, tuple[str, ...], list[float]]]:
-    """All the trials together, in an order that shuffling does not change; then each by itself."""
-    ordered = sorted(trials, key=lambda trial: sum(trial.values()))
-    yield 0, tuple(name for t in ordered for name in t), [value for t in ordered for value in t.values()]
-    for number, trial in enumerate(trials, start=1):
-        yield number, tuple(trial), list(trial.values())
+def _alike_sheets(sheets: dict[str, list[_Trial]]) -> dict[tuple[str, str], str]:
+    """Whole sheets come before single trials, and all their readings before some: that evidence says more."""
+    views = [sheets]
+    kinds = Counter(trial.names for trials in sheets.values() for trial in trials)
+    if common := _common_readings(kinds):
+        views.append({key: [trial.only(common) for trial in trials] for key, trials in sheets.items()})
+    found: dict[tuple[str, str], str] = {}
+    for rows_of, count in ((_whole_sheet, len(sheets)), (_each_trial, kinds.total())):
+        for view in views:
+            tables: dict[Names, _Rows] = defaultdict(_Rows)
+            for key, trials in view.items():
+                for number, row in rows_of(trials):
+                    tables[row.names].add(key, number, row.values)
+            for names, rows in tables.items():
+                if len(names) >= _LEAST_READINGS and len(set(rows.owners)) > 1:
+                    for a, b, evidence in _alike_rows(rows, names, pairs=count**2 / 2):
+                        found.setdefault((a, b), evidence)
+    return found
 
 
-def _alike_rows(rows: _Rows, names: tuple[str, ...], pairs: float) -> Iterator[tuple[str, str, str]]:
+def _common_readings(kinds: Counter[Names]) -> set[str]:
+    """What sheets share that do not all have the same readings, since a copy may add or leave out some."""
+    ranked = [set(names) for names, _ in kinds.most_common()]
+    common: set[str] = set()
+    for names in ranked[1:]:
+        narrower = (common or ranked[0]) & names
+        if len(narrower) >= max(_LEAST_READINGS, len(ranked[0]) / 2):
+            common = narrower
+    return common
+
+
+def _whole_sheet(trials: list[_Trial]) -> Iterable[tuple[int, _Trial]]:
+    """All the trials as one row, in an order that shuffling them does not change."""
+    ordered = sorted(trials, key=lambda trial: sum(trial.values))
+    names = tuple(name for trial in ordered for name in trial.names)
+    return [(0, _Trial(names, [value for trial in ordered for value in trial.values]))]
+
+
+def _each_trial(trials: list[_Trial]) -> Iterable[tuple[int, _Trial]]:
+    return enumerate(trials, start=1)
+
+
+def _alike_rows(rows: _Rows, names: Names, pairs: float) -> Iterator[tuple[str, str, str]]:
     values = np.frombuffer(rows.values).reshape(-1, len(names))
     chance = chance_in(values)
     twins: dict[bytes, list[int]] = defaultdict(list)
