@@ -2,12 +2,15 @@
 
 import os
 import secrets
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from grader.errors import GraderError
+
+_TRIES = 10
 
 
 @contextmanager
@@ -18,12 +21,22 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         path.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("wb") as stream:
             yield stream
-        draft.replace(path)
+        _move(draft, path)
     except PermissionError as error:
         raise GraderError(f"{path} cannot be written. If it is open in another program, close it.") from error
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def _move(draft: Path, path: Path) -> None:
+    # On Windows, a reader or a virus scanner that has the file open for a moment blocks the move.
+    for _ in range(_TRIES):
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(0.05)
+    draft.replace(path)
 
 
 def save(path: Path, content: bytes | str) -> None:

@@ -75,7 +75,8 @@ class Candidate:
         """Only what has to be worked out again."""
         formulas = {name: named(name) for name, _ in self.scaled if name not in self.chain.formulas}
         formulas |= self.chain.formulas
-        for name, edit in self.edits:
+        # The outer edit goes first: after the inner one, it would no longer find its place.
+        for name, edit in sorted(self.edits, key=lambda each: -len(each[1].old.names)):
             formulas[name] = formulas[name].replaced(edit.old, edit.new)
         for name, scale in self.scaled:
             formulas[name] = apply("*", formulas[name], number(scale.factor))

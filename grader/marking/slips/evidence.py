@@ -22,7 +22,7 @@ BELIEVABLE = 1.5
 EACH_FURTHER_TRIAL = (3.2, 1.8)
 OTHER_TRIAL_IS_RIGHT = -4.0
 """A student who has a formula wrong has it wrong in every trial."""
-OTHER_TRIAL_DISAGREES = -1.5
+OTHER_TRIAL_DISAGREES = -3.0
 _FINEST = 5e-4
 
 
@@ -33,8 +33,6 @@ class Clue:
     mark: Mark
     trials: tuple[Working, ...]
     """Its own trial; or all of them, for one result that stands for them all."""
-    number: float | None = None
-    """A number to try in place of the one written."""
 
     @property
     def working(self) -> Working:
@@ -42,7 +40,7 @@ class Clue:
 
     @cached_property
     def written(self) -> Written:
-        number = self.number or (self.mark.entry.number if self.mark.entry else None)
+        number = self.mark.entry.number if self.mark.entry else None
         return Written(self.mark.step, number or 0.0, self.mark.unit).facing(self.mark.expected or 0)
 
     @cached_property

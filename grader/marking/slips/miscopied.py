@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
-from grader.marking.digits import significant, swaps
+from grader.marking.digits import place, significant, swaps
 from grader.marking.slips.edits import Context
 from grader.marking.slips.evidence import BELIEVABLE, EACH_FURTHER_TRIAL, PER_COST, Clue
 from grader.marking.working import Working
 from reference.formulas import NO_VALUE
+from reference.units import ZERO_CELSIUS
 
 
 class Miscopy(NamedTuple):
@@ -62,18 +62,17 @@ def _in_the_digits(clue: Clue, right: float) -> Iterator[Miscopy]:
         say = f"The digits are right, but the decimal point or the power of ten is out by {places}."
         yield Miscopy(
             "transcription",
-            weighed(should * 10.0**power, 1.4 if abs(power) == 1 else 2.9),
+            weighed(should * 10.0**power, 1.4 if abs(power) == 1 else 2.3),
             "shifted point",
             say,
         )
     yield Miscopy("sign", weighed(-should, 1.6), "sign", "The size is right, but the sign is wrong.")
-    for meant in {*swaps(number), *swaps(number, digits + 1)} if 1 < digits < 7 else ():
-        # Weigh the number as it would be with its digits put back.
-        if (
-            abs(meant - should) < 0.01 * abs(should)
-            and (misfit := replace(clue, number=meant).misfit(right)) is not None
-        ):
-            weight = clue.weight(misfit) - PER_COST * 1.7
+    for figures in (digits, digits + 1) if 1 < digits < 7 else ():
+        last = max(place(number, figures), ZERO_CELSIUS % 1 if step.is_temperature else 0.002 * abs(should))
+        if misses := [
+            abs(meant - should) for meant in swaps(number, figures) if abs(meant - should) <= last * 1.05
+        ]:
+            weight = clue.weight(min(misses) / abs(number)) - PER_COST * 1.8
             yield Miscopy(
                 "transcription", weight, "swapped digits", "Two neighbouring digits have changed places."
             )
@@ -96,7 +95,7 @@ def _from_another_trial(clue: Clue, trials: list[Working], context: Context) -> 
                 continue
             if (misfit := clue.misfit(value)) is not None:
                 say = f"You used trial {other.number}'s {context.symbol(name)} in place of this trial's."
-                cost = 2.6 if other.number == working.number - 1 else 3.4
+                cost = 2.8 if other.number == working.number - 1 else 3.7
                 yield Miscopy(
                     "wrong_input", clue.weight(misfit) - PER_COST * cost, f"another trial's {name}", say
                 )

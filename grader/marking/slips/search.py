@@ -116,7 +116,7 @@ class Search:
         misfits = {clue: each for clue in self.wrong if (each := misfit(clue)) is not None}
         if self.wrong[0] not in misfits:
             return None
-        fit = evidence.weigh(misfits) + evidence.OTHER_TRIAL_DISAGREES * (len(misfits) < len(self.wrong))
+        fit = evidence.weigh(misfits) + evidence.OTHER_TRIAL_DISAGREES * (2 * len(misfits) <= len(self.wrong))
         if not self.typed and any(misfit(clue) is None for clue in self.right):
             fit += evidence.OTHER_TRIAL_IS_RIGHT
         weight = fit - PER_COST * candidate.cost - handicap
