@@ -17,6 +17,7 @@ from grader.reading.vocabulary import ASIDES
 from reference.notation import listing, plain_symbol
 
 _CLOSE_CALL = 0.12
+_OPEN = 0.25
 _TIE = 0.045
 _GUESS = 0.65
 _ROUGHLY = 1.0  # within a factor of e
@@ -44,7 +45,7 @@ class Review:
         }
         for field in self.unused:
             if terms := self._recognised_by_numbers(field):
-                weighed[field] = [Candidate(POSSIBLE, term) for term in terms]
+                weighed[field] = [Candidate(_GUESS if _is_bare_mean(field) else POSSIBLE, term) for term in terms]
         return {field: found for field, found in weighed.items() if found != self._choices[field]}
 
     def rescaled(self, one: Match) -> Match:
@@ -124,7 +125,7 @@ class Review:
             one = self.rescaled(match(field, term, score))
             is_close = score > found[0].score - _CLOSE_CALL
             if self.sizes.bear_out(one):
-                weighed.append(Candidate(score + _CLOSE_CALL * is_close, term))
+                weighed.append(Candidate(score + _OPEN, term))
             elif score >= SURE or self._is_asked(term):
                 weighed.append(
                     Candidate(score + _TIE * (is_close and self.sizes.distance(one) < _ROUGHLY), term)
@@ -140,11 +141,14 @@ class Review:
             return []
         steps = [term for term in self._absent if term.role == "step" and self._could_be(field, term)]
         if _is_bare_mean(field):
-            steps = [term for term in steps if self._rubric.average_points[term.id]]
-            if len(steps) == 1:
+            declared = self._rubric.experiment.steps
+            names = [name for name, step in declared.items() if step.average or step.once]
+            steps = [self._glossary.by_id[name] for name in names if name not in self._attempt.averages]
+            steps = [term for term in steps if self._could_be(field, term)]
+            if len(names) == len(steps) == 1:
                 return steps
         if not field.trials and len(self._attempt.trials) > 1:
-            steps = [term for term in steps if self._rubric.average_points[term.id] or field.trial]
+            steps = [term for term in steps if getattr(term.quantity, "average", False) or field.trial]
         return [term for term in steps if self.sizes.bear_out(self.rescaled(match(field, term, POSSIBLE)))]
 
     def _could_be(self, field: Field, term: Term) -> bool:
@@ -201,7 +205,11 @@ class Review:
 
 def _is_open(found: list[Candidate]) -> bool:
     """Whether the heading leaves a doubt that a step's size could settle."""
-    close = [one for one in found if one.score > found[0].score - _CLOSE_CALL]
+    close = [
+        one
+        for one in found
+        if one.score > found[0].score - _OPEN and (one is found[0] or one.score >= SURE - _CLOSE_CALL)
+    ]
     return bool(close) and close[0].term.role == "step" and (len(close) > 1 or close[0].score < SURE)
 
 

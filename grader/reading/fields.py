@@ -134,7 +134,11 @@ def _table_fields(sheet: str, table: Table, kept: Kept) -> Iterator[Field]:
                 field = replace(field, times=tuple(map(timer.values.get, part)), is_clock=column is timer)
             if column.values.keys() == {table.rows[0].number} and len(table.rows) > 1:
                 field = _as_a_line_of_its_own(field, column)
-            yield _as_mean_of(field, before) if before and _is_bare_mean(field) else field
+            if field.is_mean and column in columns[:2] and len(columns) > 2:
+                field = _as_some_other_mean(field, column, table, part[0])
+            yield from _parted_by_unit(
+                _as_mean_of(field, before) if before and _is_bare_mean(field) else field
+            )
 
 
 def _parts(values: Mapping[int, Value], roles: Mapping[int, Role]) -> Iterable[list[int]]:
@@ -188,6 +192,37 @@ def _as_a_line_of_its_own(field: Field, column: Column) -> Field:
     return replace(field, heading=heading, points=())
 
 
+def _as_some_other_mean(field: Field, column: Column, table: Table, row: int) -> Field:
+    """`Average | 0.25` at the left of the sheet, which only happens to be under the first column."""
+    is_alone = sum(row in other.values for other in table.columns) == 1
+    above = [value.number for other, value in column.values.items() if other != row and value.number]
+    means = [
+        written
+        for one in table.rows
+        if one.number == row
+        for written in one.labels
+        if written.label.says_mean
+    ]
+    if (
+        not (is_alone and means and above and field.numbers)
+        or min(above) * 0.9 <= field.numbers[0] <= max(above) * 1.1
+    ):
+        return field
+    heading = _heading([means[0].label], (), column.unit, list(field.values))
+    return replace(field, heading=heading, heading_at=means[0].at, is_mean=False)
+
+
+def _parted_by_unit(field: Field) -> Iterator[Field]:
+    """`Heater | 60 V | 0.5 A` is two things and not two trials."""
+    units = [parse_unit(value.unit) for value in field.values[:4] if value.unit] if field.is_counted else []
+    if len(field.values) == len({unit.dimension for unit in units if unit}) > 1:
+        for index, value in enumerate(field.values):
+            heading = Heading(hints=field.heading.labels, typed_unit=value.unit)
+            yield replace(field.only([index]), heading=heading, trials=())
+    else:
+        yield field
+
+
 def _heading(
     labels: list[Label], hints: tuple[Label, ...], unit: Label | None, values: list[Value]
 ) -> Heading:
@@ -200,6 +235,9 @@ def _sorted_heading(
     labels: tuple[Label, ...], hints: tuple[Label, ...], unit: Label | None, typed: str
 ) -> Heading:
     own = [label for label in labels if label.sides or label.unit or label.power]
+    if any(label.is_known and not label.is_formula and label.words - {"experimental"} for label in own):
+        hints = (*(label for label in own if label.is_formula), *hints)
+        own = [label for label in own if not label.is_formula]
     # Further up there may be a title or a student's name, which says nothing against a column.
     kept = [
         label for i, label in enumerate(own) if not i or label.is_known or label.unit or not own[0].is_known

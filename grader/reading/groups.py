@@ -163,7 +163,12 @@ def on_another_rig(field: Field, found: list[Candidate], glossary: Glossary) -> 
     grouped = {member for members in glossary.rubric.setup.groups.values() for member in members}
     group = group_of(field, glossary, with_hints=not found)
     if group is None:
-        described = [one for one in found if one.term.role == "reading" and one.term.id not in grouped]
+        readings = [
+            one
+            for one in glossary.candidates(field.heading)
+            if one.term.role == "reading" and one.term.quantity.is_temperature
+        ]
+        described = [one for one in readings if one.term.id not in grouped and one.score > SURE - 0.1]
         return described or found
     if found and found[0].term.id in grouped:
         return found

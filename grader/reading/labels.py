@@ -71,6 +71,14 @@ class Label:
         return frozenset(token.word for side in self.sides for token in side) - FILLERS
 
     @cached_property
+    def is_formula(self) -> bool:
+        """True of `Q / (A ΔT)`, and not of `k = Q / (A ΔT)`."""
+        tokens = self.sides[0] if self.sides else ()
+        symbols = sum(token.kind == "symbol" for token in tokens)
+        is_arithmetic = any(token.kind == "operator" for token in tokens) or "×" in self.text
+        return symbols > 3 or is_arithmetic
+
+    @cached_property
     def without_numbers(self) -> "Label":
         sides = (tuple(token for token in side if token.kind != "number") for side in self.sides)
         return replace(self, sides=tuple(filter(None, sides)), point=None)
@@ -111,6 +119,7 @@ def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
     text = re.sub(r"(?<=\S)[²³⁴]", lambda power: f"^{power[0]}", text.translate(_LOOK_ALIKES))
     text = unicodedata.normalize("NFKC", text).replace("ṁ", "m")
     text = _TIMES_SIGN.sub("*", re.sub(r"['’]s\b", "", text))
+    text = re.sub(r"(?<=\b[A-Za-z])(\d*)['’′](?!\w)", r"\1 theoretical", text)
     tokens: list[Token] = []
     if mean := _MEAN_OF_A_RANGE.search(text):
         tokens.append(

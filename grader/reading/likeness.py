@@ -11,9 +11,9 @@ from typing import NamedTuple
 from grader.reading.fields import Heading
 from grader.reading.labels import Label, Token
 from grader.reading.stated_units import StatedUnit
-from grader.reading.terms import Term, bodies_in, compact
+from grader.reading.terms import Term, bodies_in, compact, numbered
 from grader.reading.vocabulary import ASIDES, FILLERS, KINDS, LENGTHS, MINOR, OPPOSITES, THERMOCOUPLE
-from reference.units import NUMBER, Unit, parse_unit
+from reference.units import NUMBER, Unit, combine, parse_unit
 
 POSSIBLE = 0.5
 SURE = 0.8
@@ -118,19 +118,26 @@ def likeness(heading: Heading, term: Term, known: Known) -> float:
             return 0.0
         return _by_unit_alone(heading, labels, term, known, unit.text if unit else None)
     said = frozenset().union(*(label.words for label in [*labels, *heading.hints]))
-    is_specific = words >= SURE and len(said & term.words - MINOR) > 1
-    signs = _Signs(None, unit.text if unit and fits else None, words >= SURE, is_specific)
+    spelt_out = words >= SURE and any(not word.isdecimal() for word in said & term.words)
+    is_specific = spelt_out and len(said & term.words - MINOR) > 1
+    signs = _Signs(None, unit.text if unit and fits else None, spelt_out, is_specific)
     against = 0.0
     for index, label in enumerate(labels):
         doubt = _against(label, term, known, signs._replace(spelling=spelling) if index == level else signs)
-        is_contrast = label.words - MINOR <= OPPOSITES.keys() and term.role == "step"
+        is_contrast = label.words - MINOR <= OPPOSITES.keys() and term.role != "reading"
+        is_contrast = is_contrast or any(_is_opposed(word, term) for word in label.words - term.words)
         is_strict = index == 0 or is_contrast or (term.role == "constant" and label.is_known and level != 0)
         against += doubt if is_strict else min(doubt * _FURTHER_UP, 0.3)
     detail = 0.02 * len(said & term.words)
     score = max(symbol, words) + 0.2 * min(symbol, words) + detail - against + _for_the_unit(unit, term)
-    # Most students write T1 for the manual's t1, so a reading comes before a result that differs only in case.
-    is_needed = term.role == "reading" and term.quantity.is_temperature
-    return score + 0.12 * (is_needed and bool(symbol)) - 0.1 * (term.factor != 1)
+    # Most students write T1 for the manual's t1, so a reading beats a result that differs only in case.
+    is_needed = (
+        term.role == "reading"
+        and spelling is not None
+        and spelling.text.casefold() == term.id.casefold()
+        and numbered(term.id) is not None
+    )
+    return score + (0.12 if words else 0.28) * is_needed - 0.1 * (term.factor != 1)
 
 
 def _by_unit_alone(
@@ -243,6 +250,10 @@ def _against(label: Label, term: Term, known: Known, signs: _Signs) -> float:
             if token.word in term.words:
                 doubt += _CONTRADICTION * (is_subscript and token.kind == "number" and term.role == "step")
                 doubt += 0.4 * _is_about_something_else(side, place, term)
+            elif not label.words.isdisjoint(OPPOSITES.get(token.word, ())) and not _is_opposed(
+                token.word, term
+            ):
+                doubt += 0.02  # `hot and cold`
             elif len(side) == 1 and label.unit and not label.unit.certain:
                 doubt += 0.45  # another quantity's unit
             elif token.kind == "symbol":
@@ -273,6 +284,10 @@ def _is_other_body(body: tuple[str, str], term: Term) -> bool:
     return body not in term.bodies and any(body[1] == other[1] for other in term.bodies)
 
 
+def _is_opposed(word: str, term: Term) -> bool:
+    return not term.words.isdisjoint(OPPOSITES.get(word, ()))
+
+
 def _doubt_of_word(token: Token, term: Term, known: Known, is_subscript: bool, signs: _Signs) -> float:
     word = token.word
     if token.kind == "number":
@@ -281,7 +296,7 @@ def _doubt_of_word(token: Token, term: Term, known: Known, is_subscript: bool, s
         return 0.15 if is_described else 1.0
     if word in FILLERS:
         return 0.0
-    if not term.words.isdisjoint(OPPOSITES.get(word, ())):
+    if _is_opposed(word, term):
         return 1.0
     if token.kind == "operator" or word in ASIDES:
         return _CONTRADICTION
@@ -340,4 +355,5 @@ def _for_the_unit(unit: Unit | None, term: Term) -> float:
         return -1.0 if term.role == "constant" else -0.6
     # W/m²K for W/mK, or J for W, is a slip of the pen; millimetres for W/m²K is another quantity.
     is_near = own.dimension[0] != 0 and (unit.dimension[0], unit.dimension[4]) == own.dimension[::4]
-    return -0.15 if is_near else -0.45
+    is_upside_down = own.dimension != NUMBER and combine(own.dimension, unit.dimension) == NUMBER
+    return -0.15 if is_near or is_upside_down else -0.45

@@ -25,6 +25,7 @@ _POINTS = re.compile(
     rf"(?:\s*(?:position|location|point))?\s*{_NUMBER}?"
 )
 _COUNTERS = {"points": _POINTS, "rows": _SERIAL, "trials": _TRIALS}
+_RUN = re.compile(r"(?:(?i:exp(?:t|eriment)?)\W*(?i:no\W*)?|R|#\s?)(\d{1,2})")
 _POSITION = re.compile(r"(?:at\s+)?(?:x|position|distance|height)", re.IGNORECASE)
 _DITTO = re.compile(r'["”〃]|\'\'|,,|-do-|ditto|same', re.IGNORECASE)
 
@@ -94,6 +95,7 @@ def read_page(sheet: Sheet, parse: Callable[[str], Label]) -> Page:
             if at in numeric and (stated := tuple(statements(at, text, mark))):
                 page.statements[at] = stated
     _label_counters(page)
+    _label_runs(page)
     _label_positions(page)
     _take_working_as_values(page)
     _label_scales(page, parse)
@@ -119,7 +121,9 @@ def _label_counters(page: Page) -> None:
         if len(under := _spanned(page, at, (0, 1))) > len(counted) and _is_count(page, under):
             counted = {place: int(page.values[place].number or 0) for place in under}
         # `Experiment no. 4` is the experiment's place in the manual.
-        if len(counted) > label.text.lower().startswith("exp"):
+        if len(counted) == 1 and label.text.lower().startswith("exp"):
+            page.values.pop(next(iter(counted)), None)
+        elif counted:
             page.labels[at] = Label(label.text)
             for place, number in counted.items():
                 page.values.pop(place, None)
@@ -139,6 +143,24 @@ def _counter(heading: str, number: int) -> Label:
     if _what_it_counts(heading) == "points":
         return Label(f"{heading} {number}", point=number)
     return Label(f"{heading} {number}", trial=number, is_serial=_what_it_counts(heading) == "rows")
+
+
+def _label_runs(page: Page) -> None:
+    """`Expt 1` and `R1` number trials only where `Expt 2` or `R2` comes next."""
+    numbers = {
+        at: int(match[1]) for at, label in page.labels.items() if (match := _RUN.fullmatch(label.text))
+    }
+    for (row, column), number in numbers.items():
+        near = [((row + step, column), step) for step in (1, -1)] + [
+            ((row, column + step), step) for step in (1, -1)
+        ]
+        # R1 and R2 may as well be radii, so they count only under `Run`.
+        is_plain = page.labels[row, column].text[0] != "R" or any(
+            at in page.labels and _what_it_counts(page.labels[at].text)
+            for at in ((row - number, column), (row, column - number))
+        )
+        if is_plain and any(numbers.get(at) == number + step for at, step in near):
+            page.labels[row, column] = Label(page.labels[row, column].text, trial=number)
 
 
 def _label_positions(page: Page) -> None:
@@ -183,9 +205,13 @@ def _label_scales(page: Page, parse: Callable[[str], Label]) -> None:
                 places = _spanned(page, at, along)
                 if len(places) > 2 and is_even([page.values[place].number or 0 for place in places]):
                     page.merged[places[0][0] - along[0], places[0][1] - along[1]] = at
-        elif "temperature" in label.words and _is_count(page, places := _spanned(page, at, (0, 1))):
-            for place in places:
-                page.labels[place] = parse(f"T{page.values.pop(place).number:g}")
+        elif label.is_known and _is_count(page, places := _spanned(page, at, (0, 1))):
+            is_over_numbers = len(places) > 2 and (places[0][0] + 1, places[0][1]) in page.values
+            for place in places if is_over_numbers or "temperature" in label.words else ():
+                number = page.values.pop(place).number
+                page.labels[place] = parse(
+                    f"T{number:g}" if "temperature" in label.words else f"{label.text} {number:g}"
+                )
 
 
 def _spanned(page: Page, at: Position, along: Position) -> list[Position]:

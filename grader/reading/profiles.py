@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grader.reading.fields import Field, Heading
 from grader.reading.glossary import Candidate, Glossary
-from grader.reading.groups import Known, rows_of_groups, whole_groups
+from grader.reading.groups import Known, rows_of_groups, thermocouple_number, whole_groups
 from grader.reading.labels import Label, Token
 from grader.reading.likeness import SURE
 from grader.reading.terms import Term, numbered
@@ -17,9 +17,9 @@ def spread_out(fields: list[Field], glossary: Glossary) -> tuple[list[Field], Kn
     """Split each field that runs over the thermocouples into one for each, and say what each then is."""
     known: Known = {}
     kept: list[Field] = []
-    split = (
-        _numbered_lists(fields, glossary) | whole_groups(fields, glossary) | rows_of_groups(fields, glossary)
-    )
+    split: dict[Field, Known] = {}
+    for find in (_numbered_lists, _numbered_from_the_base, whole_groups, rows_of_groups):
+        split |= find(fields, glossary)
     for field in fields:
         pieces = _profile(field, glossary) if field.points else split.get(field)
         known |= pieces or {}
@@ -75,6 +75,28 @@ def _numbered_lists(fields: list[Field], glossary: Glossary) -> dict[Field, Know
                 ordered[0]: {_as_list(whole, term): [Candidate(SURE, term)]}
             }
     return lists
+
+
+def _numbered_from_the_base(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
+    """Results numbered after their thermocouples, T2 to T5, where the manual has T1 to T4."""
+    families: dict[Term, dict[Field, int]] = {}
+    for field in fields:
+        words = frozenset().union(
+            *(label.words for label in field.heading.labels), *(label.words for label in field.heading.hints)
+        )
+        if not words.isdisjoint(("theoretical", "calculated")) and (number := thermocouple_number(field)):
+            labels = tuple(label.without_numbers for label in field.heading.labels)
+            found = glossary.families(field.heading._replace(labels=labels))
+            if found and found[0].term.role == "step":
+                families.setdefault(found[0].term, {})[field] = number
+    shifted: dict[Field, Known] = {}
+    for family, members in families.items():
+        for field, number in members.items() if max(members.values()) == len(family.members) + 1 else ():
+            term = glossary.by_id[family.members[number - 2]]
+            shifted[field] = (
+                {field: [Candidate(1.0, term)]} if number > 1 else {replace(field, is_background=True): []}
+            )
+    return shifted
 
 
 def _without_number(heading: Heading) -> tuple[int | None, Heading]:

@@ -17,7 +17,7 @@ _FACTOR = re.compile(
 _PLAINLY_A_UNIT = re.compile(
     r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\w-[1-4][^\W\d]|\bdeg|\bper\b|\bsq|^[0o]\s?C$"
     r"|m\s*(?:of\s+)?(?:hg|h2o|wc)$|m of \w+$|^(?:mm|cm|kg|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
-    r"|^(?:watt|volt|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
+    r"|^(?:watt(?!m)|volt(?!m)|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
 )
 _ONE_UNIT = re.compile(
     r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|[mKs]-1|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"
@@ -63,7 +63,10 @@ def split_unit(text: str) -> tuple[str, StatedUnit | None]:
 
 def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
     for match in _BEFORE_A_UNIT.finditer(text, max(len(text) - _LONGEST, 1)):
-        start, ending = text[: match.start()], text[match.end() :]
+        start, ending = (
+            text[: match.start()],
+            text[match.end() :].replace("_per_", "/").replace("deg_", "deg"),
+        )
         certain = _certainty(ending)
         is_subscript = match[0] == "_" and len(start) == 1
         follows_space = match[0].isspace()

@@ -295,7 +295,16 @@ class _Headings:
             elif own and (spilt := self._spilt(row, column)):
                 hints.append(spilt)
         written = tuple(Written(label, at) for at, label in own.items())
-        return written, (*hints, *self._captions), unit
+        return written, (*hints, *self._subtitle(column), *self._captions), unit
+
+    def _subtitle(self, column: int) -> list[Label]:
+        """In a list, the last line with a label and no numbers: `Black plate`."""
+        if not self._page.is_turned:
+            return []
+        earlier = range(column - 1, max(self._span[0] - 2, column - 20), -1)
+        lines = (other for other in earlier if other not in self._lowest)
+        labels = (self._page.label((min(self._texts), other)) for other in lines)
+        return [label for label in list(filter(None, labels))[:1] if label.is_known and len(label.words) <= 3]
 
     def _gather(self) -> None:
         page, top = self._page, min(self._lowest.values())
@@ -329,7 +338,14 @@ class _Headings:
 
     def _is_caption(self, row: int, texts: dict[int, Label]) -> bool:
         starts_before = self._page.place((row, self._span[0] - 1)) == self._page.place((row, self._span[0]))
-        return starts_before and len(set(texts.values())) == 1 and len(texts) == len(self._span)
+        is_a_note = list(texts) == [self._span[0]] and len(self._columns) > 2 and not self._page.is_turned
+        is_a_note = is_a_note and (
+            self._page.place((row, self._span[0])) in self._page.statements
+            or len(texts[self._span[0]].words) > 4
+        )
+        return is_a_note or (
+            starts_before and len(set(texts.values())) == 1 and len(texts) == len(self._span)
+        )
 
     def _are_units(self, row: int) -> bool:
         labels = [label for column in self._columns if (label := self._texts[row].get(column))]

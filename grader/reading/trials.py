@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
-from statistics import fmean, median_high
+from statistics import fmean
 
 from grader.reading.assignment import candidates_for
 from grader.reading.fields import Field, Heading
 from grader.reading.glossary import Glossary
 from grader.reading.groups import group_of
 from grader.reading.likeness import SURE
+from grader.reading.page import is_even
 from grader.reading.terms import Term
 
 Terms = dict[Heading, Term]
@@ -28,7 +29,7 @@ def arrange_trials(fields: list[Field], glossary: Glossary) -> tuple[list[Field]
         if (found := candidates_for(field, glossary)) and found[0].score >= SURE - 0.1
     }
     fields, remarks = _steady_runs(fields, terms, glossary)
-    return _align(_number_repeats(_without_lookups(fields, terms), terms, glossary), terms), remarks
+    return _align(_without_lookups(_number_repeats(fields, terms, glossary), terms), terms), remarks
 
 
 def _role(field: Field, terms: Terms) -> str | None:
@@ -96,18 +97,31 @@ def _one_value(field: Field, mean: Field | None) -> Field:
 def _without_lookups(fields: list[Field], terms: Terms) -> list[Field]:
     """A table with too many rows, and no readings, is copied from a book or made for a graph."""
     readings = [field for field in fields if _role(field, terms) == "reading"]
-    counts = Counter(terms[field.heading].id for field in readings if not field.times for _ in field.values)
-    trials = median_high(counts.values()) if counts else 0
+    trials = len(
+        {trial for field in readings for trial in (not field.times and field.trials) or [field.trial or 1]}
+    )
     own = {(field.sheet, field.table) for field in readings}
-    return [
-        replace(field, is_background=True)
-        if field.is_counted
-        and 0 < trials < len(field.values) - 1
-        and (field.sheet, field.table) not in own
-        and not field.times
-        else field
-        for field in fields
-    ]
+    asked = {
+        (one.sheet, one.table)
+        for one in fields
+        if one.heading in terms and getattr(terms[one.heading].quantity, "asked", False)
+    }
+
+    def is_lookup(field: Field) -> bool:
+        table = field.sheet, field.table
+        if not field.is_counted or field.times or table in own or not trials:
+            return False
+        return len(field.values) > trials + 1 or (table not in asked and _has_an_index(field, fields))
+
+    return [replace(field, is_background=True) if is_lookup(field) else field for field in fields]
+
+
+def _has_an_index(field: Field, fields: list[Field]) -> bool:
+    """Whether its table starts with round numbers at even steps, as a table of properties does."""
+    first = next(one for one in fields if one.table == field.table and one.sheet == field.sheet)
+    return (
+        len(first.numbers) > 1 and is_even(first.numbers) and all(number % 5 == 0 for number in first.numbers)
+    )
 
 
 def _number_repeats(fields: list[Field], terms: Terms, glossary: Glossary) -> list[Field]:

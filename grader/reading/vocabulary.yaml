@@ -30,7 +30,7 @@ synonyms:
   error: err discrepancy
   percentage: percent pct per_cent
   specific_heat: specific_heat_capacity sp_heat
-  section: cross_section cross_sectional cross_sectional_area cross_section_area
+  sectional: cross_section cross_sectional cross_sectional_area cross_section_area
   in: inner inside internal inlet entry entering entrance int interior
   out: outer outside external outlet exit leaving ext exterior
   input: supplied supply applied
@@ -50,6 +50,7 @@ synonyms:
   hot: warm
   aluminium: aluminum al alu
   copper: cu
+  steel: ms m_s mild_steel stainless_steel
   radiation: rad radiative radiated radiant
   convection: conv convective convected convecting
   maximum: max
@@ -91,7 +92,8 @@ fillers: a an the of at on for to from by and is are was be with as per its each
 # A number under one of these says something about a quantity, but is not the quantity.
 asides: range rating rated least resolution accuracy uncertainty tolerance sensitivity handbook literature
   book textbook published reference accepted true typical known tabulated expected stdev variance sum marks
-  maximum minimum difference error ratio flux ln intercept squared square size date marks limit dimmerstat
+  maximum minimum difference error ratio flux ln intercept squared square size date marks limit semester
+  batch group year week page
 # What a title may say besides the name of its experiment.
 titles: experiment experimental lab laboratory report sheet determination determine measurement study demonstration
   test setup calculated heat transfer thermal conductivity coefficient apparatus part type mode arrangement double

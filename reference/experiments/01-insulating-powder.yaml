@@ -2,7 +2,7 @@ format: 1
 id: insulating_powder
 title: Thermal conductivity of insulating powder
 aim: Find the thermal conductivity of a powder packed between two concentric spheres.
-names: [insulating powder, asbestos powder, concentric spheres]
+names: [insulating powder, insulating material, insulation powder, asbestos, concentric spheres, powder]
 
 rig:
   ri: {value: 50 mm, unit: mm, symbol: r_i, label: radius of the inner sphere, shape: radius, names: [inner radius, r1]}
@@ -22,14 +22,14 @@ steps:
   Ti:
     label: mean inner temperature
     symbol: T_i
-    names: [inner surface temperature, inner sphere temperature, inside temperature, T_in, T_inner]
+    names: [inner surface temperature, inner sphere temperature, inside temperature, T_in, T_inner, T_hot]
     unit: °C
     formula: mean(inner)
     asked: true
   To:
     label: mean outer temperature
     symbol: T_o
-    names: [outer surface temperature, outer sphere temperature, outside temperature, T_out, T_outer, T_0]
+    names: [outer surface temperature, outer sphere temperature, outside temperature, T_out, T_outer, T_0, T_cold]
     unit: °C
     formula: mean(outer)
     asked: true

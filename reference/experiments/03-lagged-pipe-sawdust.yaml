@@ -25,14 +25,14 @@ steps:
   Ti:
     label: mean inner temperature
     symbol: T_i
-    names: [inner pipe temperature, inner surface temperature, inside temperature, T_in, T_inner]
+    names: [inner pipe temperature, inner surface temperature, inside temperature, T_in, T_inner, T_hot]
     unit: °C
     formula: mean(inner)
     asked: true
   To:
     label: mean outer temperature
     symbol: T_o
-    names: [outer pipe temperature, outer surface temperature, outside temperature, T_out, T_outer, T_0]
+    names: [outer pipe temperature, outer surface temperature, outside temperature, T_out, T_outer, T_0, T_cold]
     unit: °C
     formula: mean(outer)
     asked: true

@@ -2,7 +2,7 @@ format: 1
 id: composite_wall
 title: Heat transfer through a composite wall
 aim: Measure the thermal resistance of a wall of steel, aluminium and Bakelite, and compare it with handbook values.
-names: [composite wall, composite slab]
+names: [composite wall, composite slab, composite slabs, composite walls]
 
 rig:
   area: {value: 0.0225 m², unit: m², symbol: A, label: area of a slab, names: [slab area]}
@@ -22,10 +22,10 @@ readings:
   T1..T12: {like: thermocouple}
 
 groups:
-  face_A: {members: T1..T3, label: heater face, names: [face A, hot face], spread: 8 K}
+  face_A: {members: T1..T3, label: heater face, names: [face A, hot face, heater side], spread: 8 K}
   face_B: {members: T4..T6, label: steel to aluminium, names: [face B], spread: 8 K}
   face_C: {members: T7..T9, label: aluminium to Bakelite, names: [face C], spread: 8 K}
-  face_D: {members: T10..T12, label: outer face, names: [face D, cold face], spread: 8 K}
+  face_D: {members: T10..T12, label: outer face, names: [face D, cold face, outer surface], spread: 8 K}
 
 steps:
   Q: {like: heat_input, formula: V * I * heat_fraction, asked: true}

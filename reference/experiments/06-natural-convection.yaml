@@ -70,7 +70,7 @@ steps:
   tm:
     label: mean film temperature
     symbol: t_m
-    names: [film temperature, T_film, T_mf]
+    names: [film temperature, T_film, T_mf, T_f]
     unit: °C
     formula: (ts + tf) / 2
   beta:
