@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from reference.dimensions import Kind, kind_of
 from reference.experiment import Experiment
-from reference.formulas import Formula, apply, number
+from reference.formulas import Formula, apply, named, number
 from reference.notation import plain_symbol, write
 
 USED = "You used {new} where the formula needs {old}."
@@ -28,7 +29,7 @@ class Context:
     experiment: Experiment
     groups: tuple[tuple[str, tuple[str, ...]], ...]
 
-    @property
+    @cached_property
     def members(self) -> Mapping[str, tuple[str, ...]]:
         return dict(self.groups)
 
@@ -48,12 +49,33 @@ class Context:
 
     def symbol(self, name: str) -> str:
         if members := self.members.get(name):
-            return "…".join(dict.fromkeys(self.symbol(member) for member in (members[0], members[-1])))
+            return self._run(members)
         quantity = self.experiment.quantities.get(name)
         return plain_symbol(quantity.symbol) if quantity else name
 
     def write(self, formula: Formula) -> str:
-        return write(formula, self.symbol)
+        return write(self._spelt_out(formula), self.symbol)
+
+    def _spelt_out(self, formula: Formula) -> Formula:
+        """With the members that `item`, `upto`, `first` and `last` pick, in place of those functions."""
+        if not formula.args:
+            return formula
+        first, *rest = formula.args
+        members = self.members.get(first.name, ())
+        count = int(rest[0].number) if rest and rest[0].op == "number" else 0
+        if members and formula.op == "upto" and count:
+            return named(self._run(members[:count]))
+        index = {"first": 1, "last": len(members), "item": count, "mean": len(members) == 1 and not rest}.get(
+            formula.op
+        )
+        if members and index and index <= len(members):
+            return named(members[index - 1])
+        if first.name and formula.op == "item" and count:
+            return named(plain_symbol(f"{self.symbol(first.name).partition('_')[0]}_{count}"))
+        return Formula(formula.op, tuple(map(self._spelt_out, formula.args)))
+
+    def _run(self, members: tuple[str, ...]) -> str:
+        return "…".join(dict.fromkeys(self.symbol(member) for member in (members[0], members[-1])))
 
 
 def factors(formula: Formula) -> tuple[list[Formula], list[Formula]]:

@@ -55,9 +55,12 @@ class Clue:
         if not way or not way.value:
             return 0.01, 0.0
         below, above, spread = (each / abs(way.value) for each in way.leeway)
-        looks_up = way.method and any(part.op in PROPERTIES for part in way.method.formula.walk())
-        if spread or looks_up or self.mark.step.estimate:
-            spread = max(spread, self.working.tolerances[self.mark.step.id].relative)
+        step = self.mark.step
+        tolerance = self.working.tolerances[step.id].relative
+        if step.estimate and not step.asked:
+            spread = max(spread, tolerance)
+        elif way.method and any(part.op in PROPERTIES for part in way.method.formula.walk()):
+            spread = max(spread, tolerance / 2)
         return min(max(below, above), 0.1), spread
 
     @cached_property

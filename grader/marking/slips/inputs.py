@@ -73,7 +73,7 @@ def _other_quantities(formula: Formula, step: Step, context: Context) -> Iterato
             yield Edit(formula, swapped.replaced(spare, named(other.id)), "wrong_input", 2.4, key, say)
     for other in others:
         if _alike(step, other) and not isinstance(other, Constant):
-            say = f"You gave {{new}} ({other.label}) in place of {{old}}."
+            say = f"This is the value of {{new}} ({other.label}), not of {context.symbol(step.id)}."
             yield Edit(
                 formula,
                 named(other.id),
