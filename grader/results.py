@@ -22,6 +22,8 @@ class Slip:
     kind: str
     message: str
     """What was done, what it should be, and how far it moved the result."""
+    cause: str = ""
+    """The part of the message that holds for any student with this slip."""
     hint: str = ""
     """Where to look, with no expected value."""
     key: str = ""
@@ -50,6 +52,8 @@ class Item:
     """With an underscore before a subscript, `h_exp`. Empty if the item is not a number."""
     note: str = ""
     """Why it is carried or cannot be checked, or a remark that costs nothing. Holds no expected value."""
+    carried_from: tuple[str, ...] = ()
+    """The wrong steps that a carried value comes from."""
     formula: str | None = None
     """The cell's own formula, with quantities in place of addresses."""
     manual: bool = False

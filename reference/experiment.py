@@ -152,6 +152,12 @@ class Experiment:
         return {**self.rig, **self.readings, **self.groups, **self.steps}
 
     @cached_property
+    def subscripted(self) -> tuple[str, ...]:
+        """The symbols that have a subscript, longest first, for picking them out in a message."""
+        symbols = (quantity.symbol for quantity in self.quantities.values())
+        return tuple(sorted((symbol for symbol in symbols if "_" in symbol), key=len, reverse=True))
+
+    @cached_property
     def _behind(self) -> Mapping[str, tuple[str, ...]]:
         behind: dict[str, tuple[str, ...]] = {}
         for name, step in self.steps.items():

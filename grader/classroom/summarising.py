@@ -66,8 +66,7 @@ def _outcome(work: ExperimentResult, experiment: Experiment) -> Outcome:
 
 
 def _in_general(item: Item, slip: Slip) -> str:
-    """The message without its last sentence, which is about one student's numbers."""
-    return f"{plain_symbol(item.symbol) or item.label}: “{slip.message.partition(' That makes ')[0]}”"
+    return f"{plain_symbol(item.symbol) or item.label}: “{slip.cause or slip.message}”"
 
 
 def _factor(items: list[Item]) -> float | None:

@@ -2,11 +2,11 @@
 
 import io
 import sys
-from importlib import import_module
 from typing import Any
 
 import click
 
+from grader.cli import classroom, course, student, web
 from grader.errors import GraderError
 from reference.errors import DeclarationError
 
@@ -39,12 +39,8 @@ def cli() -> None:
     """
 
 
-for _name in ("classroom", "student", "course", "web"):
-    try:
-        for _command in import_module(f"grader.cli.{_name}").COMMANDS:
-            cli.add_command(_command)
-    except ModuleNotFoundError:
-        pass
+for _command in (*classroom.COMMANDS, *student.COMMANDS, *course.COMMANDS, *web.COMMANDS):
+    cli.add_command(_command)
 
 
 def main() -> None:

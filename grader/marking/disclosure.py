@@ -1,5 +1,6 @@
 """Taking the answers out of a result, for a student who has not handed in yet."""
 
+import zlib
 from dataclasses import replace
 
 from grader.results import ExperimentResult, Feedback, Item, Result, Slip
@@ -34,8 +35,13 @@ def _experiment(experiment: ExperimentResult, level: Feedback) -> ExperimentResu
 def _item(item: Item, level: Feedback) -> Item:
     slip = item.slip
     if slip and level == "hints":
-        slip = replace(slip, message=slip.hint)
+        slip = replace(slip, message=slip.hint, cause="", key=_scrambled(slip.key))
     elif slip:
         message = "This value is not right."
         slip = Slip(kind="undisclosed", message=message, hint=message, key=item.step)
     return replace(item, expected=None, slip=slip)
+
+
+def _scrambled(key: str) -> str:
+    """Still the same for the same slip, but no longer a description of it."""
+    return f"{zlib.crc32(key.encode()):08x}"

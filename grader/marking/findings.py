@@ -11,6 +11,8 @@ class Finding:
     """`wrong`, `missing` or `not_checkable`."""
     items: tuple[Item, ...]
     """The first of them is where to start."""
+    points_lost: float
+    """With what later steps lost for carrying it."""
 
     @property
     def slip(self) -> Slip | None:
@@ -19,10 +21,6 @@ class Finding:
     @property
     def message(self) -> str:
         return self.slip.message if self.slip else self.items[0].note
-
-    @property
-    def points_lost(self) -> float:
-        return sum(item.out_of - item.points for item in self.items)
 
 
 def findings(experiment: ExperimentResult) -> list[Finding]:
@@ -33,7 +31,17 @@ def findings(experiment: ExperimentResult) -> list[Finding]:
             if item.verdict == verdict and not _was_allowed(item):
                 cause = item.slip.key if item.slip else item.note
                 grouped.setdefault((item.verdict, cause or item.step), []).append(item)
-    return [Finding(verdict, tuple(items)) for (verdict, _), items in grouped.items()]
+    carried = [item for item in experiment.items if item.verdict == "carried" and item.points < item.out_of]
+    found = []
+    for (verdict, _), items in grouped.items():
+        own = [later for later in carried if any(_comes_from(later, item) for item in items)]
+        carried = [later for later in carried if later not in own]
+        found.append(Finding(verdict, tuple(items), sum(item.out_of - item.points for item in items + own)))
+    return found
+
+
+def _comes_from(later: Item, item: Item) -> bool:
+    return item.step in later.carried_from and later.trial in (item.trial, None)
 
 
 def _was_allowed(item: Item) -> bool:

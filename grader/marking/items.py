@@ -31,6 +31,7 @@ def step_item(award: Award) -> Item:
         label=step.label if mark.trial else f"average {step.label}",
         symbol=step.symbol,
         note=mark.note,
+        carried_from=tuple(sorted(mark.carried_from)),
         formula=mark.formula,
     )
 

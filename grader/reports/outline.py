@@ -53,11 +53,9 @@ class Section:
     def shows_answers(self) -> bool:
         return self.marked.feedback == "solution"
 
-    @cached_property
+    @property
     def symbols(self) -> tuple[str, ...]:
-        """Those that have a subscript, longest first, for picking them out in a message."""
-        quantities = self.rubric.experiment.quantities.values() if self.rubric else ()
-        return tuple(sorted((q.symbol for q in quantities if "_" in q.symbol), key=len, reverse=True))
+        return self.rubric.experiment.subscripted if self.rubric else ()
 
     @cached_property
     def findings(self) -> list[Finding]:

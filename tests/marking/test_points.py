@@ -1,5 +1,6 @@
 from pytest import approx
 
+from grader.marking.findings import findings
 from tests.marking.sheets import mark, rows, rubric, saw_dust, scaled
 
 # Q 2, Ti 1, To 1, k 5 and the average 1. k = Q × 0.795775 / ΔT.
@@ -64,6 +65,7 @@ def test_showing_the_working_costs_the_same_as_hiding_it():
     shown = {"Qh (W)": [1.005], "Qc (W)": [0.8372], "Q (W)": [0.9209], "Qmax (W)": [3.349]}
     marked = exchanger(shown | IN_KILOJOULES)
     assert (marked.verdicts("Ui"), marked.score) == (["carried"], 8)
+    assert [finding.points_lost for finding in findings(marked.experiment)] == [2]
 
 
 def test_miscopied_working_that_no_scored_step_used_costs_nothing():

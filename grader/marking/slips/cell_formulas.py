@@ -63,6 +63,11 @@ class Cells:
         symbol = self.context.symbol(held.name)
         return symbol if held.trial in (trial, None) else f"{symbol} of trial {held.trial}"
 
+    def described(self, cell: str, trial: int | None) -> str:
+        """As `name`, with what the quantity is: `T₈ (ambient temperature)`."""
+        quantity = self.context.experiment.quantities.get(self.held[cell].name) if cell in self.held else None
+        return self.name(cell, trial) + (f" ({quantity.label})" if quantity else "")
+
     def named(self, entry: Entry, trial: int | None) -> str | None:
         """The entry's formula, as the student can read it."""
 

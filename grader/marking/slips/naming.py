@@ -139,7 +139,7 @@ class _Namer:
     ) -> None:
         message = f"{say} {wording.effect(mark, right, self.context)}".strip()
         hint = wording.hint(kind, self.context.symbol(mark.step.id))
-        mark.slip, mark.pays_once = Slip(kind=kind, message=message, hint=hint, key=key), pays_once
+        mark.slip, mark.pays_once = Slip(kind=kind, message=message, cause=say, hint=hint, key=key), pays_once
 
     def _unexplained(self, mark: Mark, working: str) -> None:
         hint = wording.hint("unexplained", self.context.symbol(mark.step.id))

@@ -149,7 +149,9 @@ def _members(clue: Clue, formula: Formula, used: dict[str, str], cells: Cells) -
                 *(_content(own[m], cells) for m in absent),
             ]
             faults = (
-                [f"takes in {listing(cells.name(used[part.name], trial) for part in extra)}"] if extra else []
+                [f"takes in {listing(cells.described(used[part.name], trial) for part in extra)}"]
+                if extra
+                else []
             )
             faults += [f"leaves out {listing(map(context.symbol, absent))}"] if absent else []
             should = listing(map(context.symbol, members))
