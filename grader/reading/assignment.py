@@ -9,6 +9,7 @@ from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
 from grader.reading.likeness import SURE
 from grader.reading.matches import Match, match
+from grader.reading.scales import meanings
 from grader.reading.terms import Term
 from reference.experiment import Reading, Step
 
@@ -33,6 +34,7 @@ def candidates_for(field: Field, glossary: Glossary) -> list[Candidate]:
         timed = [term for term in glossary.terms if term.role == "reading" and _is_series(term)]
         found = found or [Candidate(SURE, term) for term in timed if len(timed) == 2]
     found = [one for one in found if one.term.id != "time" and has_the_shape(field, one.term, glossary)]
+    found = [one for one in found if not _is_the_books(field, one.term)]
     if len(found) > 1 and field.numbers:
         found = [Candidate(score + _for_the_size(field, term), term) for score, term in found]
         found.sort(key=lambda one: -one.score)
@@ -58,6 +60,14 @@ def has_the_shape(field: Field, term: Term, glossary: Glossary) -> bool:
         is_list = isinstance(getattr(term.quantity, "value", None), tuple)
         return len(set(field.numbers)) > 2 if is_list else len(set(field.numbers)) == 1
     return not in_series or term.role == "reading" or len(set(field.numbers)) == 1
+
+
+def _is_the_books(field: Field, term: Term) -> bool:
+    """A lone 5.67 × 10⁻⁸ is there to compare with, whatever it is called."""
+    book = term.quantity.handbook if isinstance(term.quantity, Step) else None
+    if book is None or book.low != book.high or field.trials:
+        return False
+    return any(_agree(meaning.typical(), book.low, 0.002) for meaning in meanings(match(field, term, 0)))
 
 
 def _for_the_size(field: Field, term: Term) -> float:

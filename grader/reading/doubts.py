@@ -21,6 +21,8 @@ _OPEN = 0.25
 _TIE = 0.045
 _GUESS = 0.65
 _ROUGHLY = 1.0  # within a factor of e
+_NEVER_ASKED_FOR = ASIDES - {"error", "difference"}
+_SMALL_COUNTS = [[number] for number in range(13)]
 _MOST_NAMED = 4
 
 
@@ -45,7 +47,9 @@ class Review:
         }
         for field in self.unused:
             if terms := self._recognised_by_numbers(field):
-                weighed[field] = [Candidate(_GUESS if _is_bare_mean(field) else POSSIBLE, term) for term in terms]
+                weighed[field] = [
+                    Candidate(_GUESS if _is_bare_mean(field) else POSSIBLE, term) for term in terms
+                ]
         return {field: found for field, found in weighed.items() if found != self._choices[field]}
 
     def rescaled(self, one: Match) -> Match:
@@ -161,9 +165,8 @@ class Review:
 
     def _could_be_wanted(self, field: Field) -> bool:
         is_counter = field.numbers == list(range(1, len(field.values) + 1))
-        is_aside = any(
-            not label.words.isdisjoint(ASIDES - {"error", "difference"}) for label in field.heading.labels
-        )
+        is_counter = is_counter or (not field.heading.labels and field.numbers in _SMALL_COUNTS)
+        is_aside = any(not label.words.isdisjoint(_NEVER_ASKED_FOR) for label in field.heading.labels)
         return not (is_counter or is_aside or field.is_background or (field.is_mean and field.heading.labels))
 
     def _is_asked(self, term: Term) -> bool:

@@ -132,7 +132,7 @@ def _table_fields(sheet: str, table: Table, kept: Kept) -> Iterator[Field]:
             )
             if timer and not field.is_mean and len(field.values) == len(part):
                 field = replace(field, times=tuple(map(timer.values.get, part)), is_clock=column is timer)
-            if column.values.keys() == {table.rows[0].number} and len(table.rows) > 1:
+            if column.values.keys() == {table.rows[0].number} and (table.is_turned or len(table.rows) > 1):
                 field = _as_a_line_of_its_own(field, column)
             if field.is_mean and column in columns[:2] and len(columns) > 2:
                 field = _as_some_other_mean(field, column, table, part[0])
@@ -183,10 +183,14 @@ def _is_a_contrast(column: Column) -> bool:
 
 
 def _as_a_line_of_its_own(field: Field, column: Column) -> Field:
-    """`Area | 0.02` just under a table has its one number in the first column, whatever that is headed."""
+    """`Area | 0.02` has its number under whatever the line above has there, which is no heading."""
     own = [written.label for written in column.headings]
     others = tuple(label for label in field.heading.labels if label not in own)
-    if not column.is_known or _is_a_contrast(column) or not (others or field.points):
+    if (
+        not column.is_known
+        or (_is_a_contrast(column) and not (column.unit or own[0].unit))
+        or not (others or field.points)
+    ):
         return field
     heading = _heading(own, (*others, *column.hints), column.unit, list(field.values))
     return replace(field, heading=heading, points=())
@@ -238,6 +242,8 @@ def _sorted_heading(
     if any(label.is_known and not label.is_formula and label.words - {"experimental"} for label in own):
         hints = (*(label for label in own if label.is_formula), *hints)
         own = [label for label in own if not label.is_formula]
+    if len(own) > 1 and own[1].is_symbol and not own[0].is_symbol and own[0].sides:
+        own[:2] = own[1], own[0]
     # Further up there may be a title or a student's name, which says nothing against a column.
     kept = [
         label for i, label in enumerate(own) if not i or label.is_known or label.unit or not own[0].is_known

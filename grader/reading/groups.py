@@ -202,12 +202,18 @@ def regrouped(matches: list[Match], glossary: Glossary) -> dict[str, tuple[str, 
     members = [
         one for one in matches if one.term.role == "reading" and (one.term.id in home or one.term.group)
     ]
-    # An unmerged heading spans the columns to its right only if the first group's starts where that does.
-    with_hints = bool(members) and group_of(members[0].field, glossary, with_hints=False) is not None
+    # An unmerged heading spans the columns to its right only if none is left without one.
+    with_hints = bool(members) and group_of(members[0].field, glossary) is not None
     places = {
         one.term.id: one.term.group or group_of(one.field, glossary, with_hints) or home[one.term.id]
         for one in members
     }
+    if (
+        not {home[name] for name in places if name in home} <= set(places.values())
+        and len(set(places.values())) == 1
+    ):
+        # One heading over them all is a caption, or carelessly wide, and moves none.
+        places = {name: home.get(name, place) for name, place in places.items()}
     changed = {
         group
         for name, place in places.items()

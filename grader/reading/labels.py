@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from grader.reading.stated_units import StatedUnit, split_factor, split_unit
 from grader.reading.values import COLLECTED
-from grader.reading.vocabulary import FILLERS, GREEK, MINOR, SYNONYMS, Vocabulary
+from grader.reading.vocabulary import FILLERS, GREEK, KINDS, MINOR, SYNONYMS, Vocabulary
 
 _LONGEST = 160  # characters; anything longer is prose
 _LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—∗·⋅×∑Σ", "ΔΔεεεεεεθηεT---****  ")
@@ -71,6 +71,11 @@ class Label:
         return frozenset(token.word for side in self.sides for token in side) - FILLERS
 
     @cached_property
+    def is_symbol(self) -> bool:
+        tokens = self.sides[0] if len(self.sides) == 1 and self.is_known and not self.unit else ()
+        return 0 < len(tokens) < 3 and all(token.kind in ("symbol", "number") for token in tokens)
+
+    @cached_property
     def is_formula(self) -> bool:
         """True of `Q / (A ΔT)`, and not of `k = Q / (A ΔT)`."""
         tokens = self.sides[0] if self.sides else ()
@@ -109,7 +114,7 @@ def parse_label(text: str, vocabulary: Vocabulary) -> Label:
         if tokens and not is_working:
             sides.append(tokens)
     point = _POINT.fullmatch(" ".join(token.word for token in sides[0])) if len(sides) == 1 else None
-    known = is_known(sides, vocabulary)
+    known = is_known(sides, vocabulary) or (unit is not None and SYNONYMS.get(unit.text.lower()) in KINDS)
     return Label(
         text, tuple(sides), unit, power, trial, point=int(point[1]) if point else None, is_known=known
     )

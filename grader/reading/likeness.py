@@ -296,9 +296,9 @@ def _doubt_of_word(token: Token, term: Term, known: Known, is_subscript: bool, s
         return 0.15 if is_described else 1.0
     if word in FILLERS:
         return 0.0
-    if _is_opposed(word, term):
+    if _is_opposed(word, term) or word in ASIDES:
         return 1.0
-    if token.kind == "operator" or word in ASIDES:
+    if token.kind == "operator":
         return _CONTRADICTION
     if word in KINDS or word in LENGTHS:
         return 0.6

@@ -246,7 +246,9 @@ def _counted_from(page: Page, start: Position, step: Position) -> dict[Position,
         number = _whole_number(page, at)
         if number is not None and 0 <= number <= (last + 3 if counted else _HIGHEST_FIRST):
             counted[at], last, misses = number, number, 0
-        elif at in page.values or (at in page.labels and page.labels[at].is_known and step[0]):
+        elif at in page.values or (
+            (label := page.labels.get(at)) and (_what_it_counts(label.text) or (label.is_known and step[0]))
+        ):
             break
         else:
             misses += at not in page.merged

@@ -2,11 +2,12 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from grader.reading.fields import Field
-from grader.reading.grid import Position
+from grader.reading.grid import Position, Span
 from grader.reading.labels import Label
 from grader.reading.page import Page
 from grader.reading.tables import Written
@@ -85,21 +86,32 @@ def divide(page: Page, fields: list[Field], sheet_name: Label) -> list[Section]:
 
 def _with_trials(page: Page, fields: list[Field], sheet_name: Label) -> list[Field]:
     """Give lone values and time series the trial of the caption above them, or of the sheet's name."""
-    columns = [field for field in fields if len(field.trials) > 1 and not field.times]
-    rows = {row for field in columns for row in range(field.table.top - 2, field.table.bottom + 3)}
-    captions = [
-        (at, label)
-        for at, label in page.labels.items()
-        if label.trial and not label.is_serial and (label.sides or at[0] not in rows) and not _is_own(label)
-    ]
+    numbered = {at: label for at, label in page.labels.items() if label.trial and not label.is_serial}
+    tables = (
+        {field.table for field in fields if len(field.trials) > 1 and not field.times} if numbered else set()
+    )
+    captions = [(at, label) for at, label in numbered.items() if _is_a_caption(at, label, numbered, tables)]
+    if not captions and not sheet_name.trial:
+        return fields
     signs = Signs(captions)
-    numbered = []
+    placed = []
     for field in fields:
         if field.trial is None and (not field.trials or field.times):
-            sign = signs.over(field) if captions else None
+            sign = signs.over(field)
             field = replace(field, trial=sign.label.trial if sign else sheet_name.trial)
-        numbered.append(field)
-    return numbered
+        placed.append(field)
+    return placed
+
+
+def _is_a_caption(at: Position, label: Label, numbered: Container[Position], tables: set[Span]) -> bool:
+    """Whether `Trial 2` speaks for the lines below it, and not for one row, one column or one number."""
+    row, column = at
+    if label.sides:
+        return not (label.is_known and any(token.kind == "symbol" for token in label.sides[0]))
+    near = [(row + step, column) for step in (-1, 1)] + [(row, column + step) for step in (-1, 1)]
+    return not any(place in numbered for place in near) and not any(
+        table.top - 1 <= row <= table.bottom for table in islice(tables, _MOST_SIGNS_IN_A_ROW)
+    )
 
 
 def _with_specifications(page: Page, fields: list[Field]) -> list[Field]:
@@ -124,8 +136,3 @@ def _with_specifications(page: Page, fields: list[Field]) -> list[Field]:
         marked.append(replace(field, is_background=True) if is_listed else field)
         last_under[sign] = marked[-1]
     return marked
-
-
-def _is_own(label: Label) -> bool:
-    """True of `k (trial 2)`, which says nothing of the lines below it."""
-    return any(token.kind == "symbol" for side in label.sides for token in side) and label.is_known

@@ -104,8 +104,9 @@ def _work_through(setup: Setup, trial: Trial, stated: Mapping[str, Entry]) -> di
         for name, entry in {**stated, **trial.steps}.items()
         if entry.number is not None
     }
-    values = work_out(setup, readings, written).values
-    sizes = {name: [value] for name in experiment.steps if isinstance(value := values.get(name), float)}
+    solution = work_out(setup, readings, written)
+    values = solution.values
+    sizes = {name: [value] for name in solution.methods if isinstance(value := values.get(name), float)}
     for name, found in sizes.items():
         following = list(_each_way(setup, name, values))
         found += following[::-1]

@@ -20,7 +20,7 @@ _PLAINLY_A_UNIT = re.compile(
     r"|^(?:watt(?!m)|volt(?!m)|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
 )
 _ONE_UNIT = re.compile(
-    r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|[mKs]-1|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"
+    r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|M[23]?|IN|[mKs]-1|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"
 )
 _LONGEST = 24
 
@@ -70,7 +70,7 @@ def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
         certain = _certainty(ending)
         is_subscript = match[0] == "_" and len(start) == 1
         follows_space = match[0].isspace()
-        if certain is None or is_subscript or ending == "in":
+        if certain is None or is_subscript or ending == "in" or ending.startswith("1 /"):
             continue
         if not (follows_space and _starts_with_a_symbol(ending)):
             certain = certain or " in " in match[0] or match[0] == " / "
@@ -92,6 +92,6 @@ def _certainty(text: str) -> bool | None:
         return None
     if not _PLAINLY_A_UNIT.search(text):
         return True if text.lower() in ("dimensionless", "unitless", "no unit", "no units") else None
-    careless = re.sub(r"(?<![A-Za-z])[wj]|k(?![gWJP])|c$", lambda letter: letter[0].upper(), text)
+    careless = re.sub(r"(?<![a-jl-z])[wj]|k(?![gwjp])|c$", lambda letter: letter[0].upper(), text.lower())
     unit = parse_unit(text) or parse_unit(careless)
     return True if unit and (unit.dimension != NUMBER or unit.scale != 1) else None

@@ -163,7 +163,7 @@ def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
         texts = [(row, column) for column in columns if (row, column) in page.labels]
         labels = _row_labels(page, row, columns, filled[0] if filled else columns[0])
         if not filled:
-            if _is_heading_row(page, texts, len(columns)) and last > boundary:
+            if last > boundary and _is_heading_row(page, texts, len(columns), row - last > 1):
                 return
             if any(written.label.trial is not None for written in labels) and not texts:
                 last = row if last > boundary else last
@@ -186,9 +186,14 @@ def _as_aside(written: Written) -> Written:
     )
 
 
-def _is_heading_row(page: Page, texts: list[Position], width: int) -> bool:
+def _is_heading_row(page: Page, texts: list[Position], width: int, after_gap: bool) -> bool:
     labels = [page.labels[at] for at in texts]
-    return 2 * len(labels) >= width or sum(label.is_known or label.trial is not None for label in labels) > 1
+    heads_numbers = any(
+        (row + 1, column) in page.values and not label.variant and (after_gap or label.is_known)
+        for (row, column), label in zip(texts, labels, strict=True)
+    )
+    is_full = bool(labels) and 2 * len(labels) >= width
+    return heads_numbers or is_full or sum(label.is_known or label.trial is not None for label in labels) > 1
 
 
 def _starts_something_else(labels: list[Written], is_sparse: bool, after_gap: bool, count: int) -> bool:
@@ -251,12 +256,14 @@ def _columns(page: Page, starts: list[_Start], rows: tuple[Row, ...]) -> Iterato
         anchors = [(row, page.merged.get((row, column), (row, column))) for row in numbers]
         values = {row: page.values[at] for row, at in anchors if at[1] == column and at in page.values}
         written, hints, unit = headings.over(column)
-        unit = unit or (_unit_after(page, max(values), rows[-1].number, column) if values else None)
+        unit = unit or (
+            _unit_after(page, max(values), rows[-1].number, column) if values and page.is_turned else None
+        )
         yield Column(written, hints, unit, values, any(one.label.is_known for one in written))
 
 
 def _unit_after(page: Page, last_value: int, last_row: int, column: int) -> Label | None:
-    for row in range(last_value + 1, last_row + 2 + page.is_turned):
+    for row in range(last_value + 1, last_row + 3):
         if label := page.labels.get((row, column)):
             heads_numbers = (row + 1, column) in page.values and not (label.unit and label.unit.certain)
             return label if _is_unit(label) and not heads_numbers else None
@@ -311,6 +318,10 @@ class _Headings:
         bottom = row = max(self._lowest.values())
         while row > 0 and (row >= top or len(self._texts) < _DEEPEST_HEADING):
             texts = {column: label for column in self._span if (label := page.label((row, column)))}
+            if row < top and 2 * sum((row - 1, c) in page.values and _is_unit(texts[c]) for c in texts) > len(
+                texts
+            ):
+                break  # the units of a list to the left
             if row < top and any((row, column) in page.values for column in self._columns):
                 # A row of positions may come between the headings and their units.
                 if len(self._texts) != 1 or row < top - 1 or not self._are_units(bottom):
@@ -332,9 +343,11 @@ class _Headings:
         return [label for at in found[:1] if (label := self._page.label(at))]
 
     def _is_another_table(self, row: int) -> bool:
-        near = [self._page.label((above, self._span[0])) for above in (row, row - 1)]
-        heads_numbers = (row, self._span[0] + 1) in self._page.values
-        return heads_numbers or all(label and (label.is_known or label.unit) for label in near)
+        page = self._page
+        if any(page.label((row, column)) and (row, column + 1) in page.values for column in self._span):
+            return True
+        near = [page.label((above, self._span[0])) for above in (row, row - 1)]
+        return all(label and (label.is_known or label.unit) for label in near)
 
     def _is_caption(self, row: int, texts: dict[int, Label]) -> bool:
         starts_before = self._page.place((row, self._span[0] - 1)) == self._page.place((row, self._span[0]))

@@ -5,10 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Literal
 
 from grader.reading.labels import Token, range_token, tokenise
-from grader.reading.vocabulary import BODIES, FILLERS, KINDS, LENGTHS, STEMS, Vocabulary
+from grader.reading.vocabulary import BODIES, FILLERS, KINDS, LENGTHS, MINOR, STEMS, Vocabulary
 from reference.experiment import Constant, Experiment, Group, Reading, Step
 from reference.notation import write
 from reference.quantities import Quantity
@@ -94,7 +95,10 @@ def with_short_names(terms: list[Term]) -> list[Term]:
     alone = [term for term in terms if (among_asked if term in asked else among_all)[term.kind] == 1]
     return [
         replace(term, phrases=(*term.phrases, frozenset({term.kind, "total"})))
-        if term in alone and term.kind and term.kind in KINDS - {"temperature"}
+        if term in alone
+        and term.kind
+        and term.kind not in (*LENGTHS, "temperature")
+        and term.role != "constant"
         else term
         for term in terms
     ]
@@ -140,9 +144,13 @@ def _term(quantity: Quantity, symbols: list[str], names: list[str], vocabulary: 
     symbolic = [(tokens, weight) for tokens, weight in reversed(spellings) if tokens[0].kind == "symbol"]
     said = [token.word for tokens, _ in spellings[len(symbols) :] for token in tokens]
     kind = next((word for word in said if word in KINDS or word in LENGTHS), None)
+    kind = kind or _head_noun(tokenise(quantity.label, vocabulary))
     if quantity.unit.dimension == TEMPERATURE:
         kind = "temperature"
     stems = {tokens[0].word for tokens, _ in symbolic if len(tokens[0].text) == 1}
+    stems |= {
+        symbol[0].casefold() for symbol in symbols[:1] if len(symbol) == 2 and symbol.isalpha() and kind
+    }
     stems |= set(STEMS.get(kind or "", "").split())
     phrases = [
         _phrase(tokens, kind, stems) for tokens, _ in spellings if any(t.kind == "word" for t in tokens)
@@ -162,6 +170,13 @@ def _term(quantity: Quantity, symbols: list[str], names: list[str], vocabulary: 
         stems=frozenset(stems),
         bodies=frozenset(body for tokens, _ in spellings for body in bodies_in(tokens)),
     )
+
+
+def _head_noun(label: tuple[Token, ...]) -> str | None:
+    """What a label says that its quantity is: the `head` of `head of air` and of `differential head`."""
+    before_of = list(takewhile(lambda token: token.word not in FILLERS, label))
+    last = before_of[-1] if before_of else None
+    return last.word if last and last.kind == "word" and last.word not in MINOR else None
 
 
 def _phrase(tokens: tuple[Token, ...], kind: str | None, stems: set[str]) -> frozenset[str]:

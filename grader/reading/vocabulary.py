@@ -64,6 +64,8 @@ class Vocabulary:
         completions = {self._meanings[known] for known in neighbours if known.startswith(word)}
         if completions:
             return completions.pop() if len(completions) == 1 else None
+        if starts := [known for known in neighbours if len(known) > 6 and word.startswith(known)]:
+            return self._meanings[starts[-1]]
         alike = [known for known in neighbours if abs(len(known) - len(word)) <= 2]
         close = get_close_matches(word, alike, 1, 0.82) if len(word) >= _SHORTEST_MISSPELLING else []
         return self._meanings[close[0]] if close else None

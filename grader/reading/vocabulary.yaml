@@ -25,7 +25,7 @@ synonyms:
   length: len
   thickness: thk width
   velocity: vel speed
-  difference: diff drop delta
+  difference: diff differential drop delta
   rise: increase
   error: err discrepancy
   percentage: percent pct per_cent
@@ -36,7 +36,7 @@ synonyms:
   input: supplied supply applied
   lost: loss losses rejected released dissipated dissipation given_up given_by
   gained: gain absorbed received taken_by taken_up picked_up removed carried
-  experimental: exp expt exptl expl experimentally measured meas observed obs actual practical pract prac
+  experimental: exp expt exptl expl experimentally measured meas observed obs actual act practical pract prac
   theoretical: theo theor theory theoretically empirical emp predicted pred correlation corr correlated analytical
     standard std dittus_boelter dittus boelter churchill chu mcadams hilpert
   ambient: amb room atmospheric atmosphere atm surrounding surroundings environment inf infinity ∞

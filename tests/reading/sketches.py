@@ -53,10 +53,15 @@ class Run:
         count = int(given.pop("trials", 2))
         taken = dict(pair.split("<") for pair in given.pop("take", "").split(",") if pair)
         members = {name: expand(given.pop(name)) for name in declared.groups if name in given}
-        self.setup = Setup(declared, rig_values(declared, {k: v.replace(",", ", ") for k, v in given.items()}), members)
+        self.setup = Setup(
+            declared, rig_values(declared, {k: v.replace(",", ", ") for k, v in given.items()}), members
+        )
         noted = [measure(experiment, 1 + n, count) for n in range(count if declared.times else 1)]
         trials = [{**one.trials[0], **one.series} for one in noted] if declared.times else noted[0].trials
-        self.trials = [self._work({**trial, **{new: {**trial, 'jar': 1000}.get(old) for new, old in taken.items()}}) for trial in trials]
+        self.trials = [
+            self._work({**trial, **{new: {**trial, "jar": 1000}.get(old) for new, old in taken.items()}})
+            for trial in trials
+        ]
 
     def quantity(self, name):
         return self.experiment.quantities.get(name) or self.experiment.readings[name[0] + "1"]
@@ -64,7 +69,9 @@ class Run:
     def _work(self, noted):
         wanted = {*self.experiment.readings, *(m for members in self.setup.members.values() for m in members)}
         readings = {
-            name: Series(map(self.quantity(name).inside, value)) if isinstance(value, list | tuple) else self.quantity(name).inside(value)
+            name: Series(map(self.quantity(name).inside, value))
+            if isinstance(value, list | tuple)
+            else self.quantity(name).inside(value)
             for name, value in noted.items()
             if name in wanted and value is not None
         }
@@ -92,7 +99,8 @@ class Sketch:
                 run = runs[experiment] = runs.get(experiment) or Run(self.course, experiment, *settings)
             else:
                 sheets[-1][1].extend(
-                    [(text.replace("{!", "{"), second if "{!" in text else run) for text in row] for row in _rows(line, run)
+                    [(text.replace("{!", "{"), second if "{!" in text else run) for text in row]
+                    for row in _rows(line, run)
                 )
         return Book(tuple(self._sheet(name, rows) for name, rows in sheets))
 
@@ -130,12 +138,18 @@ def _rows(line, run):
     cells = [text for cell in line.lstrip("*%").split("|") for text in _across(cell.strip(), run)]
     if line.startswith("* "):
         for trial in range(1, len(run.trials) + 1):
-            yield [re.sub(r"(\{~?\w+)(?=[*+}])", rf"\1.{trial}", cell).replace("#", str(trial)) for cell in cells]
+            yield [
+                re.sub(r"(\{~?\w+)(?=[*+}])", rf"\1.{trial}", cell).replace("#", str(trial)) for cell in cells
+            ]
     elif line.startswith("%"):
         first, _, last = (cells.pop(0) if re.fullmatch(r"\d+:\d+", cells[0]) else "0:").partition(":")
         for index in range(int(first), int(last or len(run.trials[0]["time"]))):
             yield [
-                re.sub(r"(\{~?\w+(?:\.\d)?)(?:@(\d+))?(?=[*+}])", lambda m, i=index: f"{m[1]}@{i + int(m[2] or 0)}", cell)
+                re.sub(
+                    r"(\{~?\w+(?:\.\d)?)(?:@(\d+))?(?=[*+}])",
+                    lambda m, i=index: f"{m[1]}@{i + int(m[2] or 0)}",
+                    cell,
+                )
                 for cell in cells
             ]
     else:
@@ -173,7 +187,9 @@ def outcome(sketch, book=None):
         return Outcome(sketch.truths, [], (error.reason,))
     result = mark_submission(submission, "work.xlsx", sketch.course)
     items = [(marked.id, item) for marked in result.experiments for item in marked.items]
-    marked = {(item.cell, id, item.step) for id, item in items if item.verdict in ("correct", "carried", "wrong")}
+    marked = {
+        (item.cell, id, item.step) for id, item in items if item.verdict in ("correct", "carried", "wrong")
+    }
     attempts = {attempt.experiment: attempt for attempt in submission.attempts}
     unread = [
         truth
@@ -196,6 +212,7 @@ def _is_read(truth, attempt, course):
         for trial in attempt.trials:
             entries += [trial.readings.get(name), *trial.series.get(name, ())]
     return any(
-        entry.cell == truth.cell and math.isclose(quantity.inside(entry.number, entry.unit), truth.value, rel_tol=1e-3, abs_tol=1e-9)
+        entry.cell == truth.cell
+        and math.isclose(quantity.inside(entry.number, entry.unit), truth.value, rel_tol=1e-3, abs_tol=1e-9)
         for entry in filter(None, entries)
     )

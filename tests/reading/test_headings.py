@@ -1,0 +1,88 @@
+"""What a heading is taken to name, with no help from the numbers under it."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grader.errors import UnreadableError
+from grader.marking.files import mark_submission
+from grader.reading import read_book
+from grader.reading.fields import Heading
+from grader.reading.grid import Book, Cell, Sheet, Span
+from grader.reading.phrasebook import phrasebook_of
+from rubrics import load_course
+from tests.reading.sketches import FOLDER, sketches
+
+LINES = (FOLDER / "wordings.tsv").read_text(encoding="utf-8").splitlines()
+WORDINGS = [line.split("\t") for line in LINES if not line.startswith("#")]
+HEADINGS = [part for _, _, texts in WORDINGS for text in texts.split("|") for part in text.split("//")]
+
+
+def named(experiment, text):
+    phrasebook = phrasebook_of(load_course())
+    heading = Heading(tuple(map(phrasebook.label, text.split("//"))))
+    found = phrasebook.glossary(experiment).candidates(heading)
+    return next((one.term.id for one in found if one.term.role != "group"), "-")
+
+
+@pytest.mark.parametrize(
+    ("experiment", "quantity", "texts"), WORDINGS, ids=[" ".join(line[:2]) for line in WORDINGS]
+)
+def test_each_wording_names_its_quantity(experiment, quantity, texts):
+    assert {text: named(experiment, text) for text in texts.split("|")} == dict.fromkeys(
+        texts.split("|"), quantity
+    )
+
+
+PIECES = [
+    *"()[]{}=/*^_-+,.:;%°²⁻$\\'\n ",
+    "10",
+    "1",
+    "0",
+    "x",
+    "in",
+    "T",
+    "Trial",
+    "mean",
+    "time",
+    "W/mK",
+    "\\frac",
+]
+odd_text = st.one_of(
+    st.text(max_size=40), st.lists(st.sampled_from(PIECES + HEADINGS), max_size=8).map("".join)
+)
+
+
+@settings(max_examples=600)
+@given(odd_text, st.sampled_from(list(load_course().experiments)))
+def test_any_text_at_all_names_one_of_the_quantities_or_none(text, experiment):
+    assert named(experiment, text) in {"-", *load_course().experiments[experiment].quantities}
+
+
+BOOKS = [sketch.book() for sketch in sketches()]
+odd_cells = st.one_of(
+    st.none(),
+    odd_text.filter(str.strip).map(Cell),
+    st.sampled_from([0.0, 1.0, 2.0, -1.0, 1e300, 1e-300, "1,250", "0:10", "Average", "Trial 2", "Time"]).map(
+        Cell
+    ),
+    st.just(Cell("#DIV/0!", "=1/0", error=True)),
+)
+
+
+@settings(max_examples=200)
+@given(st.sampled_from(BOOKS), st.data())
+def test_a_sheet_damaged_at_random_is_marked_or_refused_with_a_reason(book, data):
+    def damaged(sheet):
+        cells = dict(sheet.cells)
+        for at in data.draw(st.lists(st.sampled_from(sorted(cells)), max_size=8)):
+            cells[at] = data.draw(odd_cells)
+        merged = (*sheet.merged, Span(1, 1, data.draw(st.integers(1, 3)), data.draw(st.integers(1, 3))))
+        return Sheet(sheet.name, {at: cell for at, cell in cells.items() if cell}, merged)
+
+    try:
+        submission = read_book(Book(tuple(map(damaged, book.sheets))), "work.xlsx", load_course())
+    except UnreadableError as error:
+        assert error.reason
+    else:
+        assert mark_submission(submission, "work.xlsx", load_course()).experiments

@@ -1,0 +1,97 @@
+"""Right work is read, and never called wrong, however the sheet is laid out."""
+
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grader.marking.files import mark_submission
+from grader.reading import read_book
+from grader.reading.grid import Book, Cell, Sheet, Span
+from rubrics import load_course
+from tests.reading.sketches import outcome, sketches
+from tests.simulation import EXPERIMENTS, SLIPS, ImpossibleWork, simulate
+
+SKETCHES = list(sketches())
+every_sketch = pytest.mark.parametrize("sketch", SKETCHES, ids=lambda sketch: sketch.name)
+
+
+@every_sketch
+def test_every_number_is_read_and_none_is_doubted(sketch):
+    assert outcome(sketch) == ([], [], ())
+
+
+def verdicts(book):
+    course = load_course()
+    result = mark_submission(read_book(book, "work.xlsx", course), "work.xlsx", course)
+    return result.status, sorted(
+        (marked.id, item.step, item.trial or 0, item.verdict, item.submitted or 0)
+        for marked in result.experiments
+        for item in marked.items
+    )
+
+
+@every_sketch
+def test_moving_everything_down_and_across_changes_no_verdict(sketch):
+    def moved(sheet):
+        cells = {(row + 7, column + 3): cell for (row, column), cell in sheet.cells.items()}
+        merged = tuple(
+            Span(top + 7, left + 3, bottom + 7, right + 3) for top, left, bottom, right in sheet.merged
+        )
+        return replace(sheet, cells=cells, merged=merged)
+
+    book = sketch.book()
+    assert verdicts(Book(tuple(map(moved, book.sheets)))) == verdicts(book)
+
+
+def book_of(rows):
+    cells = {
+        (row, column): Cell(value if isinstance(value, str) else float(value))
+        for row, values in enumerate(rows, start=1)
+        for column, value in enumerate(values, start=1)
+        if value is not None
+    }
+    return Book((Sheet("Sheet1", cells),))
+
+
+@st.composite
+def simulated_sheets(draw):
+    """The rows above a simulated student's table of trials, the table, and the rows below it."""
+    experiment = draw(st.sampled_from([name for name in EXPERIMENTS if name != "heat_pipe"]))
+    slip = draw(st.sampled_from([None, *SLIPS[experiment]]))
+    student = draw(st.integers(1, 200))
+    try:
+        rows = simulate(experiment, student, slip=slip).rows
+    except ImpossibleWork:
+        rows = simulate(experiment, student).rows
+    top = next(index for index, row in enumerate(rows) if row[:1] == ["Trial"])
+    bottom = next((index for index in range(top, len(rows)) if not rows[index]), len(rows))
+    return rows[:top], rows[top:bottom], rows[bottom:]
+
+
+@settings(max_examples=60)
+@given(simulated_sheets(), st.data())
+def test_reordering_the_columns_changes_no_verdict(parts, data):
+    above, table, below = parts
+    order = data.draw(st.permutations(range(len(table[0]))))
+    reordered = [[row[index] for index in order] for row in table]
+    assert verdicts(book_of([*above, *reordered, *below])) == verdicts(book_of([*above, *table, *below]))
+
+
+@settings(max_examples=60)
+@given(simulated_sheets(), st.integers(0, 3), st.integers(0, 3))
+def test_transposing_and_moving_the_table_changes_no_verdict(parts, down, across):
+    above, table, below = parts
+    turned = [[]] * down + [[None] * across + list(column) for column in zip(*table, strict=True)]
+    assert verdicts(book_of([*above, *turned, *below])) == verdicts(book_of([*above, *table, *below]))
+
+
+@settings(max_examples=30)
+@given(simulated_sheets(), st.data())
+def test_reordering_the_trials_changes_no_verdict(parts, data):
+    above, (headings, *trials), below = parts
+    shuffled = data.draw(st.permutations(trials))
+    assert verdicts(book_of([*above, headings, *shuffled, *below])) == verdicts(
+        book_of([*above, headings, *trials, *below])
+    )
