@@ -1,6 +1,7 @@
 """Running a page on waitress, with every request and answer held in memory."""
 
 import ipaddress
+import logging
 import socket
 import sys
 from collections.abc import Callable
@@ -26,6 +27,7 @@ _IDLE_SECONDS = 15
 
 def run(app: Flask, host: str, port: int, announce: Callable[[str], None], threads: int = 8) -> None:
     """Serve until Ctrl-C. `announce` is given the address as soon as it takes connections."""
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A queue is normal when a class arrives.
     with _listen(host, port) as listener:
         server: Any = create_server(
             app,

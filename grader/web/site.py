@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import io
+import mimetypes
 from typing import IO, Any
 
 from flask import Flask, Request, Response, send_file, url_for
@@ -12,6 +13,9 @@ from grader.errors import GraderError
 from grader.reading.files.limits import MEGABYTE
 from grader.reports import environment, wording
 from grader.web.serving import UPLOAD_BYTES
+
+# Some Windows registries call a script plain text, which a browser then refuses to run.
+mimetypes.add_type("text/javascript", ".js")
 
 _PLAINER_WORDS = {
     404: ("There is no such page", "Check the address, or go back to the start."),

@@ -17,7 +17,7 @@ def fits_the_window(tab):
 def tab_to(tab, selector):
     """Reach it with the Tab key alone."""
     for _ in range(150):
-        if tab.locator(f"{selector} >> nth=0").evaluate("it => it === document.activeElement"):
+        if tab.evaluate("selector => document.activeElement.matches(selector)", selector):
             return
         tab.keyboard.press("Tab")
     raise AssertionError(f"Tab does not reach {selector}")

@@ -86,6 +86,11 @@ def test_a_wrong_result_gets_a_hint_and_not_the_value(post, action):
     assert "logarithm" in page and "0.085" not in page
 
 
+def test_a_result_without_its_readings_is_warned_of_before_it_is_handed_in(post):
+    page = text_of(post(trial(1, {"V": 60, "I": 0.5, "Q": 30, "k": 0.0852})).text)
+    assert "a person would have to look" in page and "cannot be checked" in page
+
+
 def test_verdicts_stand_by_their_own_boxes_after_an_empty_trial(post):
     fields = trial(2, READINGS | RESULTS) | trial(3, READINGS | RESULTS | {"k": K_BY_LOG10})
     page = post(fields | {"trials": 3}).text
@@ -96,6 +101,13 @@ def test_adding_a_trial_keeps_what_was_typed_up_to_a_limit(post):
     page = post({"trials": 1, "trial-1-I": "0,5", "name": '"><b>'}, action="add-trials").text
     assert 'name="trial-2-V"' in page and 'value="0,5"' in page and '"><b>' not in page
     assert post({"trials": "9" * 99}, action="add-trials").text.count("<legend>Trial") == MOST_TRIALS
+
+
+def test_a_form_that_is_past_its_rate_keeps_what_was_typed():
+    with Workers(0) as none_needed:
+        client = SelfCheck(load_course(), none_needed, rate=0).test_client()
+        answer = client.post(f"/bench/{PIPE}", data={"trial-1-I": "0,5"})
+    assert answer.status_code == 429 and 'value="0,5"' in answer.text and "Wait a few" in answer.text
 
 
 def test_the_download_grades_as_the_form_did(post):

@@ -11,7 +11,7 @@ from grader.errors import GraderError
 from grader.web.review.app import Review
 from tests.classroom.downloads import rows_of, write
 from tests.web.pages import text_of
-from tests.web.work import K_BY_LOG10, PIPE, pipe_workbook, png
+from tests.web.work import K_BY_LOG10, PIPE, RESULTS, pipe_workbook, png
 
 TOKEN = {"token": "the-token"}
 
@@ -100,7 +100,7 @@ def test_the_sheet_is_shown_with_its_formulas_picture_chart_and_comment(tab):
     page = tab.get("/work/ME-001").text
     assert "<code>=A6*B6</code>" in page
     assert "The needle &lt;b&gt;wobbled&lt;/b&gt;." in page
-    assert "Through the lagging" in page and "<svg" in page
+    assert "Through the lagging" in page and "<svg" in page and "Mean &lt;b&gt;temperature" in page
     assert tab.get("/work/ME-001/files/0/pictures/0").data == png(120, 80)
     for path in ("/work/ME-001/files/0/pictures/1", "/work/ME-001/files/1", "/work/nobody"):
         assert tab.get(path).status_code == 404
@@ -200,6 +200,16 @@ def test_a_change_is_applied_to_those_with_the_same_slip_and_can_be_undone(tab, 
     assert overrides(results) == [("ME-003", "k", "3", "Use ln."), ("ME-002", "k", "3", "Use ln.")]
     tab.mark("ME-003", was={"points": "3", "comment": "Use ln."}, points="", comment="")
     assert "3 → 0 of 4" in text_of(tab.get("/work/ME-003/alike", experiment=PIPE, step="k").text)
+
+
+def test_the_same_change_gives_its_share_only_to_the_trials_with_the_slip(tab, results):
+    three_of_four = pipe_workbook(6, K_BY_LOG10, trials=4, last_k=RESULTS["k"])
+    write(results.path.parent / "class" / "ME-006.xlsx", three_of_four)
+    regrade(results)
+    tab.mark("ME-003", points="2")
+    tab.apply_to_the_same_slip("ME-003")
+    # Half of the 3 points for the trials with the slip, and the last trial's 1.
+    assert ("ME-006", "k", "2.5", "") in overrides(results)
 
 
 def test_somebody_with_a_change_of_their_own_is_left_unticked(tab, results):

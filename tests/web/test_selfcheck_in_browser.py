@@ -68,6 +68,8 @@ def test_the_bench_form_survives_being_opened_again_until_it_is_cleared(open_tab
     tab = open_tab(f"{link}bench/{PIPE}")
     tab.get_by_role("button", name="Add a trial").click()
     tab.fill("#trial-2-I", "0,52")
+    tab.reload()
+    expect(tab.locator("#trial-2-I")).to_have_value("0,52")
     tab.goto(link)
     tab.goto(f"{link}bench/{PIPE}")
     expect(tab.locator("#trial-2-I")).to_have_value("0,52")

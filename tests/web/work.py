@@ -17,7 +17,7 @@ K_BY_LOG10 = 0.037
 _UNITS = {"V": "V", "I": "A", "Q": "W", "k": "W/mK"}
 
 
-def pipe_workbook(student, k=RESULTS["k"], *, trials=1, k_heading="k (W/mK)", illustrated=False):
+def pipe_workbook(student, k=RESULTS["k"], *, trials=1, last_k=None, k_heading="k (W/mK)", illustrated=False):
     """10 out of 10. With K_BY_LOG10 it is 6: k is worth 4, and its average is carried. k is in column T."""
     values = READINGS | RESULTS | {"k": k}
     stream = io.BytesIO()
@@ -31,6 +31,7 @@ def pipe_workbook(student, k=RESULTS["k"], *, trials=1, k_heading="k (W/mK)", il
         for row in range(6, 6 + trials):
             sheet.write_row(f"A{row}", list(values.values()))
             sheet.write_formula(f"O{row}", f"=A{row}*B{row}", None, RESULTS["Q"])
+        sheet.write(f"T{5 + trials}", last_k or k)
         sheet.write_row("A11", ["Average k (W/mK)", k])
         if illustrated:
             _illustrate(book, sheet)
@@ -41,7 +42,7 @@ def _illustrate(book, sheet):
     sheet.write_comment("A6", "The needle <b>wobbled</b>.")
     sheet.insert_image("A14", "graph.png", {"image_data": io.BytesIO(png(120, 80))})
     chart = book.add_chart({"type": "line"})
-    chart.add_series({"name": "Mean temperature", "values": "=Pipe!$P$6:$S$6"})
+    chart.add_series({"name": "Mean <b>temperature", "values": "=Pipe!$P$6:$S$6"})
     chart.set_title({"name": "Through the lagging"})
     sheet.insert_chart("F14", chart)
 

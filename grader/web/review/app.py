@@ -70,6 +70,7 @@ class Review(Site):
             order=order,
             place=[each.key for each in order].index(key),
             sections=[(each, steps.step_marks(each.marked)) for each in sections(result, folder.course)],
+            targets=steps.targets_in(result),
             said=edits.said_of(folder, key),
             # The hold on a change that was made to an earlier file gives the fingerprint to confirm.
             is_stale=any(f"#{entry.automatic.fingerprint}" in hold for hold in entry.holds),

@@ -85,6 +85,13 @@ def step_mark(result: Result, target: Target) -> StepMark | None:
     return next((m for work in result.experiments for m in step_marks(work) if m.target == target), None)
 
 
+def targets_in(result: Result) -> set[Target]:
+    """All that the page has a form for, whatever overrides.csv holds."""
+    marks = [mark for work in result.experiments for mark in step_marks(work)]
+    wholes = {Target(), *(Target(work.id) for work in result.experiments)}
+    return wholes | {part.target for mark in marks for part in (mark, *mark.by_trial)}
+
+
 def others_with_slip(folder: ResultsFolder, key: str, mark: StepMark) -> list[Entry]:
     return [entry for entry in folder.with_slip(mark.target.experiment, mark.slip_key) if entry.key != key]
 

@@ -23,16 +23,19 @@ class Advice:
     """By box."""
     findings: tuple[Finding, ...] = ()
     section: Section | None = None
+    problems: tuple[str, ...] = ()
+    """Why the workbook would need a person. Left unsaid while there are only readings."""
 
 
 def advise(bench: Bench, result: Result | None) -> Advice:
     """`result` is the disclosed marking of the form, if there was anything to mark."""
-    unusual = {box.name: (trial.number, box, usual) for trial in bench.trials for box in trial.boxes
-               if (usual := _usual_range(bench, box))}  # fmt: skip
-    doubts = [
-        f"Trial {trial}: {plain_symbol(box.row.symbol)} is {box.text}, but it is usually {usual}."
-        for trial, box, usual in unusual.values()
-    ]
+    usual, doubts = {}, []
+    for trial in bench.trials:
+        for box in trial.boxes:
+            if span := _usual_range(bench, box):
+                usual[box.name] = f"Usually {span}"
+                symbol = plain_symbol(box.row.symbol)
+                doubts.append(f"Trial {trial.number}: {symbol} is {box.text}, but it is usually {span}.")
     marked = next(iter(result.experiments), None) if result else None
     section = Section(marked, bench.rubric) if marked else None
     # At the bench, a value that has not been typed yet is no fault.
@@ -41,10 +44,11 @@ def advise(bench: Bench, result: Result | None) -> Advice:
     return Advice(
         summary=_summary(bench, marked, len(doubts), len(findings)),
         doubts=tuple(doubts),
-        usual={name: f"Usually {usual}" for name, (_, _, usual) in unusual.items()},
+        usual=usual,
         verdicts=dict(_verdicts(bench, marked)) if marked else {},
         findings=tuple(findings),
         section=section,
+        problems=result.problems if result and bench.has_results else (),
     )
 
 

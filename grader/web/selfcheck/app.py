@@ -95,7 +95,8 @@ class SelfCheck(Site):
         # An error page would lose what has been typed.
         except TooManyRequests as error:
             trouble, status = str(error.description), 429
-        except WorkerError:
+        except WorkerError as error:
+            self.logger.error("The form for %s could not be checked. %s", experiment, error)
             trouble, status = "The grader could not check these numbers. Tell your instructor.", 500
         if wants_file and bench.faults:
             trouble, status = "Retype the numbers that are marked, and then download again.", 422

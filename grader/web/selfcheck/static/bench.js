@@ -74,5 +74,8 @@ addEventListener("click", (event) => {
 });
 
 const draft = drafts((storage) => storage.getItem(draftKey));
-if (!("blank" in form().dataset)) keep();
-else if (draft) restore(draft);
+// A reload posts what the form held when a button was last pressed, and the draft is newer than that.
+const isReturning = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+if (draft && (isReturning || "blank" in form().dataset)) restore(draft);
+else if (!("blank" in form().dataset)) keep();
+history.replaceState(null, ""); // Most browsers then reload without asking to send the form again.
