@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test
+.PHONY: demo test wheel
 
 demo: $(VENV)/installed
 	$(BIN)/grader demo
@@ -12,7 +12,10 @@ test: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto
+
+wheel: $(VENV)/installed-dev
+	$(BIN)/pytest -m installation
 
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
