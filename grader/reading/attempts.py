@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from grader.reading.assignment import Choices, assign, candidates_for, has_the_shape
+from grader.reading.assignment import assign
+from grader.reading.choices import Choices, candidates_for, has_the_shape
 from grader.reading.doubts import Review
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
@@ -30,7 +31,7 @@ def read_attempt(
 ) -> tuple[Attempt | None, list[Placement]]:
     """The attempt, or None for a form that has not been filled in, and how each number was used."""
     found = [field for section in sections for field in section.fields]
-    ignored = [field for field in found if pointed.get(_heading_cell(field), "") is None]
+    ignored = [field for field in found if pointed and pointed.get(_heading_cell(field), "") is None]
     choices, remarks = _choices([field for field in found if field not in ignored], glossary, pointed)
     options = stated_options(dict.fromkeys(section.page for section in sections), glossary)
 
@@ -75,21 +76,25 @@ def _heading_cell(field: Field) -> tuple[str, Position]:
 
 
 def _choices(fields: list[Field], glossary: Glossary, pointed: Pointed) -> tuple[Choices, list[str]]:
-    fields, remarks = arrange_trials(fields, glossary)
+    by_heading = {field: candidates_for(field, glossary) for field in fields}
+    fields, remarks = arrange_trials(by_heading, glossary)
     fields, known = spread_out(fields, glossary)
     choices: dict[Field, list[Candidate]] = {}
     for before, field in zip([None, *fields], fields, strict=False):
-        if term := glossary.by_id.get(pointed.get(_heading_cell(field)) or ""):
-            choices[field] = [Candidate(_A_PERSON_SAYS_SO, term)]
+        own = by_heading[field] if field in by_heading else candidates_for(field, glossary)
+        if pointed and (term := glossary.by_id.get(pointed.get(_heading_cell(field)) or "")):
+            found = [Candidate(_A_PERSON_SAYS_SO, term)]
         elif field in known:
-            choices[field] = known[field]
+            found = known[field]
+        elif before and before.table == field.table:
+            found = mean_of_neighbours(field, before, choices[before], glossary) or on_another_rig(
+                field, own, glossary
+            )
         else:
-            choices[field] = on_another_rig(field, candidates_for(field, glossary), glossary)
-            if before and before.table == field.table:
-                choices[field] = (
-                    mean_of_neighbours(field, before, choices[before], glossary) or choices[field]
-                )
-        choices[field] = [one for one in choices[field] if has_the_shape(field, one.term, glossary)]
+            found = on_another_rig(field, own, glossary)
+        choices[field] = (
+            own if found is own else [one for one in found if has_the_shape(field, one.term, glossary)]
+        )
     return choices, remarks
 
 
@@ -100,6 +105,6 @@ def _matched(choices: Choices, glossary: Glossary) -> list[Match]:
 
 def _placements(matches: list[Match], unused: list[Field], experiment: str) -> Iterator[Placement]:
     for one in matches:
-        unit = one.entry(one.field.values[0]).unit
+        unit = one.unit_of(one.field.values[0])
         yield placement(one.field, experiment, one.term.id, unit.text if unit else "")
     yield from (placement(field, experiment) for field in unused)

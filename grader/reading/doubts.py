@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from grader.reading.assignment import Choices
+from grader.reading.choices import Choices
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
 from grader.reading.groups import thermocouple_number
@@ -43,7 +43,7 @@ class Review:
     def better_choices(self) -> Choices:
         """The fields whose numbers change what they are taken for."""
         weighed = {
-            field: self._weigh(field, found) for field, found in self._choices.items() if _is_open(found)
+            field: self._weigh(field, found) for field, found in self._choices.items() if self._is_open(found)
         }
         for field in self.unused:
             if terms := self._recognised_by_numbers(field):
@@ -120,10 +120,20 @@ class Review:
             yield from members
         yield from (name for name, reading in experiment.readings.items() if reading.series)
 
+    def _is_open(self, found: list[Candidate]) -> bool:
+        """Whether the heading leaves a doubt that a step's size could settle."""
+        if not found or found[0].term.role != "step":
+            return False
+        best, *others = found
+        wanted = [term for _, term in others if term.id not in self._taken and self._is_asked(term)]
+        return best.score < SURE or any(
+            score > best.score - (_OPEN if term in wanted else _CLOSE_CALL) for score, term in others
+        )
+
     def _weigh(self, field: Field, found: list[Candidate]) -> list[Candidate]:
         weighed = []
         for score, term in found:
-            if term.role != "step" or getattr(term.quantity, "series", False):
+            if term.role != "step" or term.is_series:
                 weighed.append(Candidate(score, term))
                 continue
             one = self.rescaled(match(field, term, score))
@@ -180,10 +190,12 @@ class Review:
         """A doubt about a heading that fits two quantities, or none well."""
         if one.is_copy:
             return None
+        found = self._choices.get(one.field, [])
+        if one.score >= _GUESS and len(found) < 2:
+            return None
         said = f"{one.field} was read as the {one.term.quantity.label}"
         if one.term.role == "constant":
             return f"{said}. Check that it is." if one.score < _GUESS and not _is_as_usual(one) else None
-        found = self._choices.get(one.field, [])
         close = [term for score, term in found if score > one.score - _TIE and term.id not in self._taken]
         rivals = [term for term in close if term in self._absent]
         if (rivals or one.score < _GUESS) and (one.term.role != "step" or not self.sizes.bear_out(one)):
@@ -204,16 +216,6 @@ class Review:
                 f"{holder.field} and {field} both seem to give the {term.quantity.label}. The first was used."
             )
         return None
-
-
-def _is_open(found: list[Candidate]) -> bool:
-    """Whether the heading leaves a doubt that a step's size could settle."""
-    close = [
-        one
-        for one in found
-        if one.score > found[0].score - _OPEN and (one is found[0] or one.score >= SURE - _CLOSE_CALL)
-    ]
-    return bool(close) and close[0].term.role == "step" and (len(close) > 1 or close[0].score < SURE)
 
 
 def _is_bare_mean(field: Field) -> bool:

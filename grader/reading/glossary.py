@@ -28,6 +28,8 @@ class Glossary:
         self.rubric, self.experiment, self.vocabulary = rubric, rubric.experiment, vocabulary
         self.terms = with_short_names(list(single_terms(rubric, vocabulary)))
         self.by_id = {term.id: term for term in reversed(self.terms)}
+        self.homes = {member: name for name, members in rubric.setup.groups.items() for member in members}
+        """The group that the manual or the rubric has each thermocouple in."""
         self.candidates = lru_cache(maxsize=5000)(self._candidates)
         self.group_named = lru_cache(maxsize=5000)(self._group_named)
         about = " ".join([self.experiment.title, *self.experiment.names])
@@ -51,7 +53,7 @@ class Glossary:
 
     def families(self, heading: Heading) -> list[Candidate]:
         """For numbers that run over the thermocouples: whole families of quantities, and lists."""
-        lists = [term for term in self.terms if isinstance(getattr(term.quantity, "value", None), tuple)]
+        lists = [term for term in self.terms if term.is_list]
         return self._ranked(heading, [*self._families, *lists])
 
     def mean_of(self, group: str) -> Term | None:
@@ -60,17 +62,17 @@ class Glossary:
         means = (step for step in steps if step.methods[0].formula.names == (group,) and step.in_celsius)
         return next((self.by_id[step.id] for step in means), None)
 
-    def groups(self, label: Label) -> list[Candidate]:
+    def _groups(self, label: Label) -> list[Candidate]:
         return [found for found in self.candidates(Heading((label,))) if found.term.role == "group"]
 
-    def _group_named(self, label: Label) -> str | None:
-        found = self.groups(label) or self.groups(_description(label))
-        is_clear = bool(found) and found[0].score >= _NAMES_A_GROUP
-        return (
-            found[0].term.id
-            if is_clear and not any(one.score > found[0].score - 0.05 for one in found[1:])
-            else None
-        )
+    def _group_named(self, labels: tuple[Label, ...]) -> str | None:
+        """The group that the first of these labels to name one clearly names."""
+        for label in labels:
+            found = self._groups(label) or self._groups(_description(label))
+            is_clear = len(found) == 1 or (len(found) > 1 and found[1].score < found[0].score - 0.05)
+            if is_clear and found[0].score >= _NAMES_A_GROUP:
+                return found[0].term.id
+        return None
 
     @cached_property
     def _families(self) -> list[Term]:
@@ -102,6 +104,7 @@ def _plain(text: str) -> str:
     return " ".join(text.casefold().split()).rstrip(":= ")
 
 
+@lru_cache(maxsize=5000)
 def _description(label: Label) -> Label:
     """`T4 (outer pipe)` without the T4."""
     sides = []

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 Position = tuple[int, int]
@@ -44,6 +45,7 @@ class Book:
     """Doubts about the file that a person should settle."""
 
 
+@cache
 def column_letters(column: int) -> str:
     letters = ""
     while column:

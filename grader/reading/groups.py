@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
+from grader.reading.labels import Label
 from grader.reading.likeness import SURE
 from grader.reading.matches import Match
 from grader.reading.terms import Term, numbered
@@ -17,7 +19,12 @@ Known = dict[Field, list[Candidate]]
 
 
 def thermocouple_number(field: Field) -> int | None:
-    for side in (side for label in field.heading.labels[:2] for side in label.sides):
+    return _number_in(field.heading.labels)
+
+
+@lru_cache(maxsize=5000)
+def _number_in(labels: tuple[Label, ...]) -> int | None:
+    for side in (side for label in labels[:2] for side in label.sides):
         for letter, number in pairwise(side):
             if letter.word in THERMOCOUPLE and number.word.isdecimal():
                 return int(number.word)
@@ -26,8 +33,7 @@ def thermocouple_number(field: Field) -> int | None:
 
 def group_of(field: Field, glossary: Glossary, with_hints: bool = True) -> str | None:
     """The group that the headings of a thermocouple put it in."""
-    labels = [*field.heading.labels, *(field.heading.hints if with_hints else ())]
-    return next(filter(None, map(glossary.group_named, labels)), None)
+    return glossary.group_named(field.heading.labels + field.heading.hints * with_hints)
 
 
 def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
@@ -158,9 +164,13 @@ def _members(group: str, glossary: Glossary) -> Iterator[Term]:
 def on_another_rig(field: Field, found: list[Candidate], glossary: Glossary) -> list[Candidate]:
     """Where a thermocouple's description disagrees with its number in the manual, the description holds."""
     number = thermocouple_number(field)
-    if number is None or (found and found[0].term.role != "reading"):
+    if (
+        number is None
+        or (len(found) == 1 and _is_just_its_number(field))
+        or (found and found[0].term.role != "reading")
+    ):
         return found
-    grouped = {member for members in glossary.rubric.setup.groups.values() for member in members}
+    grouped = glossary.homes
     group = group_of(field, glossary, with_hints=not found)
     if group is None:
         readings = [
@@ -177,6 +187,14 @@ def on_another_rig(field: Field, found: list[Candidate], glossary: Glossary) -> 
     return [Candidate(SURE, replace(model, id=name + "′" * (name in glossary.by_id), group=group))]
 
 
+def _is_just_its_number(field: Field) -> bool:
+    return (
+        len(field.heading.labels) == 1
+        and field.heading.labels[0].point is not None
+        and not field.heading.hints
+    )
+
+
 def mean_of_neighbours(
     field: Field, before: Field, found: list[Candidate], glossary: Glossary
 ) -> list[Candidate]:
@@ -189,16 +207,18 @@ def mean_of_neighbours(
         or found[0].term.role != "reading"
     ):
         return []
-    homes = (name for name, members in glossary.rubric.setup.groups.items() if found[0].term.id in members)
-    group = found[0].term.group or group_of(before, glossary, with_hints=False) or next(homes, None)
+    group = (
+        found[0].term.group
+        or group_of(before, glossary, with_hints=False)
+        or glossary.homes.get(found[0].term.id)
+    )
     mean = glossary.mean_of(group) if group else None
     return [Candidate(SURE, mean)] if mean else []
 
 
 def regrouped(matches: list[Match], glossary: Glossary) -> dict[str, tuple[str, ...]]:
     """The groups whose headings give them other members than the manual does."""
-    usual = glossary.rubric.setup.groups
-    home = {member: name for name, members in usual.items() for member in members}
+    usual, home = glossary.rubric.setup.groups, glossary.homes
     members = [
         one for one in matches if one.term.role == "reading" and (one.term.id in home or one.term.group)
     ]

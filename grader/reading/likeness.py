@@ -21,6 +21,7 @@ SURE = 0.8
 _LONGEST_SYMBOL = 5  # tokens
 _ENOUGH_OF_A_PHRASE = 0.7
 _FURTHER_UP = 0.4  # how much a group heading counts against a quantity, beside the column's own
+_BY_LETTER_ALONE = 0.75
 _BY_UNIT_ALONE = 0.8
 _CONTRADICTION = 0.75
 
@@ -118,6 +119,8 @@ def likeness(heading: Heading, term: Term, known: Known) -> float:
             return 0.0
         return _by_unit_alone(heading, labels, term, known, unit.text if unit else None)
     said = frozenset().union(*(label.words for label in [*labels, *heading.hints]))
+    if term.role == "step" and not symbol and said.isdisjoint(term.words):
+        words = min(words, _BY_LETTER_ALONE)
     spelt_out = words >= SURE and any(not word.isdecimal() for word in said & term.words)
     is_specific = spelt_out and len(said & term.words - MINOR) > 1
     signs = _Signs(None, unit.text if unit and fits else None, spelt_out, is_specific)

@@ -1,9 +1,10 @@
 """A field with the quantity that it has been taken for."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from statistics import median
 
-from grader.reading.fields import Field
+from grader.reading.fields import Field, Heading
 from grader.reading.grid import address
 from grader.reading.likeness import stated_unit
 from grader.reading.submission import Entry
@@ -14,8 +15,10 @@ from reference.units import NUMBER, Unit, parse_unit
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Match:
+    """It is never changed, and is unfrozen only to be quick to make."""
+
     field: Field
     term: Term
     score: float
@@ -31,12 +34,12 @@ class Match:
 
     def entry(self, value: Value) -> Entry:
         return Entry(
-            address(self.field.sheet, value.at), value.number, self._unit(value), value.formula, value.error
+            address(self.field.sheet, value.at), value.number, self.unit_of(value), value.formula, value.error
         )
 
     def amount(self, value: Value) -> float | None:
         """As the engine holds it. A unit that does not fit is left out of account."""
-        quantity, unit = self.term.quantity, self._unit(value)
+        quantity, unit = self.term.quantity, self.unit_of(value)
         fits = unit is not None and unit.dimension == quantity.unit.dimension
         return None if value.number is None else quantity.inside(value.number, unit if fits else None)
 
@@ -44,9 +47,10 @@ class Match:
         amounts = [amount for value in self.field.values[:50] if (amount := self.amount(value)) is not None]
         return median(amounts) if amounts else None
 
-    def _unit(self, value: Value) -> Unit | None:
-        own = self.term.quantity.unit
-        unit = self.unit
+    def unit_of(self, value: Value) -> Unit | None:
+        own, unit = self.term.quantity.unit, self.unit
+        if not (value.unit or self.power) and self.term.factor == 1:
+            return unit
         if value.unit and (typed := parse_unit(value.unit, own.dimension)):
             unit = typed if self.term.role == "step" or typed.dimension == own.dimension else unit
         if self.power:
@@ -60,11 +64,16 @@ class Match:
 
 
 def match(field: Field, term: Term, score: float) -> Match:
-    heading = field.heading
+    return Match(field, term, score, *_scale(field.heading, term))
+
+
+@lru_cache(maxsize=20_000)
+def _scale(heading: Heading, term: Term) -> tuple[Unit | None, int]:
+    """The unit and the power of ten that a heading gives a quantity."""
     # A unit typed in one cell is that cell's; the others keep the heading's.
     unit = stated_unit(heading._replace(typed_unit=""), term) if heading.typed_unit else None
     unit = unit or stated_unit(heading, term)
     if unit and unit.dimension == NUMBER and unit.scale == 1:
         unit = None
     labels = [*filter(None, [heading.unit]), *heading.labels]
-    return Match(field, term, score, unit, next((label.power for label in labels if label.power), 0))
+    return unit, next((label.power for label in labels if label.power), 0)

@@ -124,7 +124,7 @@ def _label_counters(page: Page) -> None:
         if len(counted) == 1 and label.text.lower().startswith("exp"):
             page.values.pop(next(iter(counted)), None)
         elif counted:
-            page.labels[at] = Label(label.text)
+            page.labels[at] = _counter(label.text, None)
             for place, number in counted.items():
                 page.values.pop(place, None)
                 page.labels[place] = _counter(label.text, number)
@@ -139,7 +139,10 @@ def _what_it_counts(heading: str) -> str | None:
 
 
 @lru_cache(maxsize=2000)
-def _counter(heading: str, number: int) -> Label:
+def _counter(heading: str, number: int | None) -> Label:
+    """The label for one number of a count, or for the heading over them."""
+    if number is None:
+        return Label(heading)
     if _what_it_counts(heading) == "points":
         return Label(f"{heading} {number}", point=number)
     return Label(f"{heading} {number}", trial=number, is_serial=_what_it_counts(heading) == "rows")

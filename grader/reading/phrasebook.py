@@ -17,16 +17,18 @@ class Phrasebook:
         self.vocabulary = Vocabulary(course)
         self.label = lru_cache(maxsize=20_000)(self._label)
         self.glossary = lru_cache(maxsize=None)(self._glossary)
+        self.variants = lru_cache(maxsize=None)(self._variants)
+        self.namesakes = lru_cache(maxsize=None)(self._namesakes)
         self._names = {
             name: [self._phrase(text) for text in (one.title, *one.names, name)]
             for name, one in course.experiments.items()
         }
 
-    def variants(self, experiment: str) -> list[str]:
+    def _variants(self, experiment: str) -> list[str]:
         """The experiments that only a title can tell from this one, itself among them."""
         return [name for name in self.course.experiments if self._origin(name) == self._origin(experiment)]
 
-    def namesakes(self, experiment: str) -> list[str]:
+    def _namesakes(self, experiment: str) -> list[str]:
         """The other experiments that a student might call by this one's name."""
         return [
             other

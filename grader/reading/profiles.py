@@ -59,7 +59,7 @@ def _numbered_lists(fields: list[Field], glossary: Glossary) -> dict[Field, Know
     """L1, L2 ... L7, each with one number, as the list of positions."""
     families: dict[tuple[Term, str], dict[int, Field]] = {}
     for field in fields:
-        if len(set(field.numbers)) == 1 and not glossary.candidates(field.heading):
+        if not glossary.candidates(field.heading) and len(set(field.numbers)) == 1:
             number, rest = _without_number(field.heading)
             found = [one.term for one in glossary.families(rest) if not one.term.members] if number else []
             if found and number:
@@ -81,10 +81,7 @@ def _numbered_from_the_base(fields: list[Field], glossary: Glossary) -> dict[Fie
     """Results numbered after their thermocouples, T2 to T5, where the manual has T1 to T4."""
     families: dict[Term, dict[Field, int]] = {}
     for field in fields:
-        words = frozenset().union(
-            *(label.words for label in field.heading.labels), *(label.words for label in field.heading.hints)
-        )
-        if not words.isdisjoint(("theoretical", "calculated")) and (number := thermocouple_number(field)):
+        if (number := thermocouple_number(field)) and _is_called_theoretical(field.heading):
             labels = tuple(label.without_numbers for label in field.heading.labels)
             found = glossary.families(field.heading._replace(labels=labels))
             if found and found[0].term.role == "step":
@@ -97,6 +94,12 @@ def _numbered_from_the_base(fields: list[Field], glossary: Glossary) -> dict[Fie
                 {field: [Candidate(1.0, term)]} if number > 1 else {replace(field, is_background=True): []}
             )
     return shifted
+
+
+def _is_called_theoretical(heading: Heading) -> bool:
+    return any(
+        not label.words.isdisjoint(("theoretical", "calculated")) for label in heading.labels + heading.hints
+    )
 
 
 def _without_number(heading: Heading) -> tuple[int | None, Heading]:

@@ -1,9 +1,10 @@
 """Which experiment each part of a workbook holds. A title proposes, and the headings must bear it out."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from grader.reading.fields import Field
+from grader.reading.fields import Heading
 from grader.reading.glossary import Glossary
 from grader.reading.labels import Label
 from grader.reading.likeness import SURE
@@ -44,7 +45,8 @@ def recognise(
             judge.found.experiments[section] = [judge.as_told(section, told[section.page.name])]
         elif name := judge.by_title(section):
             judge.found.experiments[section] = [name]
-    mentioned = {name for label in mentions for name in label.experiments}
+    is_decided = len(judge.found.experiments) == len(sections)
+    mentioned = set() if is_decided else {name for label in mentions for name in label.experiments}
     for decide in (lambda section: judge.by_headings(section, mentioned), judge.by_neighbours):
         for section in sections:
             if section not in judge.found.experiments and (names := decide(section)):
@@ -206,20 +208,26 @@ class _Judge:
 
     def _fit(self, section: Section, name: str) -> Fit:
         if (section, name) not in self._fits:
-            self._fits[section, name] = _fit(section.fields, self._phrasebook.glossary(name))
+            headed = tuple(
+                (one.heading, len(one.points), one.is_clock)
+                for one in section.fields
+                if one.heading.labels or one.points
+            )
+            self._fits[section, name] = _fit(headed, self._phrasebook.glossary(name))
         return self._fits[section, name]
 
 
-def _fit(fields: Sequence[Field], glossary: Glossary) -> Fit:
+@lru_cache(maxsize=2000)
+def _fit(headed: tuple[tuple[Heading, int, bool], ...], glossary: Glossary) -> Fit:
+    """`headed` has each field's heading, its number of points and whether it is a column of times."""
     scores: dict[str, float] = {}
-    headed = [field for field in fields if field.heading.labels or field.points]
     explained = 0
-    for field in headed:
-        found = glossary.families(field.heading) if field.points else glossary.candidates(field.heading)
+    for heading, points, is_clock in headed:
+        found = glossary.families(heading) if points else glossary.candidates(heading)
         explained += bool(found)
         score, term = next((one for one in found if one.term.id not in scores), (0.0, None))
-        if term and term.role != "group" and score >= max(SURE, found[0].score) - 0.1 and not field.is_clock:
-            scores |= dict.fromkeys(term.members[: len(field.points)] or [term.id], min(score, 1.2))
+        if term and term.role != "group" and score >= max(SURE, found[0].score) - 0.1 and not is_clock:
+            scores |= dict.fromkeys(term.members[:points] or [term.id], min(score, 1.2))
     experiment = glossary.experiment
     readings = len(scores.keys() & experiment.readings.keys())
     constants = scores.keys() & experiment.rig.keys()

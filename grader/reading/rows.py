@@ -6,16 +6,15 @@ from collections.abc import Mapping
 from statistics import fmean
 from typing import NamedTuple
 
+from grader.reading.headings import Written
 from grader.reading.labels import Label
 from grader.reading.page import is_rising
-from grader.reading.tables import Column, Row, Table, Written
+from grader.reading.tables import Column, Row, Table
 from grader.reading.values import Value
 from grader.reading.vocabulary import ASIDES, KINDS, LENGTHS, OPPOSITES
 
 _TELLING = frozenset({*OPPOSITES, *ASIDES, *KINDS, *LENGTHS})
 _NARROW = 3  # columns; in a wider table, a row is a trial whatever it is called
-
-Kept = Mapping[Column, Mapping[int, Value]]
 
 
 class Role(NamedTuple):
@@ -29,15 +28,15 @@ class Role(NamedTuple):
     """The row has no number of its own."""
 
 
-def roles_of(table: Table, kept: Kept, has_clock: bool) -> dict[int, Role]:
-    filled = Counter(row for column in table.columns for row in kept[column])
+def roles_of(table: Table, has_clock: bool) -> dict[int, Role]:
+    filled = Counter(row for column in table.columns for row in column.values)
     rows = [row for row in table.rows if filled[row.number]]
     labels = [written.label for row in rows for written in row.labels if "mean" not in written.label.words]
     is_crossed = len(table.columns) <= _NARROW or any(map(_tells_apart, labels))
     has_trials = not (is_crossed and any(_is_a_name(written.label) for written in rows[0].labels))
     roles = {row.number: _role(row, is_crossed, has_trials) for row in rows}
     _carry_down(roles)
-    _find_unlabelled_mean(table, kept, roles, filled)
+    _find_unlabelled_mean(table, roles, filled)
     plain = [number for number, role in roles.items() if not role.is_mean]
     if all(roles[number].point for number in plain) and len(plain) > 1:
         return {number: role._replace(qualifier=None, trial=None) for number, role in roles.items()}
@@ -80,12 +79,12 @@ def _carry_down(roles: dict[int, Role]) -> None:
         before = roles[number] = role._replace(variant=role.variant or before.variant, trial=trial)
 
 
-def _find_unlabelled_mean(table: Table, kept: Kept, roles: dict[int, Role], filled: Counter[int]) -> None:
+def _find_unlabelled_mean(table: Table, roles: dict[int, Role], filled: Counter[int]) -> None:
     *others, last = roles
     if len(others) < 2 or roles[last]._replace(variant=None) != Role():
         return
     is_set_off = all(roles[row].trial is not None for row in others) or 2 * filled[last] <= filled[others[0]]
-    columns = [kept[column] for column in table.columns if last in kept[column]]
+    columns = [column.values for column in table.columns if last in column.values]
     if is_set_off and all(_is_their_mean(values, last) for values in columns):
         roles[last] = roles[last]._replace(is_mean=True)
     elif 2 * filled[last] <= filled[others[0]] and roles[others[0]].trial is not None:

@@ -83,7 +83,9 @@ def _settle_reading(one: Match, reading: Reading) -> Match:
     if one.unit and one.unit.dimension != reading.unit.dimension:
         said = f"{one.field} is in {one.unit.text}, which cannot be the unit of the {reading.label}."
         one = replace(one, unit=None, problem=f"{said} It was read as {reading.unit.text}.")
-    if not reading.usual:
+    if not reading.usual or (
+        (one.unit or reading.is_temperature) and not one.power and not is_ambiguous(one)
+    ):
         return one
     low, high = reading.usual
 

@@ -4,13 +4,14 @@ import re
 from bisect import bisect_right
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice
 
 from grader.reading.fields import Field
 from grader.reading.grid import Position, Span
+from grader.reading.headings import Written
 from grader.reading.labels import Label
 from grader.reading.page import Page
-from grader.reading.tables import Written
 
 _MOST_SIGNS_IN_A_ROW = 20
 _SPECIFICATIONS = re.compile(
@@ -43,6 +44,8 @@ class Signs:
 
     def over(self, field: Field) -> Written | None:
         row, column = field.values[0].at
+        if not self._rows:
+            return None
         end = bisect_right(self._rows, row)
         above = [self._by_row[r][:_MOST_SIGNS_IN_A_ROW] for r in reversed(self._rows[max(end - 20, 0) : end])]
         for signs in above:
@@ -69,9 +72,11 @@ def divide(page: Page, fields: list[Field], sheet_name: Label) -> list[Section]:
     }
     signs = Signs(titles.items())
     parts: dict[tuple[Position, str | None], list[Field]] = {}
+    heads_the_sheet = len(titles) == 1 and all(min(titles)[0] < field.table.top for field in fields)
     for field in fields:
-        sign = signs.over(field)
-        parts.setdefault((sign.at if sign else (0, 0), field.variant), []).append(field)
+        sign = None if heads_the_sheet else signs.over(field)
+        title_at = min(titles) if heads_the_sheet else sign.at if sign else (0, 0)
+        parts.setdefault((title_at, field.variant), []).append(field)
     in_order = sorted(titles)[:_MOST_SIGNS_IN_A_ROW]
     return [
         Section(
@@ -114,8 +119,13 @@ def _is_a_caption(at: Position, label: Label, numbered: Container[Position], tab
     )
 
 
+@lru_cache(maxsize=20_000)
+def _starts_a_specification(label: Label) -> bool:
+    return bool(_SPECIFICATIONS.match(label.text))
+
+
 def _with_specifications(page: Page, fields: list[Field]) -> list[Field]:
-    if not any(_SPECIFICATIONS.match(label.text) for label in page.labels.values()):
+    if not any(map(_starts_a_specification, page.labels.values())):
         return fields
     captions = [
         (at, label)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from itertools import chain
 
 from grader.reading.glossary import Glossary
@@ -9,7 +10,7 @@ from grader.reading.groups import regrouped
 from grader.reading.matches import Match
 from grader.reading.series import join_series
 from grader.reading.submission import Attempt, Entry, Trial
-from reference.experiment import Step
+from reference.experiment import Experiment, Step
 
 _ByTrial = dict[str, dict[int | None, Entry]]
 
@@ -17,8 +18,10 @@ _ByTrial = dict[str, dict[int | None, Entry]]
 def sort_into_attempt(matches: list[Match], glossary: Glossary, options: Mapping[str, str]) -> Attempt:
     experiment = glossary.experiment
     matches = [one for one in matches if not one.is_copy]
-    timed = [one for one in matches if getattr(one.term.quantity, "series", False)]
-    plain = [one for one in matches if one not in timed and not one.field.is_mean and not one.is_average]
+    timed = [one for one in matches if one.term.is_series]
+    plain = [
+        one for one in matches if not one.term.is_series and not one.field.is_mean and not one.is_average
+    ]
     series, remarks = join_series(timed, experiment)
     readings, steps = (
         _by_trial(one for one in plain if one.term.role == role) for role in ("reading", "step")
@@ -68,7 +71,7 @@ def _serving(entries: dict[int | None, Entry], trial: int) -> Entry | None:
 
 
 def _constant(one: Match) -> tuple[Entry, ...]:
-    is_list = isinstance(getattr(one.term.quantity, "value", None), tuple)
+    is_list = one.term.is_list
     values = [value for value in one.field.values if value.number is not None]
     return tuple(map(one.entry, values if is_list else values[:1]))
 
@@ -78,8 +81,9 @@ def with_stand_ins(matches: list[Match], glossary: Glossary) -> list[Match]:
     present = {one.term.id for one in matches}
     groups = {**glossary.rubric.setup.groups, **regrouped(matches, glossary)}
     found = list(matches)
-    for name, step in glossary.experiment.steps.items():
-        source = glossary.by_id.get(_sole_source(step, groups) or "")
+    for step, restated in _restatements(glossary.experiment):
+        name, members = step.id, groups.get(restated, (restated,))
+        source = glossary.by_id.get(members[0]) if len(members) == 1 else None
         if source is None or (name in present) == (source.id in present):
             continue
         for one in (one for one in matches if not one.is_average):
@@ -94,15 +98,18 @@ def with_stand_ins(matches: list[Match], glossary: Glossary) -> list[Match]:
     return found
 
 
-def _sole_source(step: Step, groups: Mapping[str, tuple[str, ...]]) -> str | None:
-    """The one quantity that a step only restates: in kelvin, as the mean of itself alone, or halved."""
-    formula = step.methods[0].formula
-    if formula.op == "/" and formula.args[0].op == "name" and formula.args[1].number == 2:
-        return formula.args[0].name
-    while formula.op in ("kelvin", "mean"):
-        formula = formula.args[0]
-    members = groups.get(formula.name, (formula.name,))
-    return members[0] if formula.op == "name" and len(members) == 1 else None
+@lru_cache(maxsize=100)
+def _restatements(experiment: Experiment) -> list[tuple[Step, str]]:
+    """Each step that may only restate one quantity (in kelvin, as its mean, halved), and that one."""
+    found = []
+    for step in experiment.steps.values():
+        formula = step.methods[0].formula
+        if formula.op == "/" and formula.args[0].name in experiment.rig and formula.args[1].number == 2:
+            formula = formula.args[0]
+        while formula.op in ("kelvin", "mean"):
+            formula = formula.args[0]
+        found += [(step, formula.name)] if formula.op == "name" else []
+    return found
 
 
 def _is_described(one: Match) -> bool:

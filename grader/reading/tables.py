@@ -6,19 +6,10 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from grader.reading.grid import Position
+from grader.reading.headings import DEEPEST_HEADING, REACH, Headings, Written, unit_after
 from grader.reading.labels import Label
 from grader.reading.page import Page
-from grader.reading.stated_units import looks_like_a_unit
 from grader.reading.values import Value
-
-_REACH = 8  # cells from a heading to its first value, and blank rows within a table
-_DEEPEST_HEADING = 4
-
-
-class Written(NamedTuple):
-    label: Label
-    at: Position
-    """On the sheet, however the page is turned."""
 
 
 class Row(NamedTuple):
@@ -56,7 +47,7 @@ class _Start(NamedTuple):
     first_row: int
 
 
-def find_tables(page: Page) -> list[Table]:
+def possible_tables(page: Page) -> list[Table]:
     """Those that run either way. Some claim the same numbers, and the turned ones are listed first."""
     views = [(view, list(_starts(view))) for view in (page.turned(), page)]
     views.sort(key=lambda one: -sum(_is_known(one[0], start) for start in one[1]))
@@ -97,7 +88,7 @@ def _tables(page: Page, all_starts: list[_Start]) -> Iterator[Table]:
 def _starts(page: Page) -> Iterator[_Start]:
     values = page.values
     for row, column in [at for at in values if (at[0] - 1, at[1]) not in values]:
-        for above in range(row - 1, max(row - 1 - _REACH, 0), -1):
+        for above in range(row - 1, max(row - 1 - REACH, 0), -1):
             if (above, column) in values:
                 break
             if page.label((above, column)):
@@ -133,7 +124,7 @@ def _continues(page: Page, last: _Start, start: _Start) -> bool:
     if start.column == last.column + 1:
         return True
     between = range(last.column + 1, start.column)
-    if last.column == start.column or len(between) > _REACH:
+    if last.column == start.column or len(between) > REACH:
         return False
     if between and (
         abs(last.first_row - start.first_row) > 1 or _is_lone(page, last) != _is_lone(page, start)
@@ -156,7 +147,7 @@ def _is_lone(page: Page, start: _Start) -> bool:
 def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
     row = last = boundary
     above: list[Written] = []
-    while (row := row + 1) <= last + _REACH:
+    while (row := row + 1) <= last + REACH:
         if row not in page.used_rows:
             continue
         filled = [column for column in columns if (row, column) in page.values]
@@ -221,7 +212,7 @@ def _row_labels(page: Page, row: int, columns: list[int], first_filled: int) -> 
             break
         found.append(Written(label, page.place((row, column))))
         edge = min(edge, column)
-        if len(found) == _DEEPEST_HEADING:
+        if len(found) == DEEPEST_HEADING:
             break
     asides = [
         _as_aside(Written(label, page.place((row, column))))
@@ -244,136 +235,20 @@ def _with_distant_labels(page: Page, rows: list[Row], left: int) -> list[Row]:
 
 
 def _distant_label(page: Page, row: int, left: int) -> list[Written]:
-    for (column, label), _ in zip(page.labels_left_of((row, left)), range(_REACH), strict=False):
+    for (column, label), _ in zip(page.labels_left_of((row, left)), range(REACH), strict=False):
         if label.trial is not None or label.says_mean:
             return [Written(label, page.place((row, column)))]
     return []
 
 
 def _columns(page: Page, starts: list[_Start], rows: tuple[Row, ...]) -> Iterator[Column]:
-    headings, numbers = _Headings(page, starts), [row.number for row in rows]
+    headings = Headings(page, {start.column: start.heading_row for start in starts})
+    numbers = [row.number for row in rows]
     for column, _, _ in starts:
         anchors = [(row, page.merged.get((row, column), (row, column))) for row in numbers]
         values = {row: page.values[at] for row, at in anchors if at[1] == column and at in page.values}
         written, hints, unit = headings.over(column)
         unit = unit or (
-            _unit_after(page, max(values), rows[-1].number, column) if values and page.is_turned else None
+            unit_after(page, max(values), rows[-1].number, column) if values and page.is_turned else None
         )
         yield Column(written, hints, unit, values, any(one.label.is_known for one in written))
-
-
-def _unit_after(page: Page, last_value: int, last_row: int, column: int) -> Label | None:
-    for row in range(last_value + 1, last_row + 3):
-        if label := page.labels.get((row, column)):
-            heads_numbers = (row + 1, column) in page.values and not (label.unit and label.unit.certain)
-            return label if _is_unit(label) and not heads_numbers else None
-    return None
-
-
-def _is_unit(label: Label) -> bool:
-    return bool(label.unit or label.power) and (not label.sides or looks_like_a_unit(label.text))
-
-
-class _Headings:
-    """The rows of text over a table."""
-
-    def __init__(self, page: Page, starts: list[_Start]) -> None:
-        self._page = page
-        self._span = range(starts[0].column, starts[-1].column + 1)
-        self._columns = [start.column for start in starts]
-        self._lowest = {start.column: start.heading_row for start in starts}
-        self._texts: dict[int, dict[int, Label]] = {}
-        self._captions: list[Label] = []
-        self._gather()
-        self._units_row = next(
-            (row for row in self._texts if len(self._texts) > 1 and self._are_units(row)), None
-        )
-
-    def over(self, column: int) -> tuple[tuple[Written, ...], tuple[Label, ...], Label | None]:
-        """A column's own headings, those that may be meant for it, and its unit if units have a row."""
-        own: dict[Position, Label] = {}
-        hints, unit = [], None
-        for row, texts in self._texts.items():
-            label = texts.get(column)
-            if label and row == self._units_row and _is_unit(label):
-                unit = label
-            elif label and not self._ends_something_else(row, column):
-                own[self._page.place((row, column))] = label
-            elif own and (spilt := self._spilt(row, column)):
-                hints.append(spilt)
-        written = tuple(Written(label, at) for at, label in own.items())
-        return written, (*hints, *self._subtitle(column), *self._captions), unit
-
-    def _subtitle(self, column: int) -> list[Label]:
-        """In a list, the last line with a label and no numbers: `Black plate`."""
-        if not self._page.is_turned:
-            return []
-        earlier = range(column - 1, max(self._span[0] - 2, column - 20), -1)
-        lines = (other for other in earlier if other not in self._lowest)
-        labels = (self._page.label((min(self._texts), other)) for other in lines)
-        return [label for label in list(filter(None, labels))[:1] if label.is_known and len(label.words) <= 3]
-
-    def _gather(self) -> None:
-        page, top = self._page, min(self._lowest.values())
-        bottom = row = max(self._lowest.values())
-        while row > 0 and (row >= top or len(self._texts) < _DEEPEST_HEADING):
-            texts = {column: label for column in self._span if (label := page.label((row, column)))}
-            if row < top and 2 * sum((row - 1, c) in page.values and _is_unit(texts[c]) for c in texts) > len(
-                texts
-            ):
-                break  # the units of a list to the left
-            if row < top and any((row, column) in page.values for column in self._columns):
-                # A row of positions may come between the headings and their units.
-                if len(self._texts) != 1 or row < top - 1 or not self._are_units(bottom):
-                    break
-            elif row < top and (not texts or self._is_caption(row, texts)):
-                if not page.is_turned:
-                    self._captions = self._caption_at(row) or self._caption_at(row - 1)
-                # A long label runs on over the empty cells to its right.
-                if not page.is_turned or row < bottom - _REACH or self._is_another_table(row - 1):
-                    break
-            elif texts:
-                self._texts[row] = texts
-            row -= 1
-
-    def _caption_at(self, row: int) -> list[Label]:
-        """A caption starts at the table's edge, over its column of trial numbers."""
-        places = [(row, self._span[0] - step) for step in (0, 1, 2)]
-        found = [at for at in places if self._page.label(at) and (row, at[1] + 1) not in self._page.values]
-        return [label for at in found[:1] if (label := self._page.label(at))]
-
-    def _is_another_table(self, row: int) -> bool:
-        page = self._page
-        if any(page.label((row, column)) and (row, column + 1) in page.values for column in self._span):
-            return True
-        near = [page.label((above, self._span[0])) for above in (row, row - 1)]
-        return all(label and (label.is_known or label.unit) for label in near)
-
-    def _is_caption(self, row: int, texts: dict[int, Label]) -> bool:
-        starts_before = self._page.place((row, self._span[0] - 1)) == self._page.place((row, self._span[0]))
-        is_a_note = list(texts) == [self._span[0]] and len(self._columns) > 2 and not self._page.is_turned
-        is_a_note = is_a_note and (
-            self._page.place((row, self._span[0])) in self._page.statements
-            or len(texts[self._span[0]].words) > 4
-        )
-        return is_a_note or (
-            starts_before and len(set(texts.values())) == 1 and len(texts) == len(self._span)
-        )
-
-    def _are_units(self, row: int) -> bool:
-        labels = [label for column in self._columns if (label := self._texts[row].get(column))]
-        units = sum(map(_is_unit, labels))
-        return units >= 2 and units >= 0.7 * len(labels)
-
-    def _ends_something_else(self, row: int, column: int) -> bool:
-        """True of the first unit in `L | 0.5 | m | d | 25`."""
-        is_above = row < self._lowest[column]
-        return is_above and (row - 1, column) in self._page.values and _is_unit(self._texts[row][column])
-
-    def _spilt(self, row: int, column: int) -> Label | None:
-        """The heading to the left, which may be meant to span this column although it is not merged."""
-        for left in range(column - 1, max(self._span[0], column - 16) - 1, -1):
-            if label := self._texts[row].get(left):
-                is_open = (row, left) not in self._page.merged and self._lowest.get(left, 0) > row
-                return label if is_open and row != self._units_row else None
-        return None

@@ -45,6 +45,9 @@ class Term:
     """Of a thermocouple that a sheet puts in this group, whatever the manual does."""
     members: tuple[str, ...] = ()
     """Set where it stands for several numbered quantities at once."""
+    is_series: bool = False
+    is_list: bool = False
+    """A constant with several values, such as the thermocouples' positions."""
 
 
 def numbered(name: str) -> tuple[str, int] | None:
@@ -168,6 +171,8 @@ def _term(quantity: Quantity, symbols: list[str], names: list[str], vocabulary: 
         words=frozenset().union(*phrases, filter(None, [kind])),
         kind=kind,
         stems=frozenset(stems),
+        is_series=isinstance(quantity, Reading | Step) and quantity.series,
+        is_list=isinstance(quantity, Constant) and isinstance(quantity.value, tuple),
         bodies=frozenset(body for tokens, _ in spellings for body in bodies_in(tokens)),
     )
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 from statistics import fmean
 
-from grader.reading.assignment import candidates_for
+from grader.reading.choices import Choices
 from grader.reading.fields import Field, Heading
 from grader.reading.glossary import Glossary
 from grader.reading.groups import group_of
@@ -18,18 +18,28 @@ Terms = dict[Heading, Term]
 
 _FEWEST_LOGGED = 4
 _MOST_TRIALS = 15  # a longer table of readings alone is a logger's, with or without its times
-_STEADY = 0.02  # of the reading, or one degree if that is more
+_STEADY = 0.02  # of the reading
 
 
-def arrange_trials(fields: list[Field], glossary: Glossary) -> tuple[list[Field], list[str]]:
+def arrange_trials(choices: Choices, glossary: Glossary) -> tuple[list[Field], list[str]]:
     """The fields with their trials settled, and remarks on any that were reduced to one value."""
+    fields = list(choices)
     terms = {
         field.heading: found[0].term
-        for field in fields
-        if (found := candidates_for(field, glossary)) and found[0].score >= SURE - 0.1
+        for field, found in choices.items()
+        if found and found[0].score >= SURE - 0.1
     }
-    fields, remarks = _steady_runs(fields, terms, glossary)
-    return _align(_without_lookups(_number_repeats(fields, terms, glossary), terms), terms), remarks
+    remarks: list[str] = []
+    if any(field.times or field.is_mean or len(field.values) >= _MOST_TRIALS for field in fields):
+        fields, remarks = _steady_runs(fields, terms, glossary)
+    readings = [terms[field.heading].id for field in fields if _role(field, terms) == "reading"]
+    if len(set(readings)) < len(readings):
+        fields = _number_repeats(fields, terms, glossary)
+    if len({(field.sheet, field.table) for field in fields if field.trials}) > 1 or any(
+        field.is_counted for field in fields
+    ):
+        fields = _align(_without_lookups(fields, terms), terms)
+    return fields, remarks
 
 
 def _role(field: Field, terms: Terms) -> str | None:
@@ -38,7 +48,7 @@ def _role(field: Field, terms: Terms) -> str | None:
 
 
 def _is_series(field: Field, terms: Terms) -> bool:
-    return field.heading in terms and getattr(terms[field.heading].quantity, "series", False)
+    return field.heading in terms and terms[field.heading].is_series
 
 
 def _steady_runs(fields: list[Field], terms: Terms, glossary: Glossary) -> tuple[list[Field], list[str]]:

@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from grader.errors import UnreadableError
 from grader.reading.attempts import Pointed, placement, read_attempt
-from grader.reading.fields import find_fields
+from grader.reading.gathering import find_fields
 from grader.reading.grid import Book, Sheet, locate
 from grader.reading.labels import Label
 from grader.reading.page import read_page

@@ -6,7 +6,8 @@
     Run | Voltage | < | T1..T3                      cells; < is merged leftwards and ^ upwards
     * # | {V} | {I*1000} | {T1..T3}                 a row for each trial, # being its number
     k | {k:} | {k.mean} | {k.2}                     every trial across; the average; one trial
-    % {time} | {T5}                                 a row for each time; {T5@:} runs across, {T5@0:17} is a part
+    % {time} | {T5}                                 a row for each time; {T5@:} runs across
+    % 9:20 | {time} | {T5@1}                        some of the times; the reading one row on
     @@ heat_exchanger_counter                       a second experiment in the same rows, as in {!LMTD}
     L = {L} m | {~Q.1}                              within text; ~ marks a copy, which need not be read
 

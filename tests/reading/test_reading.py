@@ -11,7 +11,10 @@ from rubrics import load_course
 TITLE = "Lagged pipe with saw dust\n"
 HEADINGS = "Trial|V (V)|I (A)|T1|T2|T3|T4|T5|Q (W)|Ti|To|k (W/mK)\n"
 # Q = 60 × 0.52 and 72 × 0.63; k = Q ln(37.5/22.5) / (2π × 0.5 × ΔT), with ΔT of 33 and 48.
-ROWS = "1|60|0.52|71.2|72.5|72.3|38.4|39.6|31.2|72|39|0.1537\n2|72|0.63|90.6|92.1|91.8|42.9|44.1|45.36|91.5|43.5|0.1537\n"
+ROWS = (
+    "1|60|0.52|71.2|72.5|72.3|38.4|39.6|31.2|72|39|0.1537\n"
+    "2|72|0.63|90.6|92.1|91.8|42.9|44.1|45.36|91.5|43.5|0.1537\n"
+)
 WORK = TITLE + HEADINGS + ROWS
 EXCHANGER = "Trial|Flow (lpm)|Thi|Tho|Tci|Tco|LMTD\n1|1.5|60|50|20|30|29.9\n"
 
@@ -278,7 +281,12 @@ readings:
   T: {label: sphere temperature, unit: °C, series: true}
 times: 0, 30, ..., 300 s
 steps:
-  tau: {label: time constant, symbol: τ, unit: s, formula: "-1 / slope(ln((T - Ta) / (first(T) - Ta)), time)", asked: true}
+  tau:
+    label: time constant
+    symbol: τ
+    unit: s
+    formula: -1 / slope(ln((T - Ta) / (first(T) - Ta)), time)
+    asked: true
 """
 VENTURI = """
 format: 1
@@ -302,7 +310,8 @@ steps:
 
 def test_a_lecturers_own_experiment_is_read_with_no_new_code(tmp_path):
     (tmp_path / "venturi.yaml").write_text(VENTURI, encoding="utf-8")
-    text = "Venturimeter\nThroat dia|1.3|cm\n\nNo|Diff. head (mm)|Vol. collected (litres)|Time (sec)|Q act|Q theo|Cd\n"
+    text = "Venturimeter\nThroat dia|1.3|cm\n\n"
+    text += "No|Diff. head (mm)|Vol. collected (litres)|Time (sec)|Q act|Q theo|Cd\n"
     found = attempt(
         text + "1|200|5|21|1|2|0.9\n2|100|5|30|3|4|0.9\nMean||||||0.9", course=load_course(tmp_path)
     )

@@ -1,0 +1,83 @@
+"""What each field may be, going by its heading, its shape and the size of its numbers."""
+
+import math
+from collections.abc import Mapping
+from statistics import median
+
+from grader.reading.fields import Field
+from grader.reading.glossary import Candidate, Glossary
+from grader.reading.likeness import SURE
+from grader.reading.matches import match
+from grader.reading.scales import meanings
+from grader.reading.terms import Term
+from reference.experiment import Reading, Step
+
+Choices = Mapping[Field, list[Candidate]]
+"""For each field, the likeliest first."""
+
+_SECOND_CHOICE = 0.35  # how far below its best a field may fall when that is taken
+_SURELY_KELVIN = 250
+
+
+def candidates_for(field: Field, glossary: Glossary) -> list[Candidate]:
+    found = glossary.candidates(field.heading)
+    if _is_in_series(field, glossary):
+        if field.is_clock:
+            return [Candidate(1.0, glossary.by_id["time"])]
+        found = found or _the_only_series(field, glossary)
+    found = [
+        one
+        for one in found
+        if one.term.id != "time"
+        and has_the_shape(field, one.term, glossary)
+        and not _is_the_books(field, one.term)
+    ]
+    if len(found) < 2:
+        return found
+    found = [Candidate(score + _for_the_size(field, term), term) for score, term in found]
+    found.sort(key=lambda one: -one.score)
+    return [one for one in found if one.score >= found[0].score - _SECOND_CHOICE]
+
+
+def _the_only_series(field: Field, glossary: Glossary) -> list[Candidate]:
+    """Beside the times, `T` or `Run 1` is the one thing that the experiment reads against time."""
+    timed = [
+        term for term in glossary.terms if term.role == "reading" and term.is_series and term.id != "time"
+    ]
+    is_vague = all(label.words <= {"t", "temperature"} for label in field.heading.labels)
+    return [Candidate(SURE, timed[0])] if is_vague and len(timed) == 1 else []
+
+
+def _is_in_series(field: Field, glossary: Glossary) -> bool:
+    return bool(field.times) and len(field.values) > 1 and "time" in glossary.experiment.readings
+
+
+def has_the_shape(field: Field, term: Term, glossary: Glossary) -> bool:
+    """Whether the field has as many numbers as the quantity needs: a series, a list or one constant."""
+    if term.role == "group" or (field.is_background and term.role != "constant"):
+        return False
+    if term.role == "constant":
+        return len(set(field.numbers)) > 2 if term.is_list else len(set(field.numbers)) == 1
+    if not _is_in_series(field, glossary):
+        return not term.is_series
+    return term.is_series or term.role == "reading" or len(set(field.numbers)) == 1
+
+
+def _is_the_books(field: Field, term: Term) -> bool:
+    """A lone 5.67 × 10⁻⁸ is there to compare with, whatever it is called."""
+    book = term.quantity.handbook if isinstance(term.quantity, Step) else None
+    if book is None or book.low != book.high or field.trials:
+        return False
+    amounts = (meaning.typical() or 0 for meaning in meanings(match(field, term, 0)))
+    return any(math.isclose(amount, book.low, rel_tol=0.002) for amount in amounts)
+
+
+def _for_the_size(field: Field, term: Term) -> float:
+    """With no unit to go by, 350 is in kelvin and 77 is not, and a reading is of a usual size."""
+    if match(field, term, 0).unit or not field.numbers:
+        return 0.0
+    quantity, size = term.quantity, median(field.numbers[:50])
+    if quantity.is_temperature:
+        return 0.0 if (size > _SURELY_KELVIN) != quantity.in_celsius or term.role == "reading" else -0.2
+    usual = quantity.usual if isinstance(quantity, Reading) else None
+    return -0.15 if usual and not usual[0] <= quantity.inside(size) <= usual[1] else 0.0
