@@ -10,6 +10,7 @@ from reference.experiment import Experiment, Method, Step
 from reference.formulas import NO_VALUE, Values
 from reference.notation import listing
 from reference.series import GAP, Series, Value
+from reference.units import ZERO_CELSIUS
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +89,7 @@ class Solution:
     methods: dict[str, Method]
     """How each step was worked out. A step that was given is not here."""
     gaps: dict[str, Gap]
-    """The steps that the readings cannot give, whether or not they were given instead."""
+    """The steps that the readings cannot give, even if given instead, and any impossible reading."""
 
 
 def starting_values(setup: Setup, readings: Values) -> dict[str, Value]:
@@ -115,12 +116,22 @@ def evaluate(method: Method, values: Values) -> Value:
 def work_out(setup: Setup, readings: Values, given: Values | None = None) -> Solution:
     """Solve one trial. A step in `given` takes that value only if the readings cannot give one."""
     solution = Solution(starting_values(setup, readings), {}, {})
+    _set_aside_impossible(setup, solution)
     for name, step in setup.experiment.steps.items():
         if gap := _work_step(setup, step, solution):
             solution.gaps[name] = gap
             if given and name in given:
                 solution.values[name] = given[name]
     return solution
+
+
+def _set_aside_impossible(setup: Setup, solution: Solution) -> None:
+    for name, reading in setup.experiment.readings.items():
+        value = solution.values.get(name) if reading.is_temperature else None
+        if isinstance(value, float) and value < -ZERO_CELSIUS * reading.in_celsius:
+            for spoilt in (name, *(group for group, members in setup.groups.items() if name in members)):
+                solution.gaps[spoilt] = Gap(impossible=f"The reading {name} is below absolute zero.")
+                solution.values.pop(spoilt, None)
 
 
 def _work_step(setup: Setup, step: Step, solution: Solution) -> Gap | None:

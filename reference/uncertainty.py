@@ -32,20 +32,20 @@ class _Path(NamedTuple):
 def uncertainties(setup: Setup, solution: Solution, resolutions: Mapping[str, float]) -> dict[str, Spread]:
     experiment, values = setup.experiment, solution.values
     finals, paths = _paths(experiment, tuple(solution.methods.items()))
-    variances: dict[str, dict[str, float]] = {name: {} for name in finals}
+    effects: dict[str, dict[str, float]] = {name: {} for name in finals}
     for source, path in paths.items():
         resolution = resolutions[
             experiment.groups[source].members[0] if source in experiment.groups else source
         ]
         for nudged, count in _nudges(values, source, resolution / 2, path):
             moved = _moved(path.whole, {**values, source: nudged})
-            for name, parts in variances.items():
+            for name, parts in effects.items():
                 if isinstance(change := moved[name] - values[name], float) and change:
-                    parts[source] = parts.get(source, 0) + count * change**2
+                    parts[source] = math.hypot(parts.get(source, 0), change * count**0.5)
     return {
-        name: Spread(math.sqrt(sum(parts.values())), max(parts, key=parts.__getitem__))
-        for name, parts in variances.items()
-        if parts
+        name: Spread(math.hypot(*parts.values()), max(parts, key=parts.__getitem__))
+        for name, parts in effects.items()
+        if parts and 1e-60 < max(parts.values()) < 1e60
     }
 
 

@@ -84,7 +84,7 @@ def _take_constant(rig: Rig, constant: Constant, entries: tuple[Entry, ...], fix
     cell, symbol = entries[0].cell, plain_symbol(constant.symbol)
     stated = f"{cell} gives {symbol} as {amount(constant, value)}"
     ratio = numbers[0] / expected[0] if expected[0] else 1.0
-    if not ratio > 0 or len(numbers.present()) < len(numbers):
+    if not 1e-12 < ratio < 1e12 or len(numbers.present()) < len(numbers):
         rig.problems.append(f"{stated}, which it cannot be. {amount(constant, usual)} was used.")
     elif fixed or _looks_like_a_slip(constant, numbers, expected):
         rig.doubted[constant.id] = ratio, cell

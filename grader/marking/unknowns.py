@@ -75,9 +75,10 @@ def _fitted(constant: Constant, assumed: float, mark: Mark, judged: Judged, judg
     ):
         return []
     power = math.log2(after / before)
-    if abs(power) < 0.05:
+    doublings = math.log2(mark.value / before) / power if power else math.inf
+    if abs(doublings) > 10:
         return []
-    value = assumed * (mark.value / before) ** (1 / power)
+    value = assumed * 2**doublings
     low, high = constant.assumed_within
     return [rounded for figures in (2, 3) if low <= (rounded := float(f"{value:.{figures}g}")) <= high]
 

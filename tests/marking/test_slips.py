@@ -62,6 +62,10 @@ def test_a_slip_of_the_hand_in_one_trial_is_named(written, kind, words):
     assert (slip.kind, words in slip.message) == (kind, True)
 
 
+def test_the_commonest_slips_are_believed_in_one_trial_alone():
+    assert saw_dust({"k (W/mK)": [0.1537, 0.067]}).kinds("k") == ["log_base"]
+
+
 def test_a_slip_is_found_in_a_step_that_the_sheet_does_not_show():
     # Ti was the sum over 2, not 3: 108, 137.25 and 163.5.
     marked = saw_dust({"Ti (°C)": None, "k (W/mK)": each([33 / 69, 48 / 93.75, 61 / 115.5])})

@@ -114,6 +114,12 @@ def test_a_temperature_cross_is_not_checkable_and_says_why():
     assert "Tho above Tci" in marked.items("LMTD")[0].note
 
 
+def test_a_temperature_below_absolute_zero_is_impossible():
+    marked = saw_dust({"T4 (°C)": [-384, 42.9, 47.2]})
+    assert (marked.status, marked.verdicts("To")) == ("needs_review", ["not_checkable", "correct", "correct"])
+    assert "T4 is below absolute zero" in marked.items("To")[0].note
+
+
 def test_a_property_on_the_sheet_is_checked_and_then_used():
     readings = {
         "h Hg (mm)": [10],

@@ -21,7 +21,7 @@ PER_COST = 1.6
 BELIEVABLE = 1.5
 EACH_FURTHER_TRIAL = (3.2, 1.8)
 OTHER_TRIAL_IS_RIGHT = -4.0
-"""A student who has a formula wrong has it wrong in every trial."""
+"""A student who has a formula wrong has it wrong in every trial, unless it is the easiest of slips."""
 OTHER_TRIAL_DISAGREES = -3.0
 _FINEST = 5e-4
 
@@ -46,7 +46,8 @@ class Clue:
     @cached_property
     def right(self) -> float | None:
         """What the student's own earlier values should have given."""
-        return mean_of([trial.follow(self.mark.step)[0] for trial in self.trials])
+        right = mean_of([trial.follow(self.mark.step)[0] for trial in self.trials])
+        return right if not right or is_comparable(right) else None
 
     @cached_property
     def _leeway(self) -> tuple[float, float]:
@@ -94,6 +95,11 @@ class Clue:
             return 0.03
         distance = abs(math.log(mine / self.right))
         return max(1.5 * math.exp(-2.2 * distance), 0.03)
+
+
+def is_comparable(value: float | None) -> bool:
+    """Neither zero nor so extreme that a ratio with it would overflow. No slip is sought in those."""
+    return value is not None and 1e-60 < abs(value) < 1e60
 
 
 def mean_of(values: Sequence[Value | None]) -> float | None:

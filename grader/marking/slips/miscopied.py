@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grader.marking.digits import place, significant, swaps
 from grader.marking.slips.edits import Context
-from grader.marking.slips.evidence import BELIEVABLE, EACH_FURTHER_TRIAL, PER_COST, Clue
+from grader.marking.slips.evidence import BELIEVABLE, EACH_FURTHER_TRIAL, PER_COST, Clue, is_comparable
 from grader.marking.working import Working
 from reference.formulas import NO_VALUE
 from reference.units import ZERO_CELSIUS
@@ -27,7 +27,9 @@ def miscopy(clue: Clue, also_wrong: list[Clue], trials: list[Working], context: 
     # The number that was miscopied may have come from any accepted method.
     others = list(_by_other_methods(clue)) if clue.mark.trial else []
     found = [each._replace(right=clue.right) for each in _in_the_digits(clue, clue.right)]
-    for value in (value for value in others if abs(value - clue.right) > 0.01 * abs(value)):
+    for value in (
+        value for value in others if is_comparable(value) and abs(value - clue.right) > 0.01 * abs(value)
+    ):
         found += [each._replace(right=value, weight=each.weight - 1) for each in _in_the_digits(clue, value)]
     for each in _from_another_trial(clue, trials, context) if clue.mark.trial else ():
         again = any(

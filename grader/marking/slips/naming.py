@@ -7,7 +7,7 @@ from grader.marking.slips import wording
 from grader.marking.slips.averages import averaging_slip
 from grader.marking.slips.cell_formulas import Cells, typed_numbers
 from grader.marking.slips.edits import Context
-from grader.marking.slips.evidence import Clue
+from grader.marking.slips.evidence import Clue, is_comparable
 from grader.marking.slips.miscopied import miscopy
 from grader.marking.slips.repairs import error_cause, repair_number, repair_reference
 from grader.marking.slips.search import Explanation, Search
@@ -61,7 +61,7 @@ class _Namer:
         for clue in (clue for clue in clues if clue.mark.number_is_wrong):
             if repair := repair_reference(clue, right, self.cells):
                 self._record(clue.mark, repair.kind, f"{step.id}: {repair.key}", repair.say, clue.right)
-        wrong = [clue for clue in clues if clue.mark.number_is_wrong and clue.mark.value]
+        wrong = [clue for clue in clues if clue.mark.number_is_wrong and is_comparable(clue.mark.value)]
         for clue in wrong:
             if not clue.mark.slip:
                 self._name_number(clue, [other for other in wrong if other is not clue], right)
@@ -101,11 +101,7 @@ class _Namer:
         if mark.entry.error:
             say = error_cause(mark, mark.entry, self.cells)
             mark.slip = Slip(kind="formula", message=say, hint=say, key=f"error {mark.entry.error}")
-        elif (
-            mark.trial is None
-            and mark.value
-            and not any(mark.step.id in t.marks and t.marks[mark.step.id].entry for t in self.judged.trials)
-        ):
+        elif mark.trial is None and is_comparable(mark.value) and self._stands_alone(mark):
             self._name_number(Clue(mark, tuple(self.judged.trials)), [], [])
         elif mark.trial is None:
             kind, say, mean = averaging_slip(mark, self.judged.trials)
@@ -117,6 +113,10 @@ class _Namer:
         else:
             working = next(trial for trial in self.judged.trials if trial.number == mark.trial)
             self._unexplained(mark, wording.the_working(mark, working, self.context))
+
+    def _stands_alone(self, overall: Mark) -> bool:
+        marks = [trial.marks.get(overall.step.id) for trial in self.judged.trials]
+        return not any(mark and mark.entry for mark in marks)
 
     def _label(self, mark: Mark) -> str:
         if not mislabelled(mark):

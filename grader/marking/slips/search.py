@@ -9,7 +9,7 @@ from functools import cached_property
 from grader.marking.slips import evidence
 from grader.marking.slips.candidates import Candidate, Chain, candidates, on_the_sheet
 from grader.marking.slips.edits import Context
-from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue, mean_of
+from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue, is_comparable, mean_of
 from grader.marking.working import Working
 from reference.experiment import Method
 from reference.formulas import Values
@@ -118,7 +118,7 @@ class Search:
             return None
         fit = evidence.weigh(misfits) + evidence.OTHER_TRIAL_DISAGREES * (2 * len(misfits) <= len(self.wrong))
         if not self.typed and any(misfit(clue) is None for clue in self.right):
-            fit += evidence.OTHER_TRIAL_IS_RIGHT
+            fit += evidence.OTHER_TRIAL_IS_RIGHT * (0.5 if candidate.cost <= 1.1 else 1)
         weight = fit - PER_COST * candidate.cost - handicap
         weight += _SEEN_BEFORE * (candidate.key in self.known) + _TYPED * self._is_typed(candidate)
         if weight >= BELIEVABLE and candidate.scaled and self._vanishes(candidate, misfits):
@@ -146,7 +146,7 @@ class Search:
         first = self.wrong[0]
         values = self._values(chain, first)
         right = mean_of([each.get(chain.target) for each in values])
-        if not right:
+        if not right or not is_comparable(right):
             return []
         effects = sorted(
             (
@@ -154,6 +154,7 @@ class Search:
                 for candidate in self._candidates(chain)
                 if candidate.cost <= _RAREST_IN_A_PAIR
                 and (value := _value(candidate, values))
+                and is_comparable(value)
                 and abs(value / right - 1) > 0.04
             ),
             key=lambda pair: pair[0],

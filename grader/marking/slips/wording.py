@@ -3,6 +3,7 @@
 from grader.marking.marks import Mark
 from grader.marking.slips.candidates import Candidate
 from grader.marking.slips.edits import Context, Edit
+from grader.marking.slips.evidence import is_comparable
 from grader.marking.working import Working
 from reference.formulas import NO_VALUE, Formula, Values
 from reference.notation import figures, listing, with_unit, write
@@ -80,7 +81,7 @@ def effect(mark: Mark, right: float | None, context: Context) -> str:
 def _how_far(mine: float, should: float, is_temperature: bool) -> str:
     if is_temperature:
         return f": {figures(abs(mine - should), 3)} degrees too {'high' if mine > should else 'low'}"
-    if not mine or not should:
+    if not is_comparable(mine) or not is_comparable(should):
         return ""
     ratio = mine / should
     if ratio < 0:
