@@ -7,7 +7,8 @@ Each stage takes what the one before it made:
   of each run of numbers, with all that is written about it. None of them knows one experiment from another.
 - `sections` divides a sheet among its titles, and `recognition` says which experiment each part holds.
 - `attempts` reads one experiment: `likeness` weighs each heading against each quantity, `assignment` pairs
-  them off, `sorting` makes trials of them, and `doubts` says what a person should check.
+  them off, `sorting` makes trials of them, `second_thoughts` lets the numbers settle what is still open,
+  and `doubts` says what a person should check.
 """
 
 from collections.abc import Sequence

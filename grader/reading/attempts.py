@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from grader.reading.assignment import assign
 from grader.reading.choices import Choices, candidates_for, has_the_shape
-from grader.reading.doubts import Review
+from grader.reading.doubts import doubts
+from grader.reading.drafts import Draft
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
 from grader.reading.grid import Position, address
@@ -14,8 +16,9 @@ from grader.reading.matches import Match
 from grader.reading.options import stated_options
 from grader.reading.profiles import spread_out
 from grader.reading.scales import settle_scales
+from grader.reading.second_thoughts import better_choices, rescaled
 from grader.reading.sections import Section
-from grader.reading.sorting import sort_into_attempt, with_stand_ins
+from grader.reading.sorting import with_stand_ins
 from grader.reading.submission import Attempt
 from grader.reading.trials import arrange_trials
 from grader.results import Placement
@@ -24,6 +27,7 @@ Pointed = Mapping[tuple[str, Position], str | None]
 """What a person has said that the numbers under some headings are."""
 
 _A_PERSON_SAYS_SO = 3.0
+_MOST_PROBLEMS = 12  # by then a person has to look at the whole sheet anyway
 
 
 def read_attempt(
@@ -35,26 +39,22 @@ def read_attempt(
     choices, remarks = _choices([field for field in found if field not in ignored], glossary, pointed)
     options = stated_options(dict.fromkeys(section.page for section in sections), glossary)
 
-    def reviewed(matches: list[Match], choices: Choices) -> tuple[Attempt, Review]:
-        attempt = sort_into_attempt(matches, glossary, options)
-        return attempt, Review(attempt, matches, choices, glossary)
-
     matches = _matched(choices, glossary)
     if not any(one.term.role != "constant" and one.term.id != "time" for one in matches):
         return None, []
-    attempt, review = reviewed(matches, choices)
-    if better := review.better_choices():
+    draft = Draft(matches, choices, glossary, options)
+    if better := better_choices(draft):
         choices = {**choices, **better}
-        matches = _matched(choices, glossary)
-        attempt, review = reviewed(matches, choices)
-    if (rescaled := list(map(review.rescaled, matches))) != matches:
-        matches = rescaled
-        attempt, review = reviewed(matches, choices)
-    remarks += [*attempt.remarks, *(one.remark for one in matches if one.remark)]
+        draft = Draft(_matched(choices, glossary), choices, glossary, options)
+    if (matches := [rescaled(draft, one) for one in draft.matches]) != draft.matches:
+        draft = Draft(matches, choices, glossary, options)
+    remarks += [*draft.attempt.remarks, *(one.remark for one in matches if one.remark)]
     attempt = replace(
-        attempt, problems=tuple(dict.fromkeys(review.problems())), remarks=tuple(dict.fromkeys(remarks))
+        draft.attempt,
+        problems=tuple(dict.fromkeys(islice(doubts(draft), _MOST_PROBLEMS))),
+        remarks=tuple(dict.fromkeys(remarks)),
     )
-    return attempt, list(_placements(matches, [*review.unused, *ignored], glossary.experiment.id))
+    return attempt, list(_placements(matches, [*draft.unused, *ignored], glossary.experiment.id))
 
 
 def placement(

@@ -1,6 +1,6 @@
 """Which experiment each part of a workbook holds. A title proposes, and the headings must bear it out."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from grader.reading.labels import Label
 from grader.reading.likeness import SURE
 from grader.reading.phrasebook import Phrasebook
 from grader.reading.sections import Section
+from grader.reading.submission import Pointer
 from reference.notation import listing
 
 _CLEAR_LEAD = 0.5
@@ -35,16 +36,20 @@ def recognise(
     sections: Sequence[Section],
     phrasebook: Phrasebook,
     mentions: Iterable[Label],
-    told: Mapping[str, str],
+    pointers: Sequence[Pointer],
     only: str | None,
 ) -> Recognised:
-    """`told` gives the experiment of some sheets, and `only` the one that is wanted from the whole file."""
+    """`only` is the one experiment that is wanted from the whole file, if any is."""
+    told = {pointer.sheet: pointer.experiment for pointer in pointers if not pointer.heading_cell}
+    implied = {pointer.sheet: pointer.experiment for pointer in pointers if pointer.quantity}
     judge = _Judge(sections, phrasebook, only)
     for section in sections:
         if section.page.name in told:
             judge.found.experiments[section] = [judge.as_told(section, told[section.page.name])]
         elif name := judge.by_title(section):
             judge.found.experiments[section] = [name]
+        elif section.page.name in implied:
+            judge.found.experiments[section] = [implied[section.page.name]]
     is_decided = len(judge.found.experiments) == len(sections)
     mentioned = set() if is_decided else {name for label in mentions for name in label.experiments}
     for decide in (lambda section: judge.by_headings(section, mentioned), judge.by_neighbours):

@@ -42,6 +42,8 @@ def roles_of(table: Table, has_clock: bool) -> dict[int, Role]:
         return {number: role._replace(qualifier=None, trial=None) for number, role in roles.items()}
     if not has_clock and any(_gives_positions(column, len(plain)) for column in table.columns):
         return roles | {number: Role(point=point) for point, number in enumerate(plain, start=1)}
+    if _repeats_its_trials(roles, plain):
+        return _with_trials_carried_down(roles)
     _number_trials(roles, plain)
     return roles
 
@@ -103,6 +105,27 @@ def _gives_positions(column: Column, count: int) -> bool:
     is_position = ("position" in words or words == {"x"}) and not any(map(str.isdecimal, words))
     numbers = [value.number for value in column.values.values()]
     return is_position and len(numbers) == count > 2 and is_rising(numbers)
+
+
+def _repeats_its_trials(roles: dict[int, Role], plain: list[int]) -> bool:
+    """Whether each trial has several rows, as where every reading is taken three times."""
+    if not plain or any(roles[row].qualifier or roles[row].variant for row in plain):
+        return False
+    carried = _with_trials_carried_down(roles)
+    trials = [carried[row].trial or 0 for row in plain]
+    counts = Counter(trials)
+    return trials[0] > 0 and trials == sorted(trials) and len(counts) > 1 and min(counts.values()) > 1
+
+
+def _with_trials_carried_down(roles: dict[int, Role]) -> dict[int, Role]:
+    """A row of means under each trial's rows is the last of those rows."""
+    has_a_mean_each = sum(role.is_mean for role in roles.values()) > 1
+    carried, trial = {}, None
+    for row, role in roles.items():
+        is_overall = role.is_mean and (not has_a_mean_each or roles.get(row - 1, Role()).is_mean)
+        trial = role.trial or trial
+        carried[row] = role if is_overall else Role(trial=trial)
+    return carried
 
 
 def _number_trials(roles: dict[int, Role], plain: list[int]) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from grader.reading.matches import Match
 from reference.experiment import Constant, Reading
@@ -27,6 +28,7 @@ _OTHER_UNITS = (
     "L/h",
 )
 _LIKE_THE_MANUALS = math.log(3.1)  # half of a factor of ten, so that only one unit can fit
+_ROUNDING = 0.005
 _WARMEST_ROOM = 100.0
 _KELVIN = parse_unit("K")
 
@@ -71,6 +73,16 @@ def is_ambiguous(one: Match) -> bool:
     return any(value.other is not None for value in one.field.values)
 
 
+def is_as_usual(one: Match) -> bool:
+    """Whether it is a constant with the manual's own value."""
+    return isinstance(constant := one.term.quantity, Constant) and _distance_from(constant, one) < _ROUNDING
+
+
+def _distance_from(constant: Constant, one: Match) -> float:
+    usual = constant.value[0] if isinstance(constant.value, tuple) else constant.value
+    return log_distance(one.amount(one.field.values[0]), usual)
+
+
 def log_distance(amount: float | None, size: float) -> float:
     return (
         abs(math.log(abs(amount / size)))
@@ -108,11 +120,7 @@ def _settle_reading(one: Match, reading: Reading) -> Match:
 
 
 def _settle_constant(one: Match, constant: Constant) -> Match:
-    size = constant.value[0] if isinstance(constant.value, tuple) else constant.value
-
-    def distance(meaning: Match) -> float:
-        return log_distance(meaning.amount(meaning.field.values[0]), size)
-
+    distance = partial(_distance_from, constant)
     one = min(meanings(one), key=distance)
     if one.unit or distance(one) < _LIKE_THE_MANUALS:
         return one

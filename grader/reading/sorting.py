@@ -50,7 +50,11 @@ def sort_into_attempt(matches: list[Match], glossary: Glossary, options: Mapping
             if one.term.role == "step" and (one.is_average or one.field.is_mean)
         },
         stated=stated,
-        rig={one.term.id: _constant(one) for one in matches if one.term.role == "constant"},
+        rig={
+            one.term.id: _constant(one)
+            for one in matches
+            if one.term.role == "constant" and one.field.numbers
+        },
         options=options,
         groups=regrouped(plain + timed, glossary),
         remarks=tuple(remarks),

@@ -13,12 +13,15 @@ from grader.reading.page import read_page
 from grader.reading.phrasebook import Phrasebook, phrasebook_of
 from grader.reading.recognition import recognise
 from grader.reading.sections import Section, divide
-from grader.reading.student import Detail, student_details
+from grader.reading.student import student_details
 from grader.reading.submission import Attempt, Pointer, Submission
 from grader.results import Placement
 from rubrics import Course
 
 FEEDBACK_HEADING = "heatlab-grader feedback"
+
+# Far above real lab work. docs/reading.md lists them.
+_LIMITS = {"cells of text": 20_000, "columns and lone numbers": 3_000, "titled parts": 300, "trials": 200}
 
 
 def read_book(
@@ -29,37 +32,58 @@ def read_book(
         course.rubric(wanted)
     phrasebook = phrasebook_of(course)
     pointed_at = {pointer.sheet for pointer in pointers}
-    sheets = [
-        _without_feedback(sheet) for sheet in book.sheets if not sheet.hidden or sheet.name in pointed_at
-    ]
-    details = {sheet.name: list(student_details(sheet)) for sheet in sheets}
-    sections = [section for sheet in sheets for section in _sections(sheet, details[sheet.name], phrasebook)]
-    told = {pointer.sheet: pointer.experiment for pointer in pointers if not pointer.heading_cell}
-    found = recognise(sections, phrasebook, _mentions(sheets, name, phrasebook), told, experiment)
-    for section in sections:
-        for pointer in pointers:
-            if pointer.sheet == section.page.name and pointer.quantity:
-                found.experiments.setdefault(section, [pointer.experiment])
+    sheets = [_without_feedback(one) for one in book.sheets if not one.hidden or one.name in pointed_at]
+    sections, student = _taken_apart(sheets, name, phrasebook)
+    found = recognise(sections, phrasebook, _mentions(sheets, name, phrasebook), pointers, experiment)
     attempts: list[Attempt] = []
     layout: list[Placement] = []
     for id in dict.fromkeys(id for section in sections for id in found.experiments.get(section, ())):
         own = [section for section in sections if id in found.experiments.get(section, ())]
         attempt, placements = read_attempt(own, phrasebook.glossary(id), _pointed(pointers, id))
+        _refuse_past_the_limit(name, "trials", len(attempt.trials) if attempt else 0)
         attempts += filter(None, [attempt])
         layout += placements
     if not attempts:
         raise UnreadableError(name, " ".join(found.problems) or _why_nothing(sections, experiment))
     strays = [section for section in sections if section not in found.experiments]
-    layout += [placement(field) for section in strays for field in section.fields]
-    student = {detail.what: detail.text for found in reversed(details.values()) for detail in reversed(found)}
     return Submission(
         book,
         _sharing_rigs(attempts, phrasebook),
         student.get("name", ""),
         student.get("id", ""),
         (*book.problems, *found.problems, *([] if experiment else _of_strays(strays, found.problems))),
-        tuple(layout),
+        (*layout, *(placement(field) for section in strays for field in section.fields)),
     )
+
+
+def _taken_apart(
+    sheets: list[Sheet], name: str, phrasebook: Phrasebook
+) -> tuple[list[Section], dict[str, str]]:
+    """The parts of every sheet, and the first name and id that any of them gives."""
+    contents = (cell.value for sheet in sheets for cell in sheet.cells.values())
+    texts = sum(isinstance(content, str) and not content[:1].isdecimal() for content in contents)
+    _refuse_past_the_limit(name, "cells of text", texts)
+    sections: list[Section] = []
+    student: dict[str, str] = {}
+    for sheet in sheets:
+        cells = dict(sheet.cells)
+        for detail in student_details(sheet):
+            student.setdefault(detail.what, detail.text)
+            cells.pop(detail.at, None)
+        page = read_page(replace(sheet, cells=cells), phrasebook.label)
+        sections += divide(page, find_fields(page, phrasebook.label), phrasebook.label(sheet.name))
+        _refuse_past_the_limit(name, "columns and lone numbers", sum(len(one.fields) for one in sections))
+        _refuse_past_the_limit(name, "titled parts", len(sections))
+    return sections, student
+
+
+def _refuse_past_the_limit(name: str, what: str, count: int) -> None:
+    if count > _LIMITS[what]:
+        raise UnreadableError(
+            name,
+            f"It has {count:,} {what}, and at most {_LIMITS[what]:,} can be read. "
+            "Hand in a file with only the readings and results of the lab.",
+        )
 
 
 def _without_feedback(sheet: Sheet) -> Sheet:
@@ -73,13 +97,6 @@ def _without_feedback(sheet: Sheet) -> Sheet:
     return (
         replace(sheet, cells={at: cell for at, cell in sheet.cells.items() if at[0] < end}) if end else sheet
     )
-
-
-def _sections(sheet: Sheet, details: list[Detail], phrasebook: Phrasebook) -> list[Section]:
-    personal = {detail.at for detail in details}
-    cells = {at: cell for at, cell in sheet.cells.items() if at not in personal}
-    page = read_page(replace(sheet, cells=cells), phrasebook.label)
-    return divide(page, find_fields(page, phrasebook.label), phrasebook.label(sheet.name))
 
 
 def _mentions(sheets: list[Sheet], name: str, phrasebook: Phrasebook) -> Iterator[Label]:
@@ -139,7 +156,6 @@ def _why_nothing(sections: list[Section], experiment: str | None) -> str:
             "Enter the readings and results, each under a heading such as T1 (°C), and save the file again."
         )
     return (
-        "No experiment of this course was found in it. If it is lab work, put the "
-        "experiment's name above the "
-        "table and a heading such as T1 (°C) over each column, or grade it with --experiment."
+        "No experiment of this course was found in it. If it is lab work, put the experiment's name above "
+        "the table and a heading such as T1 (°C) over each column, or grade it with --experiment."
     )

@@ -333,3 +333,37 @@ def test_a_lecturers_own_time_series_is_read_with_no_new_code(tmp_path):
     found = attempt(text, course=load_course(tmp_path))
     assert [entry.number for entry in found.trials[0].series["T"]] == [100, 80, 65]
     assert (found.trials[0].readings["Ta"].number, found.stated["tau"].number) == (20, 104)
+
+
+@pytest.mark.parametrize(
+    ("line", "count", "reason"),
+    [(ROWS, 101, "202 trials"), ("note\n", 20_000, "cells of text"), ("\nQ|31\n", 3_001, "lone numbers")],
+)
+def test_a_sheet_past_a_limit_is_refused_by_that_limit(line, count, reason):
+    assert reason in refusal(TITLE + HEADINGS + line * count)
+
+
+def test_readings_taken_three_times_in_each_trial_are_two_trials_and_not_six():
+    rows = "1|60|0.5|71.9|39\n|60|0.5|72|39\n|60|0.5|72.1|39\n2|70|0.6|80|41\n|70|0.6|88|42\n|70|0.6|90|43\n"
+    found = attempt(TITLE + "Trial|V|I|T1|T4\n" + rows + "\nTrial|k\n1|0.148\n2|0.145")
+    assert [(trial.readings["T1"].number, trial.steps["k"].number) for trial in found.trials] == [
+        (72, 0.148),
+        (90, 0.145),
+    ]
+
+
+def test_rows_at_one_setting_with_one_set_of_results_are_a_run_to_steady_state():
+    (trial,) = attempt(TITLE + "V|I|T1|T4\n60|0.5|50|35\n60|0.5|70|38\n60|0.5|72|39\n\nQ|30\nk|0.148").trials
+    assert trial.readings["T1"].number == 72
+
+
+def test_rows_at_several_settings_with_one_set_of_results_are_named_for_a_person():
+    found = attempt(TITLE + "V|I|T1|T4\n60|0.5|72|39\n70|0.6|90|43\n\nQ|30\nk|0.148")
+    assert "one set of results" in found.problems[0]
+
+
+def test_a_length_in_other_words_is_used_and_named_for_a_person_if_the_results_need_it():
+    # With L = 0.8 m in place of 0.5 m, k is 0.1537 × 0.5 / 0.8.
+    found = attempt(TITLE + "Winding length|800|mm\n\n" + HEADINGS + ROWS.replace("0.1537", "0.0961"))
+    assert (found.rig["L"][0].number, "Sheet1!B2" in found.problems[0]) == (800, True)
+    assert not attempt(TITLE + "Winding length|800|mm\n\n" + HEADINGS + ROWS).rig

@@ -1,0 +1,90 @@
+"""An attempt as it has been read so far, with what it lacks and what is left over."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from grader.reading.choices import Choices
+from grader.reading.fields import Field
+from grader.reading.glossary import Glossary
+from grader.reading.likeness import stated_unit
+from grader.reading.matches import Match
+from grader.reading.sizes import Sizes
+from grader.reading.sorting import sort_into_attempt
+from grader.reading.terms import Term
+from grader.reading.vocabulary import ASIDES
+
+GUESS = 0.65
+"""A heading that scores less is believed only if the numbers agree."""
+CLOSE_CALL = 0.12
+TIE = 0.045
+
+_NEVER_ASKED_FOR = ASIDES - {"error", "difference"}
+_SMALL_COUNTS = [[number] for number in range(13)]
+
+
+class Draft:
+    def __init__(
+        self, matches: list[Match], choices: Choices, glossary: Glossary, options: Mapping[str, str]
+    ) -> None:
+        self.matches, self.choices, self.glossary, self.rubric = matches, choices, glossary, glossary.rubric
+        self.attempt = sort_into_attempt(matches, glossary, options)
+        self.taken = {one.term.id for one in matches}
+        used = {one.field.origin for one in matches}
+        self.unused = [field for field in choices if field.origin not in used]
+
+    @cached_property
+    def sizes(self) -> Sizes:
+        return Sizes(self.attempt, self.rubric.setup)
+
+    @cached_property
+    def absent(self) -> list[Term]:
+        """What is asked for and appears in no trial, and the readings that it needs."""
+        attempt, rubric = self.attempt, self.rubric
+        shown = {name for trial in attempt.trials for name in (*trial.readings, *trial.steps, *trial.series)}
+        lone = {*attempt.stated, *attempt.averages}
+        shown |= {name for name in lone if len(attempt.trials) == 1 or rubric.experiment.steps[name].once}
+        steps = [
+            name
+            for name, points in rubric.points.items()
+            if (points and name not in shown) or (rubric.average_points[name] and name not in lone)
+        ]
+        needed = set(self._needed_readings()) - shown
+        readings = [
+            name for name, one in rubric.experiment.readings.items() if name in needed and not one.optional
+        ]
+        return [self.glossary.by_id[name] for name in (*steps, *readings)]
+
+    def is_asked(self, term: Term) -> bool:
+        return bool(self.rubric.points.get(term.id) or self.rubric.average_points.get(term.id))
+
+    def is_borne_out(self, sizes: Sizes) -> bool:
+        """Whether every result that is asked for has the size that `sizes` gives it."""
+        steps = [one for one in self.matches if self.is_asked(one.term) and sizes.knows(one.term.id)]
+        return all(map(sizes.bear_out, steps))
+
+    def could_be(self, field: Field, term: Term) -> bool:
+        """Whether its unit and its shape allow a field to be what is absent."""
+        lacks_only_its_average = any(term.id in trial.steps for trial in self.attempt.trials)
+        if lacks_only_its_average and len(field.values) > 1:
+            return False
+        unit = stated_unit(field.heading, term)
+        return unit is None or unit.dimension == term.quantity.unit.dimension
+
+    def _needed_readings(self) -> Iterator[str]:
+        experiment, groups = self.rubric.experiment, {**self.rubric.setup.groups, **self.attempt.groups}
+        for step, points in self.rubric.points.items():
+            if points and not self.sizes.knows(step):
+                yield from experiment.sources(step)
+        for members in groups.values():
+            yield from members
+        yield from (name for name, reading in experiment.readings.items() if reading.series)
+
+
+def may_matter(field: Field) -> bool:
+    """False for numbers that only count the rows, and for those that their heading sets aside."""
+    labels = field.heading.labels
+    is_count = field.numbers == list(range(1, len(field.values) + 1)) or (
+        not labels and field.numbers in _SMALL_COUNTS
+    )
+    is_aside = any(not label.words.isdisjoint(_NEVER_ASKED_FOR) for label in labels)
+    return not (is_count or is_aside or field.is_background)

@@ -1,0 +1,133 @@
+"""Letting the numbers settle what the headings leave open. They never overrule a clear heading."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+from grader.reading.choices import Choices
+from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, may_matter
+from grader.reading.fields import Field
+from grader.reading.glossary import Candidate
+from grader.reading.groups import thermocouple_number
+from grader.reading.likeness import POSSIBLE, SURE
+from grader.reading.matches import Match, match
+from grader.reading.scales import is_ambiguous, meanings, settle_scales
+from grader.reading.sizes import Sizes
+from grader.reading.terms import Term
+
+_OPEN = 0.25  # how far a heading may favour one step, and still be taken for another that is lacking
+_ROUGHLY = 1.0  # as a logarithm: within a factor of e
+_MOST_TRIED = 6
+
+_Revision = tuple[Field, list[Candidate]]
+
+
+def better_choices(draft: Draft) -> Choices:
+    """The fields whose numbers change what they are taken for."""
+    revised = {
+        field: _weighed(draft, field, found)
+        for field, found in draft.choices.items()
+        if _is_open(draft, found)
+    }
+    revised.update(_recognised_by_numbers(draft))
+    revised.update(_doubtful_constants(draft))
+    revised.update(_unrecognised_constant(draft))
+    return {field: found for field, found in revised.items() if found != draft.choices[field]}
+
+
+def rescaled(draft: Draft, one: Match) -> Match:
+    """The match with a power of ten or an ambiguous number taken in the sense that fits its step."""
+    if one.term.role != "step" or not (one.power or is_ambiguous(one)):
+        return one
+    nearest = min(meanings(one), key=draft.sizes.distance)
+    return nearest if draft.sizes.distance(nearest) < 3 * _ROUGHLY else one
+
+
+def _is_open(draft: Draft, found: list[Candidate]) -> bool:
+    if not found or found[0].term.role != "step":
+        return False
+    best, *others = found
+    lacking = [
+        term
+        for score, term in others
+        if term.id not in draft.taken and (score > SURE or draft.is_asked(term))
+    ]
+    return best.score < SURE or any(
+        score > best.score - (_OPEN if term in lacking else CLOSE_CALL) for score, term in others
+    )
+
+
+def _weighed(draft: Draft, field: Field, found: list[Candidate]) -> list[Candidate]:
+    weighed = []
+    for score, term in found:
+        one = rescaled(draft, match(field, term, score))
+        if term.role != "step" or term.is_series:
+            weighed.append(Candidate(score, term))
+        elif draft.sizes.bear_out(one):
+            weighed.append(Candidate(score + _OPEN, term))
+        elif score >= SURE or draft.is_asked(term):
+            is_near = score > found[0].score - CLOSE_CALL and draft.sizes.distance(one) < _ROUGHLY
+            weighed.append(Candidate(score + TIE * is_near, term))
+    return sorted(weighed, key=lambda one: -one.score)
+
+
+def _recognised_by_numbers(draft: Draft) -> Iterator[_Revision]:
+    """An unused field that holds just what is absent is that, whatever its heading."""
+    for field in draft.unused:
+        if not may_matter(field) or thermocouple_number(field) or field.is_clock:
+            continue
+        is_bare_mean = len(field.values) == 1 and any(label.says_mean for label in field.heading.labels[:1])
+        averaged = _averaged_steps(draft)
+        terms = (
+            [term for term in averaged if term.id not in draft.attempt.averages]
+            if is_bare_mean
+            else draft.absent
+        )
+        terms = [term for term in terms if term.role == "step" and draft.could_be(field, term)]
+        if is_bare_mean and len(averaged) == len(terms) == 1:
+            yield field, [Candidate(GUESS, terms[0])]
+            continue
+        if not field.trials and not field.trial and len(draft.attempt.trials) > 1:
+            terms = [term for term in terms if term in averaged]
+        if fitting := [
+            term for term in terms if draft.sizes.bear_out(rescaled(draft, match(field, term, 0)))
+        ]:
+            yield field, [Candidate(POSSIBLE, term) for term in fitting]
+
+
+def _averaged_steps(draft: Draft) -> list[Term]:
+    steps = draft.rubric.experiment.steps
+    return [draft.glossary.by_id[name] for name, step in steps.items() if step.average or step.once]
+
+
+def _doubtful_constants(draft: Draft) -> Iterator[_Revision]:
+    """A size that may not be ours is left out if the results are right only without it."""
+    for one in draft.matches:
+        if one.term.role == "constant" and one.score < SURE and one.field in draft.choices:
+            rig = {name: entries for name, entries in draft.attempt.rig.items() if name != one.term.id}
+            without = Sizes(replace(draft.attempt, rig=rig), draft.rubric.setup)
+            if not draft.is_borne_out(draft.sizes) and draft.is_borne_out(without):
+                yield one.field, []
+
+
+def _unrecognised_constant(draft: Draft) -> Iterator[_Revision]:
+    """A size under a heading that is not ours is taken in if the results are right only with it."""
+    lone = [field for field in draft.unused if len(field.numbers) == 1]
+    rig = (
+        [term for term in draft.glossary.terms if term.role == "constant" and not term.is_list]
+        if lone
+        else []
+    )
+    pairs = [
+        (field, term)
+        for field, term in product(lone, rig)
+        if term.id not in draft.taken
+        and any(term.kind in label.words for label in field.heading.labels)
+        and draft.could_be(field, term)
+    ]
+    for field, term in pairs[:_MOST_TRIED] if pairs and not draft.is_borne_out(draft.sizes) else ():
+        (one,) = settle_scales([match(field, term, POSSIBLE)])
+        attempt = replace(draft.attempt, rig={**draft.attempt.rig, term.id: (one.entry(field.values[0]),)})
+        if draft.is_borne_out(Sizes(attempt, draft.rubric.setup)):
+            yield field, [Candidate(POSSIBLE, term)]
+            return
