@@ -93,6 +93,7 @@ def spread(uncertainty: Uncertainty) -> str:
     if not (margin > 0 and value):
         return with_unit(value, uncertainty.unit)
     size, place = (int(f"{number:.1e}".partition("e")[2]) for number in (value, margin))
+    size = max(size, place)
     if -4 <= size < 6:
         decimals = min(max(1 - place, 0), 8)
         text = f"{round(value, 1 - place):.{decimals}f} ± {round(margin, 1 - place):.{decimals}f}"
