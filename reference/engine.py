@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from reference.experiment import Experiment, Method, Step
 from reference.formulas import NO_VALUE, Values
+from reference.lazy import lazy
 from reference.notation import listing
 from reference.series import GAP, Series, Value
 from reference.units import ZERO_CELSIUS
@@ -26,14 +26,14 @@ class Setup:
     preferred: Mapping[str, str] = field(default_factory=dict)
     """By step, the method to try first."""
 
-    @cached_property
+    @lazy
     def options(self) -> dict[str, str]:
         return {
             name: str(self.rig.get(name) or option.default or next(iter(option.choices)))
             for name, option in self.experiment.options.items()
         }
 
-    @cached_property
+    @lazy
     def constants(self) -> dict[str, Value]:
         chosen: dict[str, Value] = {}
         for name, choice in self.options.items():
@@ -44,7 +44,7 @@ class Setup:
             values[name] = chosen.get(name, values[constant.same_as] if constant.same_as else constant.value)
         return values
 
-    @cached_property
+    @lazy
     def groups(self) -> dict[str, tuple[str, ...]]:
         """A reading that has been moved to one group leaves the group that the manual has it in."""
         moved = {member for members in self.members.values() for member in members}
@@ -53,7 +53,7 @@ class Setup:
             for name, group in self.experiment.groups.items()
         }
 
-    @cached_property
+    @lazy
     def methods(self) -> dict[str, tuple[Method, ...]]:
         """Each step's accepted methods. The first whose inputs are all there gives the expected value."""
         return {name: self._accepted(step) for name, step in self.experiment.steps.items()}

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal
 
 from reference.formulas import Formula
+from reference.lazy import lazy
 from reference.quantities import Quantity, Tolerance
 from reference.series import Value
 
@@ -63,11 +63,11 @@ class Method:
     if_shown: bool = False
     remark: str = ""
 
-    @cached_property
+    @lazy
     def needs(self) -> frozenset[str]:
         return frozenset(self.names)
 
-    @cached_property
+    @lazy
     def names(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.formula.names + (self.to.names if self.to else ())))
 
@@ -97,7 +97,7 @@ class Step(Quantity):
     series: bool = False
     handbook: Handbook | None = None
 
-    @cached_property
+    @lazy
     def is_constant(self) -> bool:
         """True for a physical constant such as g."""
         return self.methods[0].formula.op == "number"
@@ -146,18 +146,18 @@ class Experiment:
     remarks: Mapping[str, Remark]
     plots: tuple[Plot, ...]
 
-    @cached_property
+    @lazy
     def quantities(self) -> Mapping[str, Quantity]:
         """Everything that a formula can name."""
         return {**self.rig, **self.readings, **self.groups, **self.steps}
 
-    @cached_property
+    @lazy
     def subscripted(self) -> tuple[str, ...]:
         """The symbols that have a subscript, longest first, for picking them out in a message."""
         symbols = (quantity.symbol for quantity in self.quantities.values())
         return tuple(sorted((symbol for symbol in symbols if "_" in symbol), key=len, reverse=True))
 
-    @cached_property
+    @lazy
     def _behind(self) -> Mapping[str, tuple[str, ...]]:
         behind: dict[str, tuple[str, ...]] = {}
         for name, step in self.steps.items():

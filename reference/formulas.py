@@ -4,11 +4,12 @@ import ast
 import math
 import operator
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from reference.errors import unknown
 from reference.functions import FUNCTIONS
+from reference.lazy import lazy
 from reference.series import Series, Value
 
 Values = Mapping[str, Value]
@@ -69,7 +70,7 @@ class Formula:
     def __repr__(self) -> str:
         return f"Formula{self._parts}"
 
-    @cached_property
+    @lazy
     def evaluate(self) -> Callable[[Values], Any]:
         """A function of the named values. It raises KeyError for an absent one, or one of `NO_VALUE`."""
         if self.op == "name":
@@ -77,6 +78,8 @@ class Formula:
         if self.op in ("number", "pi"):
             constant = self.number
             return lambda _: constant
+        if len(self.args) == 2:
+            return _binary(self.op, *self.args)
         parts = [argument.evaluate for argument in self.args]
         if self.op == "if":
             test, then, otherwise = parts
@@ -85,11 +88,9 @@ class Formula:
         if len(parts) == 1:
             (only,) = parts
             return lambda values: operation(only(values))
-        if len(parts) == 2:
-            return _binary(operation, *self.args)
         return lambda values: operation(*[part(values) for part in parts])
 
-    @cached_property
+    @lazy
     def names(self) -> tuple[str, ...]:
         """The quantities that it uses, in order of appearance."""
         if self.op == "name":
@@ -103,11 +104,11 @@ class Formula:
 
     def replaced(self, old: "Formula", new: "Formula") -> "Formula":
         """This formula with every `old` in it made `new`."""
-        if self == old:
+        if self._hash == old._hash and self == old:
             return new
         if not self.args:
             return self
-        args = tuple(argument.replaced(old, new) for argument in self.args)
+        args = tuple([argument.replaced(old, new) for argument in self.args])
         return self if args == self.args else Formula(self.op, args)
 
     def branch(self, values: Values) -> "Formula":
@@ -118,16 +119,26 @@ class Formula:
         return self if args == self.args else Formula(self.op, args)
 
 
-def _binary(operation: Callable[[Any, Any], Any], left: Formula, right: Formula) -> Callable[[Values], Any]:
-    """Marking evaluates formulas by the million, so a plain number is not fetched through a call."""
-    first, second = left.evaluate, right.evaluate
+def _binary(op: str, left: Formula, right: Formula) -> Callable[[Values], Any]:
+    """Marking evaluates formulas by the million, so the commonest shapes save a call or two."""
+    operation, first, second = _OPERATIONS[op], left.evaluate, right.evaluate
     if right.op in ("number", "pi"):
         after = right.number
         return lambda values: operation(first(values), after)
     if left.op in ("number", "pi"):
         before = left.number
         return lambda values: operation(before, second(values))
+    if op in _ARITHMETIC:
+        return _ARITHMETIC[op](first, second)
     return lambda values: operation(first(values), second(values))
+
+
+_ARITHMETIC: dict[str, Callable[[Any, Any], Callable[[Values], Any]]] = {
+    "+": lambda first, second: lambda values: first(values) + second(values),
+    "-": lambda first, second: lambda values: first(values) - second(values),
+    "*": lambda first, second: lambda values: first(values) * second(values),
+    "/": lambda first, second: lambda values: first(values) / second(values),
+}
 
 
 PI = Formula("pi", number=math.pi)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 from reference.formulas import Formula
 
@@ -28,6 +29,7 @@ def with_unit(value: float, unit: str, digits: int = 4) -> str:
     return f"{figures(value, digits)}{'' if unit in ('', '%') else ' '}{unit}"
 
 
+@lru_cache(maxsize=1024)
 def plain_symbol(symbol: str) -> str:
     """`r_4` as r₄. Unicode lacks most subscript letters, so `h_exp` stays as it is."""
     return re.sub(r"_(\d+)\b", lambda match: match[1].translate(_SUBSCRIPT), symbol)

@@ -7,9 +7,9 @@ so that a formula reads as the manual prints it and `kelvin( )` appears where a 
 import math
 import re
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
+from reference.lazy import lazy
 from reference.series import Series, Value
 from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Unit, parse_unit
 
@@ -24,7 +24,8 @@ class Tolerance(NamedTuple):
     absolute: float = 0.0
 
     def around(self, value: float) -> float:
-        return max(self.relative * abs(value), self.absolute)
+        allowed = self.relative * abs(value)
+        return allowed if allowed > self.absolute else self.absolute
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -36,12 +37,12 @@ class Quantity:
     unit: Unit
     difference: bool = False
 
-    @cached_property
+    @lazy
     def is_temperature(self) -> bool:
         """True for a temperature, false for a difference of two."""
         return self.unit.dimension == TEMPERATURE and not self.difference
 
-    @cached_property
+    @lazy
     def in_celsius(self) -> bool:
         return self.is_temperature and self.unit.zero != 0
 

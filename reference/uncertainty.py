@@ -6,7 +6,6 @@ Each reading is taken as uncertain by half its resolution, and the effects are a
 
 import math
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -90,7 +89,9 @@ def _only_averages(method: Method, source: str) -> bool:
 
 
 def _moved(steps: tuple[tuple[str, Method], ...], values: dict[str, Value]) -> dict[str, Value]:
-    with suppress(*NO_VALUE):
-        for name, method in steps:
+    for name, method in steps:
+        try:
             values[name] = evaluate(method, values)
+        except NO_VALUE:
+            break
     return values

@@ -38,6 +38,7 @@ class Unit(NamedTuple):
         return self._replace(text=text, scale=self.scale * factor)
 
 
+@lru_cache(maxsize=1024)
 def combine(first: Dimension, second: Dimension, power: float = 1) -> Dimension:
     """The dimension of first × second^power."""
     return tuple(round(a + b * power, 6) + 0 for a, b in zip(first, second, strict=True))

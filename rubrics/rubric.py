@@ -9,6 +9,7 @@ from reference.documents import Document
 from reference.engine import Setup
 from reference.errors import unknown
 from reference.experiment import Experiment
+from reference.lazy import lazy
 from reference.quantities import Tolerance
 from reference.series import Value
 from reference.solving import rig_values
@@ -33,7 +34,7 @@ class Rubric:
     tolerances: Mapping[str, Tolerance]
     resolutions: Mapping[str, float]
 
-    @property
+    @lazy
     def total(self) -> float:
         """The points that are marked automatically."""
         return sum(self.points.values()) + sum(self.average_points.values()) + self.settings.table.points

@@ -1,11 +1,11 @@
 """Judging the values that sum up all the trials."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from statistics import fmean
 
 from grader.marking.marks import Mark
 from grader.marking.verdicts import decide, is_overall, readings_of, take
-from grader.marking.ways import Leeway, Way, Written
+from grader.marking.ways import Mean, Way, Written
 from grader.marking.working import Working
 from grader.reading.submission import Attempt, Entry
 from reference.experiment import Step
@@ -56,19 +56,16 @@ def _ways(step: Step, trials: list[Working], truths: list[float]) -> Iterator[Wa
     shown = [trial for trial in trials if step.id in trial.written]
     own = [trial.as_written(step.id) for trial in shown]
     if any(way.value for way in own):
-        yield _mean(own)
+        mean = Mean(own)
+        yield mean
         # Whatever sign or scale each trial was taken to have, the student averaged the numbers as written.
         entries = [trial.marks[step.id].entry for trial in shown]
         numbers = [entry.number or 0.0 for entry in entries if entry]
-        mean = _mean(own)
-        yield Way(step.inside(fmean(numbers), shown[0].written[step.id].unit), mean.faults, mean.own)
+        value = step.inside(fmean(numbers), shown[0].written[step.id].unit)
+        if value != mean.value:
+            yield Way(value, mean.faults, mean.leeway)
     possible = [sources for trial in trials if (sources := trial.sources(step.id))]
     for index in range(max(map(len, possible), default=0)):
-        yield _mean([sources[min(index, len(sources) - 1)] for sources in possible])
+        yield Mean([sources[min(index, len(sources) - 1)] for sources in possible])
     if step.once:
         yield from (way for sources in possible for way in sources)
-
-
-def _mean(ways: Sequence[Way]) -> Way:
-    leeway = Leeway(*map(fmean, zip(*(way.leeway for way in ways), strict=True)))
-    return Way(fmean(way.value for way in ways), frozenset().union(*(way.faults for way in ways)), leeway)

@@ -20,15 +20,14 @@ class Award:
 
 def award_points(judged: Judged, rubric: Rubric, keeps_formulas: bool) -> list[Award]:
     awards = _shares(judged, rubric)
-    order = {name: index for index, name in enumerate(rubric.experiment.steps)}
-    in_order = sorted(awards, key=lambda award: (order[award.mark.step.id], award.mark.trial is None))
+    credits = {"correct": 1.0, "carried": rubric.settings.carried_credit}
     for award in awards:
-        award.credit = {"correct": 1.0, "carried": rubric.settings.carried_credit}.get(
-            award.mark.verdict, 0.0
-        )
-    _charge_slips(in_order, rubric)
-    for award in awards:
-        _deduct(award, rubric, keeps_formulas)
+        award.credit = credits.get(award.mark.verdict, 0.0)
+    if any(award.mark.verdict == "wrong" for award in awards):
+        _charge_slips(awards, rubric)
+    if rubric.settings.missing_unit_deduction or rubric.settings.typed_result_deduction:
+        for award in awards:
+            _deduct(award, rubric, keeps_formulas)
     counted = sum(award.out_of for award in awards)
     for award in awards if counted else ():
         award.out_of *= (rubric.total - rubric.settings.table.points) / counted
@@ -48,7 +47,7 @@ def is_given(mark: Mark, judged: Judged, rubric: Rubric) -> bool:
 def _shares(judged: Judged, rubric: Rubric) -> list[Award]:
     steps = rubric.experiment.steps
     trials = max(len(judged.trials), rubric.settings.trials)
-    marks = judged.marks
+    marks = list(judged.marks)
     # Where the manual prints one result for all the trials, that one value can earn the whole step.
     shown = {mark.step.id for mark in marks if mark.trial and mark.entry}
     once = {mark.step.id for mark in judged.averages if mark.step.once and mark.entry} - shown
@@ -72,8 +71,10 @@ def _shares(judged: Judged, rubric: Rubric) -> list[Award]:
     return awards
 
 
-def _charge_slips(in_order: list[Award], rubric: Rubric) -> None:
+def _charge_slips(awards: list[Award], rubric: Rubric) -> None:
     """Make each mistake cost once: at the first step that has it, or the first scored step that uses it."""
+    order = {name: index for index, name in enumerate(rubric.experiment.steps)}
+    in_order = sorted(awards, key=lambda award: (order[award.mark.step.id], award.mark.trial is None))
     paid_at: dict[str, tuple[str, bool]] = {}
     charged: list[tuple[Award, Mark]] = []
     for index, award in enumerate(in_order):

@@ -13,6 +13,7 @@ from grader.marking.working import Working
 from grader.reading.submission import Attempt, Entry, Trial
 from reference.engine import Setup, work_out
 from reference.experiment import Step
+from reference.lazy import lazy
 from reference.notation import listing, plain_symbol
 from reference.quantities import Tolerance
 from reference.series import Series
@@ -31,7 +32,7 @@ class Judged:
     trials: list[Working]
     averages: list[Mark]
 
-    @property
+    @lazy
     def marks(self) -> list[Mark]:
         return [*(mark for trial in self.trials for mark in trial.marks.values()), *self.averages]
 
@@ -41,19 +42,20 @@ def judge_trials(attempt: Attempt, rubric: Rubric, setup: Setup) -> list[Working
     for trial in attempt.trials:
         readings = trial_readings(trial, setup)
         entries = _entries(attempt, trial, setup)
-        given = {
-            name: entry_value(setup.experiment.steps[name], e) for name, e in entries.items() if e.number
-        }
-        working = Working(trial.number, setup, rubric.tolerances, readings, work_out(setup, readings, given))
+        solution = work_out(setup, readings)
+        if solution.gaps.keys() & entries.keys():
+            steps = setup.experiment.steps
+            given = {name: entry_value(steps[name], entry) for name, entry in entries.items() if entry.number}
+            solution = work_out(setup, readings, given)
+        working = Working(trial.number, setup, rubric.tolerances, readings, solution)
         trials.append((working, trial, entries))
     for step in setup.experiment.steps.values():
         marks = [_judge_step(step, working, trial, entries, rubric) for working, trial, entries in trials]
         # A property stated once, beside the table, need not have served for every trial.
-        suits_some = step.id in attempt.stated and any(mark.is_right for mark, _ in filter(None, marks))
-        for (working, trial, _), judged in zip(trials, marks, strict=True):
-            mark, written = judged or (None, None)
+        suits_some = step.id in attempt.stated and any(mark and mark.is_right for mark, _ in marks)
+        for (working, trial, _), (mark, written) in zip(trials, marks, strict=True):
             if mark and suits_some and not mark.is_right and step.id not in trial.steps:
-                mark = written = None
+                mark = None
             if mark:
                 working.marks[step.id] = mark
             if mark and written:
@@ -81,15 +83,14 @@ def _entries(attempt: Attempt, trial: Trial, setup: Setup) -> dict[str, Entry]:
 
 def _judge_step(
     step: Step, working: Working, trial: Trial, entries: Mapping[str, Entry], rubric: Rubric
-) -> tuple[Mark, Written | None] | None:
+) -> tuple[Mark | None, Written | None]:
     gap = working.solution.gaps.get(step.id)
     truth = working.solution.values.get(step.id)
     if isinstance(truth, Series):
-        series = _judge_series(step, working, truth, trial.series.get(step.id, ()))
-        return (series, None) if series else None
+        return _judge_series(step, working, truth, trial.series.get(step.id, ())), None
     entry = entries.get(step.id)
     if entry is None and not rubric.points[step.id]:
-        return None
+        return None, None
     mark = Mark(step, trial.number, "wrong", step.unit, entry, expected=None if gap else truth)
     if gap and (entry or gap.impossible):
         mark.verdict, mark.note = "not_checkable", str(gap)
@@ -155,7 +156,10 @@ def _best_fit(
     for way in ways:
         if best and not _could_outrank(way, *best, tolerance):
             continue
-        best = next(((written, way) for written in meanings if written.fits(way, tolerance)), best)
+        for written in meanings:
+            if written.fits(way, tolerance):
+                best = written, way
+                break
         if best and not best[1].faults:
             break
     return best
@@ -163,9 +167,11 @@ def _best_fit(
 
 def _could_outrank(way: Way, written: Written, found: Way, tolerance: Tolerance) -> bool:
     """A way that would fit only through a handbook's leeway does not outrank the student's own numbers."""
+    if len(way.faults) >= len(found.faults):
+        return False
     allowed = tolerance.around(way.value)
     is_close = abs(abs(written.value) - abs(way.value)) <= allowed + 0.1 * abs(way.value)
-    return len(way.faults) < len(found.faults) and is_close and way.leeway.spread <= allowed
+    return is_close and way.leeway.spread <= allowed
 
 
 def take(mark: Mark, written: Written) -> Written:
@@ -181,11 +187,11 @@ def readings_of(step: Step, entry: Entry, size: float | None = None) -> list[Wri
     """What the number may mean, the plainest meaning first. `size` is roughly what it should be."""
     number = entry.number or 0.0
     stated = entry.unit if entry.unit and entry.unit.dimension == step.unit.dimension else None
+    if stated and stated.text and not step.or_percent:
+        return [Written(step, number, stated)]
     units = [stated or step.unit]
     if step.or_percent:
         units += [_FRACTION, _PERCENT]
-    elif stated and stated.text:
-        pass
     elif step.in_celsius:
         units.append(_KELVIN)
     elif step.unit.dimension == NUMBER and step.unit.scale != 1:

@@ -1,9 +1,10 @@
 """A way to reach a value, and how far rounding and looked-up numbers could honestly move it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from statistics import fmean
 from typing import NamedTuple
 
 from grader.marking.digits import before_rounding, working_place
@@ -27,12 +28,13 @@ class Leeway(NamedTuple):
 
 
 NO_LEEWAY = Leeway()
+NO_FAULTS = frozenset[str]()
 
 
 @dataclass(eq=False, slots=True)
 class Way:
     value: float
-    faults: frozenset[str] = frozenset()
+    faults: frozenset[str] = NO_FAULTS
     """The wrong steps that it rests on."""
     own: Leeway = NO_LEEWAY
     """Leeway that does not come from `inputs`."""
@@ -54,6 +56,8 @@ class Way:
 
     def _add_up(self) -> Leeway:
         """First-order: each input's leeway is scaled by this value's sensitivity to it."""
+        if not self.inputs and not self.unshown:
+            return self.own
         below, above, spread = self.own
         for name, way in self.inputs.items():
             its = way.leeway
@@ -90,6 +94,19 @@ class Way:
             return unit, unit / 2
         rest = (abs(self.value) / unit + 1e-9) % 1 * unit
         return rest, unit - rest if rest >= unit / 2 * (1 - 1e-6) else 0.0
+
+
+class Mean(Way):
+    """The mean of one way in each trial."""
+
+    __slots__ = ("_ways",)
+
+    def __init__(self, ways: Sequence[Way]) -> None:
+        super().__init__(fmean([way.value for way in ways]), NO_FAULTS.union(*[way.faults for way in ways]))
+        self._ways = ways
+
+    def _add_up(self) -> Leeway:
+        return Leeway(*map(fmean, zip(*[way.leeway for way in self._ways], strict=True)))
 
 
 class Written:

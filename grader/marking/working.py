@@ -6,7 +6,7 @@ from itertools import islice, product
 
 from grader.marking.digits import working_place
 from grader.marking.marks import Mark
-from grader.marking.ways import Leeway, Way, Written
+from grader.marking.ways import NO_FAULTS, NO_LEEWAY, Leeway, Way, Written
 from reference.engine import Setup, Solution, evaluate, starting_values
 from reference.experiment import Method, Step
 from reference.formulas import NO_VALUE, Values
@@ -56,8 +56,11 @@ class Working:
 
     def _follow(self, step: Step) -> tuple[Value | None, frozenset[str]]:
         if not (method := self.method(step.id)):
-            return None, frozenset()
-        faults = frozenset[str]().union(*[self._faults[name] for name in method.needs & self._faults.keys()])
+            return None, NO_FAULTS
+        faults = NO_FAULTS
+        for name in self._faults:
+            if name in method.needs:
+                faults |= self._faults[name]
         try:
             return evaluate(method, self.values), faults
         except NO_VALUE:
@@ -86,20 +89,21 @@ class Working:
 
     def ways(self, step: Step) -> Iterator[Way]:
         """Every accepted way to `step`: each method, from each value that its inputs may have had."""
-        usual = self.method(step.id)
+        usual, steps, values = self.method(step.id), self.setup.experiment.steps, self.values
         for method in self.setup.methods[step.id]:
-            names = [name for name in method.names if self._is_number_step(name)]
-            fixed = {name: self.values[name] for name in method.names if name in self.values}
-            if len(fixed.keys() | names) < len(method.names):
+            fixed: dict[str, Value] = {}
+            varied = []
+            for name in method.names:
+                if name in steps and not isinstance(values.get(name), Series):
+                    varied.append(name)
+                elif name in values:
+                    fixed[name] = values[name]
+            if len(fixed) + len(varied) < len(method.names):
                 continue
             choice = {} if method is usual else {step.id: method.name}
-            for sources in islice(product(*map(self.sources, names)), 4 * _MOST_WAYS):
-                inputs = dict(zip(names, sources, strict=True))
-                if way := make_way(method, fixed, inputs, choice):
+            for sources in islice(product(*map(self.sources, varied)), 4 * _MOST_WAYS):
+                if way := _make_way(method, fixed, varied, sources, choice):
                     yield way
-
-    def _is_number_step(self, name: str) -> bool:
-        return name in self.setup.experiment.steps and not isinstance(self.values.get(name), Series)
 
     def sources(self, name: str) -> list[Way]:
         """The values that the student may have had in hand for an earlier step, their own first."""
@@ -141,18 +145,20 @@ class Working:
         return Way(value, mark.faults, Leeway(min(value - low, most), min(high - value, most)))
 
 
-def make_way(
-    method: Method, fixed: Values, inputs: Mapping[str, Way], choices: Mapping[str, str]
+def _make_way(
+    method: Method, fixed: Values, names: list[str], sources: tuple[Way, ...], choices: Mapping[str, str]
 ) -> Way | None:
-    values = {**fixed, **{name: way.value for name, way in inputs.items()}}
+    values, faults, inputs = {**fixed}, NO_FAULTS, {}
+    for index, name in enumerate(names):
+        way = inputs[name] = sources[index]
+        values[name] = way.value
+        if way.faults:
+            faults |= way.faults
+        if way.choices:
+            choices = {**way.choices, **choices}
     try:
         value = evaluate(method, values)
-        half_range = abs(method.formula.evaluate(values) - value) if method.to else 0.0
+        own = Leeway(spread=abs(method.formula.evaluate(values) - value)) if method.to else NO_LEEWAY
     except NO_VALUE:
         return None
-    if isinstance(value, Series):
-        return None
-    faults: frozenset[str] = frozenset()
-    for way in inputs.values():
-        faults, choices = faults | way.faults, {**way.choices, **choices}
-    return Way(value, faults, Leeway(spread=half_range), method, inputs, values, choices)
+    return None if isinstance(value, Series) else Way(value, faults, own, method, inputs, values, choices)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from grader.marking.slips import algebra, areas, inputs, temperatures
 from grader.marking.slips.edits import Context, Edit
 from grader.marking.slips.scales import Scale, scales
 from reference.experiment import Method, Step
 from reference.formulas import NO_VALUE, Formula, Values, apply, named, number
+from reference.lazy import lazy
 from reference.notation import listing
 from reference.series import Value
 
@@ -30,16 +31,16 @@ class Chain:
     def target(self) -> str:
         return self.methods[-1][0]
 
-    @cached_property
+    @lazy
     def formulas(self) -> dict[str, Formula]:
         return {name: method.formula for name, method in self.methods}
 
-    @cached_property
+    @lazy
     def leaves(self) -> list[str]:
         used = (name for formula in self.formulas.values() for name in formula.names)
         return [name for name in dict.fromkeys(used) if name not in self.formulas]
 
-    @cached_property
+    @lazy
     def looked_up(self) -> set[str]:
         """The steps that a student would not work at all, having read their result from a handbook."""
         steps, worked = self.context.experiment.steps, {self.target}
@@ -70,7 +71,7 @@ class Candidate:
     scaled: tuple[tuple[str, Scale], ...] = ()
     """Each with the quantity that it multiplies."""
 
-    @cached_property
+    @lazy
     def _program(self) -> list[tuple[str, Formula]]:
         """Only what has to be worked out again."""
         formulas = {name: named(name) for name, _ in self.scaled if name not in self.chain.formulas}
@@ -117,7 +118,9 @@ def _edited(chain: Chain) -> Iterator[Candidate]:
     for name, method in chain.methods:
         extra = _UNSHOWN * (name != chain.target) + _LOOKED_UP * (name in chain.looked_up)
         for edit in _step_edits(chain.context, name, method):
-            alike.setdefault(edit.key, []).append((name, edit._replace(cost=edit.cost + extra)))
+            alike.setdefault(edit.key, []).append(
+                (name, edit._replace(cost=edit.cost + extra) if extra else edit)
+            )
     for key, places in alike.items():
         # Whoever misunderstands something does so wherever it comes up: at both ends of an exchanger, say.
         twins = _twins(chain, places) if places[1:] else ()

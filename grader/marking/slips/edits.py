@@ -1,13 +1,14 @@
 """One way to get a formula wrong, and what the rules that propose them know about the experiment."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from typing import NamedTuple
 
 from reference.dimensions import Kind, kind_of
 from reference.experiment import Experiment
 from reference.formulas import Formula, apply, named, number
+from reference.lazy import lazy
 from reference.notation import plain_symbol, write
 
 USED = "You used {new} where the formula needs {old}."
@@ -24,12 +25,14 @@ class Edit(NamedTuple):
     say: str = USED
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Context:
+    """`context_of` gives all the sheets with the same groups one context, so that they share its work."""
+
     experiment: Experiment
     groups: tuple[tuple[str, tuple[str, ...]], ...]
 
-    @cached_property
+    @lazy
     def members(self) -> Mapping[str, tuple[str, ...]]:
         return dict(self.groups)
 
@@ -54,7 +57,11 @@ class Context:
         return plain_symbol(quantity.symbol) if quantity else name
 
     def write(self, formula: Formula) -> str:
-        return write(self._spelt_out(formula), self.symbol)
+        return self._write(formula)
+
+    @lazy
+    def _write(self) -> Callable[[Formula], str]:
+        return lru_cache(maxsize=512)(lambda formula: write(self._spelt_out(formula), self.symbol))
 
     def _spelt_out(self, formula: Formula) -> Formula:
         """With the members that `item`, `upto`, `first` and `last` pick, in place of those functions."""
@@ -76,6 +83,11 @@ class Context:
 
     def _run(self, members: tuple[str, ...]) -> str:
         return "…".join(dict.fromkeys(self.symbol(member) for member in (members[0], members[-1])))
+
+
+@lru_cache(maxsize=128)
+def context_of(experiment: Experiment, groups: tuple[tuple[str, tuple[str, ...]], ...]) -> Context:
+    return Context(experiment, groups)
 
 
 def factors(formula: Formula) -> tuple[list[Formula], list[Formula]]:

@@ -8,11 +8,11 @@ Weights are natural logarithms of odds.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from grader.marking.marks import Mark
 from grader.marking.ways import SMALL_LIBERTIES, Written
 from grader.marking.working import Working
+from reference.lazy import lazy
 from reference.properties import PROPERTIES
 from reference.series import Value
 
@@ -38,18 +38,18 @@ class Clue:
     def working(self) -> Working:
         return self.trials[0]
 
-    @cached_property
+    @lazy
     def written(self) -> Written:
         number = self.mark.entry.number if self.mark.entry else None
         return Written(self.mark.step, number or 0.0, self.mark.unit).facing(self.mark.expected or 0)
 
-    @cached_property
+    @lazy
     def right(self) -> float | None:
         """What the student's own earlier values should have given."""
         right = mean_of([trial.follow(self.mark.step)[0] for trial in self.trials])
         return right if not right or is_comparable(right) else None
 
-    @cached_property
+    @lazy
     def _leeway(self) -> tuple[float, float]:
         """How far earlier rounding, and looked-up numbers, may have moved it, as shares of the value."""
         way = next(self.working.ways(self.mark.step), None)
@@ -64,7 +64,7 @@ class Clue:
             spread = max(spread, tolerance / 2)
         return min(max(below, above), 0.1), spread
 
-    @cached_property
+    @lazy
     def _digits(self) -> tuple[float, float]:
         return self.written.unrounded()
 

@@ -1,6 +1,7 @@
 """Slips in what goes into a formula: another quantity, or other members of a mean."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 
 from grader.marking.slips.edits import Context, Edit, parts
@@ -22,12 +23,14 @@ def edits(formula: Formula, step: Step, context: Context) -> Iterator[Edit]:
 
 
 def _alike(one: Quantity, other: Quantity) -> bool:
-    def nature(quantity: Quantity) -> tuple[object, ...]:
-        is_series = isinstance(quantity, Reading | Step) and quantity.series
-        is_list = is_series or isinstance(quantity, Group) or isinstance(getattr(quantity, "value", 0), tuple)
-        return quantity.unit.dimension, quantity.is_temperature, quantity.in_celsius, is_list
+    return one is not other and _nature(one) == _nature(other)
 
-    return one is not other and nature(one) == nature(other)
+
+@lru_cache(maxsize=2048)
+def _nature(quantity: Quantity) -> tuple[object, ...]:
+    is_series = isinstance(quantity, Reading | Step) and quantity.series
+    is_list = is_series or isinstance(quantity, Group) or isinstance(getattr(quantity, "value", 0), tuple)
+    return quantity.unit.dimension, quantity.is_temperature, quantity.in_celsius, is_list
 
 
 def _rarity(one: Quantity, other: Quantity) -> float:

@@ -6,7 +6,7 @@ from grader.marking.marks import Mark
 from grader.marking.slips import wording
 from grader.marking.slips.averages import averaging_slip
 from grader.marking.slips.cell_formulas import Cells, typed_numbers
-from grader.marking.slips.edits import Context
+from grader.marking.slips.edits import context_of
 from grader.marking.slips.evidence import Clue, is_comparable
 from grader.marking.slips.miscopied import miscopy
 from grader.marking.slips.repairs import error_cause, repair_number, repair_reference
@@ -24,7 +24,7 @@ def name_slips(
     judged: Judged, attempt: Attempt, book: Book, doubted: Mapping[str, tuple[float, str]]
 ) -> None:
     if wrong := [mark for mark in judged.marks if mark.verdict == "wrong"]:
-        context = Context(judged.setup.experiment, tuple(judged.setup.groups.items()))
+        context = context_of(judged.setup.experiment, tuple(judged.setup.groups.items()))
         _Namer(judged, Cells(attempt, book, context), doubted).name(wrong)
 
 

@@ -4,7 +4,6 @@ import math
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from grader.marking.slips import evidence
 from grader.marking.slips.candidates import Candidate, Chain, candidates, on_the_sheet
@@ -13,6 +12,7 @@ from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue, is_compara
 from grader.marking.working import Working
 from reference.experiment import Method
 from reference.formulas import Values
+from reference.lazy import lazy
 
 _SEEN_BEFORE = 2.5
 """The weight added for a slip that an earlier step of the same sheet has shown."""
@@ -82,7 +82,7 @@ class Search:
         listed = [*on_the_sheet(chain, self.doubted), *candidates(chain, typed)]
         return sorted(listed, key=lambda candidate: candidate.key not in self.known) if self.known else listed
 
-    @cached_property
+    @lazy
     def _worked(self) -> dict[tuple[Chain, Clue], list[Values]]:
         return {}
 
