@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
@@ -40,7 +41,8 @@ class _Pen(NamedTuple):
     """Empty for points that are not joined."""
 
 
-_Key = dict[str, _Pen]
+_Key = tuple[tuple[str, _Pen], ...]
+"""Labels, each with the pen that it explains."""
 
 
 def draw(plot: Plot, traces: Sequence[Trace]) -> str | None:
@@ -67,7 +69,7 @@ def draw(plot: Plot, traces: Sequence[Trace]) -> str | None:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" role="img" '
         f'aria-label="{description}" font-size="12" fill="#1f2428">'
-        f"{_axes(plot, xs, ys, across, up)}<g stroke-width='1.3'>{marks}{legend}</g></svg>"
+        f"{_axes(plot, tuple(xs), tuple(ys))}<g stroke-width='1.3'>{marks}{legend}</g></svg>"
     )
 
 
@@ -84,7 +86,7 @@ def ticks(values: Sequence[float]) -> list[float]:
     return [n * step for n in range(first, max(math.ceil(high / step - 1e-9), first + 1) + 1)]
 
 
-def _scale(marks: list[float], start: float, end: float) -> Callable[[float], float]:
+def _scale(marks: Sequence[float], start: float, end: float) -> Callable[[float], float]:
     ratio = (end - start) / (marks[-1] - marks[0])
     return lambda value: start + (value - marks[0]) * ratio
 
@@ -93,13 +95,9 @@ def _titled(axis: Quantity) -> str:
     return f"{axis.label}, {axis.unit.text}" if axis.unit.text else axis.label
 
 
-def _axes(
-    plot: Plot,
-    xs: list[float],
-    ys: list[float],
-    across: Callable[[float], float],
-    up: Callable[[float], float],
-) -> str:
+@lru_cache(maxsize=512)
+def _axes(plot: Plot, xs: tuple[float, ...], ys: tuple[float, ...]) -> str:
+    across, up = _scale(xs, _LEFT, _RIGHT), _scale(ys, _BOTTOM, _TOP)
     grid = "".join(f"M{across(x):.1f} {_TOP}V{_BOTTOM}" for x in xs)
     grid += "".join(f"M{_LEFT} {up(y):.1f}H{_RIGHT}" for y in ys)
     below = "".join(f'<text x="{across(x):.1f}" y="{_BOTTOM + 17}">{figures(x, 6)}</text>' for x in xs)
@@ -114,7 +112,7 @@ def _axes(
     )
 
 
-def _pens(plot: Plot, traces: list[Trace], trials: list[int]) -> tuple[list[_Pen], list[_Key]]:
+def _pens(plot: Plot, traces: list[Trace], trials: list[int]) -> tuple[list[_Pen], tuple[_Key, ...]]:
     """A pen for each trace, and the legend. With several trials the marker tells them apart, not the line."""
     lines = [line for line in plot.lines if any(trace.line is line for trace in traces)]
     stroked = [line for line in lines if line.style != "points"]
@@ -133,34 +131,35 @@ def _pens(plot: Plot, traces: list[Trace], trials: list[int]) -> tuple[list[_Pen
         pens.append(pen)
         sample = pen._replace(colour="#59626b", marker=pen.marker and _MARKERS[0])
         key[sentence(line.label)] = sample if by_trial and trace.trial is not None else pen
-    if not by_trial:
-        return pens, [key]
-    return pens, [key, {f"Trial {trial}": _Pen(_COLOURS[n], _MARKERS[n]) for n, trial in enumerate(trials)}]
+    of_trials = tuple((f"Trial {trial}", _Pen(_COLOURS[n], _MARKERS[n])) for n, trial in enumerate(trials))
+    return pens, (tuple(key.items()), of_trials) if by_trial else (tuple(key.items()),)
 
 
-def _stroke(pen: _Pen, points: list[_Point], marked: list[_Point] | None = None) -> str:
-    svg = ""
+def _stroke(pen: _Pen, points: list[_Point], marked_at: str = "") -> str:
+    svg, places = "", [f"{x:.1f} {y:.1f}" for x, y in points]
     if pen.dash:
-        path = " ".join(f"{x:.1f} {y:.1f}" for x, y in points)
-        svg = f'<path d="M{path}" fill="none" stroke="{pen.colour}" stroke-dasharray="{pen.dash}"/>'
+        svg = (
+            f'<path d="M{" ".join(places)}" fill="none" stroke="{pen.colour}" stroke-dasharray="{pen.dash}"/>'
+        )
     if pen.marker:
-        chosen = marked or points[:: math.ceil(len(points) / _MOST_MARKERS)]
-        path = "".join(f"M{x:.1f} {y:.1f}{pen.marker}" for x, y in chosen)
+        marked = [marked_at] if marked_at else places[:: math.ceil(len(places) / _MOST_MARKERS)]
+        path = "".join([f"M{place}{pen.marker}" for place in marked])
         svg += f'<path d="{path}" fill="{"#fff" if pen.hollow else pen.colour}" stroke="{pen.colour}"/>'
     return svg
 
 
-def _legend(keys: list[_Key]) -> tuple[str, int]:
+@lru_cache(maxsize=128)
+def _legend(keys: tuple[_Key, ...]) -> tuple[str, int]:
     """The legend beneath the axes, each key starting a row, and the height of the whole chart."""
     parts, y = [], _LEGEND_TOP
     for key in keys:
         x = _LEFT
-        for label, pen in key.items():
+        for label, pen in key:
             sample = 26 if pen.dash else 10
             width = sample + 5 + round(_LETTER * len(label))
             if x > _LEFT and x + width > _WIDTH:
                 x, y = _LEFT, y + _LEGEND_ROW
-            parts.append(_stroke(pen, [(x, y - 4), (x + sample, y - 4)], [(x + sample / 2, y - 4)]))
+            parts.append(_stroke(pen, [(x, y - 4), (x + sample, y - 4)], f"{x + sample / 2:.1f} {y - 4:.1f}"))
             parts.append(f'<text x="{x + sample + 5}" y="{y}">{escape(label)}</text>')
             x += width + 14
         y += _LEGEND_ROW

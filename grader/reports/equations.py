@@ -1,12 +1,14 @@
 """A step's formula as a person would write it out: once in symbols, and once in a trial's numbers.
 
 Both come out as formulas again, ready to typeset. A `name` in them is a symbol, and `words` is plain text.
+The numbers are left as blanks, so one writing-out serves every trial that has the same shape.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from functools import lru_cache, reduce
 
+from grader.reports.typesetting import Blank
 from reference.engine import Setup, Solution
 from reference.formulas import Formula, apply, named, number
 from reference.notation import figures
@@ -14,7 +16,7 @@ from reference.properties import PROPERTIES
 from reference.series import Series
 
 Pair = tuple[Formula, Formula]
-"""The same thing in symbols and in numbers."""
+"""The same thing in symbols and in blanks for its numbers."""
 
 _MOST_WRITTEN_OUT = 12
 _PROPERTY_SYMBOLS = {"density": "ρ", "cp": "c_p", "conductivity": "k", "viscosity": "μ", "prandtl": "Pr"}
@@ -27,19 +29,15 @@ _FITS = {
 _PICKS = {"first": 0, "last": -1}
 _GATHERS = ("mean", "sum", "min", "max")
 _OF_SERIES = {*_FITS, *_PICKS, *_GATHERS, "item", "upto", "until", "spaced", "latest_change", "list"}
+_DECIDING = {"item": 1, "upto": 1, "until": 2}
+"""For these functions, the argument whose value changes what is written."""
 
-
-# A class's reports use the same few hundred symbols over and over, and a Formula is slow to make.
-_named = lru_cache(maxsize=1024)(named)
+_MOST_REMEMBERED = 4096
+_written: dict[Hashable, Pair] = {}
 
 
 def words(text: str) -> Formula:
     return Formula("words", name=text)
-
-
-@lru_cache(maxsize=8192)
-def rounded(value: float, digits: int) -> Formula:
-    return number(float(f"{value:.{digits}g}"))
 
 
 def mean_of(terms: list[Formula]) -> Formula:
@@ -54,6 +52,16 @@ def subscripted(symbol: str, subscript: object) -> str:
     return f"{symbol}{',' if '_' in symbol else '_'}{subscript}"
 
 
+@lru_cache(maxsize=1024)
+def has_branches(formula: Formula) -> bool:
+    return any(part.op == "if" for part in formula.walk())
+
+
+@lru_cache(maxsize=1024)
+def _deciders(formula: Formula) -> list[Formula]:
+    return [part.args[_DECIDING[part.op]] for part in formula.walk() if part.op in _DECIDING]
+
+
 class Substitution:
     """Writes out formulas for one solved trial."""
 
@@ -62,23 +70,43 @@ class Substitution:
         self.setup = setup
         self.values = solution.values
         self.same_as = same_as
-        self._leaves: dict[str, Pair] = {}
 
     def pair(self, formula: Formula) -> Pair:
+        formula = formula.branch(self.values) if has_branches(formula) else formula
+        shape = (
+            self.setup.experiment,
+            formula,
+            *map(self._shape, formula.names),
+            *[decider.evaluate(self.values) for decider in _deciders(formula)],
+        )
+        if not (pair := _written.get(shape)):
+            if len(_written) >= _MOST_REMEMBERED:
+                _written.clear()
+            pair = _written[shape] = self._pair(formula)
+        return pair
+
+    def _shape(self, name: str) -> Hashable:
+        """All that the writing-out takes from a quantity's value."""
+        if name in self.same_as:
+            return self.same_as[name], self._shape(self.same_as[name])
+        value = self.values[name]
+        if isinstance(value, Series):
+            return self.setup.groups.get(name), *map(math.isnan, value)
+        return self.digits(name)
+
+    def _pair(self, formula: Formula) -> Pair:
         op = formula.op
         if op == "name":
-            return self._leaves.get(formula.name) or self._leaf(formula.name)
+            return self._leaf(formula.name)
         if not formula.args:
             return formula, formula
-        if op == "if":
-            return self.pair(formula.args[1 if formula.args[0].evaluate(self.values) else 2])
         if op in _OF_SERIES:
             return self._written_out(formula) or self._described(formula)
         symbols, numbers = zip(*map(self._part, formula.args), strict=True)
         if op in PROPERTIES:
             fluid, name = op.split("_")
-            symbol = _named(subscripted(_PROPERTY_SYMBOLS.get(name, name), fluid))
-            return apply("at", symbol, *symbols), rounded(formula.evaluate(self.values), 4)
+            symbol = named(subscripted(_PROPERTY_SYMBOLS.get(name, name), fluid))
+            return apply("at", symbol, *symbols), Blank(formula, 4)
         return Formula(op, symbols), Formula(op, numbers)
 
     def digits(self, name: str) -> int:
@@ -95,26 +123,24 @@ class Substitution:
 
     def _part(self, formula: Formula) -> Pair:
         """Inside a longer formula, a mean is written out in symbols only."""
-        symbols, numbers = self.pair(formula)
-        return symbols, rounded(formula.evaluate(self.values), 5) if formula.op == "mean" else numbers
+        symbols, numbers = self._pair(formula)
+        return symbols, Blank(formula, 5) if formula.op == "mean" else numbers
 
     def _leaf(self, name: str) -> Pair:
-        value = self.values[name]
         if name in self.same_as:
-            leaf = self.pair(_named(self.same_as[name]))
-        elif name in self.setup.groups:
-            leaf = (apply("list", *(s for s, _ in filter(None, self._members(_named(name)) or []))),) * 2
-        else:
-            symbol = _named(self.symbol(name))
-            leaf = symbol, symbol if isinstance(value, Series) else rounded(value, self.digits(name))
-        self._leaves[name] = leaf
-        return leaf
+            return self._leaf(self.same_as[name])
+        if name in self.setup.groups:
+            listed = apply("list", *(s for s, _ in filter(None, self._members(named(name)) or [])))
+            return listed, listed
+        symbol = named(self.symbol(name))
+        is_series = isinstance(self.values[name], Series)
+        return symbol, symbol if is_series else Blank(named(name), self.digits(name))
 
     def _members(self, formula: Formula) -> list[Pair | None] | None:
         """Each number that `formula` stands for, with None for a gap; or None if they have no symbols."""
         value = formula.evaluate(self.values)
         if not isinstance(value, Series):
-            return [self.pair(formula)]
+            return [self._pair(formula)]
         if formula.op == "upto":
             members = self._members(formula.args[0])
             return members and members[: len(value)]
@@ -125,7 +151,8 @@ class Substitution:
         symbols = [self.symbol(member) for member in self.setup.groups.get(formula.name, ())]
         symbols = symbols or [subscripted(self.symbol(formula.name), n + 1) for n in range(len(value))]
         return [
-            None if math.isnan(x) else (_named(s), rounded(x, 6)) for s, x in zip(symbols, value, strict=True)
+            None if math.isnan(x) else (named(symbol), Blank(apply("item", formula, number(place)), 6))
+            for place, (symbol, x) in enumerate(zip(symbols, value, strict=True), start=1)
         ]
 
     def _joined(self, formulas: tuple[Formula, ...]) -> list[Pair | None] | None:
@@ -136,7 +163,7 @@ class Substitution:
         """A mean as its sum over its count, and `first` or `item` as the reading that it picks."""
         op, first = formula.op, formula.args[0]
         if op in _PICKS and first.op == "name" and first.name not in self.setup.groups:
-            return _named(subscripted(self.symbol(first.name), op)), rounded(formula.evaluate(self.values), 6)
+            return named(subscripted(self.symbol(first.name), op)), Blank(formula, 6)
         if op not in (*_GATHERS, *_PICKS, "item"):
             return None
         members = self._joined(formula.args if op in _GATHERS else (first,))
@@ -158,7 +185,7 @@ class Substitution:
     def _described(self, formula: Formula) -> Pair:
         """Something done to a whole series is said in words, and its number is simply given."""
         op = formula.op
-        parts = [self.pair(argument)[0] for argument in formula.args]
+        parts = [self._pair(argument)[0] for argument in formula.args]
         if op == "until":
             unit = self.setup.experiment.quantities.get(formula.args[1].name)
             span = formula.args[2].evaluate(self.values)
@@ -175,4 +202,4 @@ class Substitution:
             said = [words(f"{op.replace('_', ' ')} of"), apply("list", *parts) if parts[1:] else parts[0]]
         phrase = apply("phrase", *said)
         value = formula.evaluate(self.values)
-        return phrase, phrase if isinstance(value, Series) else rounded(value, 5)
+        return phrase, phrase if isinstance(value, Series) else Blank(formula, 5)

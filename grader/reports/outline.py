@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 from grader.marking.findings import Finding, findings
 from grader.marking.solutions import solutions
 from grader.reports import charts, wording
 from grader.reports.working import Working, work_averages, work_trial
-from grader.results import ExperimentResult, Item, Result, Verdict
+from grader.results import ExperimentResult, Item, Placement, Result, Verdict
 from reference.engine import Setup, Solution
+from reference.lazy import lazy
 from reference.notation import listing, plain_symbol
 from reference.plots import traces
 from rubrics import Course, Rubric
@@ -49,19 +49,19 @@ class Section:
     def title(self) -> str:
         return self.marked.title or self.marked.id
 
-    @property
+    @lazy
     def shows_answers(self) -> bool:
         return self.marked.feedback == "solution"
 
-    @property
+    @lazy
     def symbols(self) -> tuple[str, ...]:
         return self.rubric.experiment.subscripted if self.rubric else ()
 
-    @cached_property
+    @lazy
     def findings(self) -> list[Finding]:
         return findings(self.marked)
 
-    @cached_property
+    @lazy
     def values(self) -> dict[int | None, list[Value]]:
         """The automatically marked items, by trial. Those that belong to no one trial come last."""
         grouped: dict[int | None, list[Value]] = {}
@@ -83,7 +83,7 @@ class Section:
             automatic="" if item.automatic_points is None else wording.points(item.automatic_points),
         )
 
-    @cached_property
+    @lazy
     def sheet(self) -> str:
         """The sheet that holds every marked cell, if there is just one."""
         names = {item.cell.rpartition("!")[0] for item in self.marked.items if item.cell}
@@ -108,7 +108,7 @@ class Section:
         steps = self.rubric.experiment.steps if self.rubric else {}
         return [plain_symbol(step.symbol) for name, step in steps.items() if name in self.marked.methods]
 
-    @property
+    @lazy
     def remarks(self) -> list[str]:
         """With any constant from the sheet that the marking's own remarks have not already named."""
         remarks = self.marked.remarks
@@ -116,7 +116,7 @@ class Section:
         unsaid = [stated for stated, cell in cells.items() if not any(f"{cell} " in said for said in remarks)]
         return [*(f"{stated} was taken from your sheet." for stated in unsaid), *remarks]
 
-    @property
+    @lazy
     def manual(self) -> list[Item]:
         return [item for item in self.marked.items if item.manual]
 
@@ -132,7 +132,7 @@ class Section:
         said = {finding.message for finding in self.findings}
         return _once_each((item.note, item) for item in self.marked.items if item.note not in said)
 
-    @cached_property
+    @lazy
     def uncertainties(self) -> list[tuple[str, int, str, str]]:
         """The symbol, the trial, the value with its margin, and the reading that matters most."""
         known = self.rubric.experiment.quantities if self.rubric else {}
@@ -146,7 +146,7 @@ class Section:
             for found in (self.marked.uncertainties if self.shows_answers else ())
         ]
 
-    @cached_property
+    @lazy
     def mistakes(self) -> Mapping[tuple[str, int | None], Item]:
         """By step and trial."""
         return {(item.step, item.trial): item for item in self.marked.items if item.verdict == "wrong"}
@@ -173,7 +173,7 @@ class Section:
         worked.append(work_averages(setup, self._solutions, averaged))
         return [working for working in worked if working and working.lines]
 
-    @cached_property
+    @lazy
     def charts(self) -> list[Chart]:
         if not self.rubric:
             return []
@@ -186,7 +186,7 @@ class Section:
                 drawn.append(Chart(plot.title, svg))
         return drawn
 
-    @cached_property
+    @lazy
     def _solutions(self) -> dict[int, Solution]:
         return solutions(self.marked, self.rubric) if self.rubric else {}
 
@@ -205,11 +205,16 @@ def sections(result: Result, course: Course) -> list[Section]:
 
 def placements(result: Result, course: Course) -> list[tuple[str, str, str]]:
     """How the sheet was read: the cells, their heading, and what they were taken for. Unused cells first."""
-    rows = []
-    for placed in sorted(result.layout, key=lambda placed: placed.read_as is not None):
-        experiment = course.experiments.get(placed.experiment or "")
-        quantity = experiment.quantities.get(placed.read_as or "") if experiment else None
-        meaning = f"{placed.read_as}, {quantity.label}" if quantity else placed.read_as or "not used"
-        unit = f", in {placed.unit}" if placed.unit and placed.read_as else ""
-        rows.append((placed.cells, " ".join(placed.heading.split()), meaning + unit))
-    return rows
+    return [
+        (placed.cells, " ".join(placed.heading.split()), _meaning(placed, course))
+        for placed in sorted(result.layout, key=lambda placed: placed.read_as is not None)
+    ]
+
+
+def _meaning(placed: Placement, course: Course) -> str:
+    if not placed.read_as:
+        return "not used"
+    experiment = course.experiments.get(placed.experiment or "")
+    quantity = experiment.quantities.get(placed.read_as) if experiment else None
+    meaning = f"{placed.read_as}, {quantity.label}" if quantity else placed.read_as
+    return f"{meaning}, in {placed.unit}" if placed.unit else meaning

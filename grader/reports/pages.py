@@ -1,12 +1,11 @@
 """The Jinja environment that every page shares, so that they all look alike and all escape their text."""
 
-import re
-from functools import cache, lru_cache
+from functools import cache
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-from grader.reports import wording
+from grader.reports import phrases, wording
 from grader.reports.console import printable
 from reference.notation import figures, with_unit
 
@@ -27,12 +26,13 @@ def environment(*packages: str) -> Environment:
         finalize=_printable,
     )
     pages.filters |= {
+        "badge": lambda verdict: Markup(phrases.BADGES[verdict]),
         "counted": wording.counted,
         "figures": figures,
         "points": wording.points,
-        "prose": _prose,
+        "prose": lambda text, symbols: Markup(phrases.prose(text, symbols)),
         "sentence": wording.sentence,
-        "symbol": _symbol,
+        "symbol": lambda text: Markup(phrases.symbol(text)),
         "with_unit": with_unit,
     }
     pages.globals["VERDICTS"] = wording.VERDICTS
@@ -41,22 +41,3 @@ def environment(*packages: str) -> Environment:
 
 def _printable(value: object) -> object:
     return printable(value) if type(value) is str and not value.isprintable() else value
-
-
-@lru_cache(maxsize=2048)
-def _symbol(text: str) -> Markup:
-    """`h_exp` with a real subscript."""
-    lowered = re.sub(r"_([^/]+)", r"<sub>\1</sub>", str(escape(text)))
-    return Markup(f"<var>{lowered}</var>" if text else "")
-
-
-def _prose(text: str, symbols: tuple[str, ...]) -> str:
-    """A message in which these symbols, and nothing else with an underscore, get real subscripts."""
-    if "_" not in text or not symbols:
-        return text
-    return Markup(_finder(symbols).sub(lambda found: _symbol(found[0]), escape(printable(text))))
-
-
-@lru_cache(maxsize=64)
-def _finder(symbols: tuple[str, ...]) -> re.Pattern[str]:
-    return re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, symbols))})(?![A-Za-z0-9_!])")

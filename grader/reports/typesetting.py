@@ -1,25 +1,69 @@
 """Laying out an equation. One set of rules serves MathML, Typst and plain text, each through a `Notation`."""
 
+import re
 from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
 from grader.reports.notations import Notation
-from reference.formulas import Formula, apply, number
+from reference.formulas import Formula, Values, apply, number
 from reference.notation import figures
 from reference.units import ZERO_CELSIUS
 
 _PHRASE, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _SIGNS = {"+": "+", "-": "−"}
 _LOWERED_AGAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
+_BLANK = re.compile(r"\0(\d+) (\d)\0")
+"""Where a blank was set: its id, and the binding that its place needs."""
 
 
-def typeset(formula: Formula, notation: Notation) -> str:
-    return _set(formula, notation)[0]
+class Blank(Formula):
+    """The place in a formula for the value of `source`, to so many significant figures."""
+
+    def __init__(self, source: Formula, digits: int) -> None:
+        super().__init__("blank", name=repr((source, digits)))
+        self.source, self.digits = source, digits
 
 
-def _within(formula: Formula, notation: Notation, binding: int) -> str:
+class Substituted(NamedTuple):
+    """A formula whose blanks take one trial's values. The formula is laid out once for a whole class."""
+
+    formula: Formula
+    values: Values
+
+
+Side = Formula | Substituted
+
+
+def typeset(side: Side, notation: Notation) -> str:
+    formula, values = side if isinstance(side, Substituted) else (side, {})
+    text, blanks = _laid_out(formula, notation)
+    for blank, binding, after in blanks:
+        text += _number_within(blank.source.evaluate(values), blank.digits, notation, binding) + after
+    return text
+
+
+@lru_cache(maxsize=4096)
+def _laid_out(formula: Formula, notation: Notation) -> tuple[str, list[tuple[Blank, int, str]]]:
+    """The markup up to the first blank, then each blank with its binding and the markup that follows it."""
+    blanks = {str(id(part)): part for part in formula.walk() if isinstance(part, Blank)}
+    start, *rest = _BLANK.split(_within(formula, notation))
+    return start, [(blanks[rest[n]], int(rest[n + 1]), rest[n + 2]) for n in range(0, len(rest), 3)]
+
+
+def _within(formula: Formula, notation: Notation, binding: int = _PHRASE) -> str:
     """Bracketed if it holds together less tightly than its place needs."""
+    if formula.op == "blank":
+        return f"\0{id(formula)} {binding}\0"
+    if formula.op == "number":
+        return _number_within(formula.number, 6, notation, binding)
     text, own = _set(formula, notation)
+    return notation.brackets(text) if own < binding else text
+
+
+@lru_cache(maxsize=4096)
+def _number_within(value: float, digits: int, notation: Notation, binding: int) -> str:
+    text, own = _number(value, digits, notation)
     return notation.brackets(text) if own < binding else text
 
 
@@ -28,8 +72,6 @@ def _set(formula: Formula, notation: Notation) -> tuple[str, int]:
     op = formula.op
     if op == "name":
         return _symbol(formula.name, notation)
-    if op == "number":
-        return _number(formula.number, notation)
     if op == "pi":
         return _symbol("π", notation)
     if op == "words":
@@ -37,14 +79,12 @@ def _set(formula: Formula, notation: Notation) -> tuple[str, int]:
     return _LAYOUTS.get(op, _signed if op in _SIGNS else _function)(formula, notation)
 
 
-@lru_cache(maxsize=4096)
 def _symbol(symbol: str, notation: Notation) -> tuple[str, int]:
     return notation.symbol(symbol), _PRODUCT if "/" in symbol else _ATOM
 
 
-@lru_cache(maxsize=8192)
-def _number(value: float, notation: Notation) -> tuple[str, int]:
-    mantissa, _, exponent = figures(abs(value), 6).partition("×10")
+def _number(value: float, digits: int, notation: Notation) -> tuple[str, int]:
+    mantissa, _, exponent = figures(abs(value), digits).partition("×10")
     text, binding = notation.number.format(mantissa), _ATOM
     if exponent:
         raised = notation.number.format(exponent.translate(_LOWERED_AGAIN))
@@ -86,7 +126,7 @@ def _has_symbol(formula: Formula) -> bool:
 def _fraction(formula: Formula, notation: Notation) -> tuple[str, int]:
     above, below = formula.args
     if notation.fraction:
-        return notation.fraction.format(typeset(above, notation), typeset(below, notation)), _PRODUCT
+        return notation.fraction.format(_within(above, notation), _within(below, notation)), _PRODUCT
     return f"{_within(above, notation, _PRODUCT)}/{_within(below, notation, _POWER)}", _PRODUCT
 
 
@@ -99,7 +139,7 @@ def _power(formula: Formula, notation: Notation) -> tuple[str, int]:
 def _low(formula: Formula, notation: Notation) -> str:
     """A simple ratio keeps to one line in an exponent or between brackets: Ra^(1/4), ln(r₂/r₁)."""
     if formula.op != "/" or any(part.args for part in formula.args):
-        return typeset(formula, notation)
+        return _within(formula, notation)
     above, below = (_within(part, notation, _POWER) for part in formula.args)
     return notation.row.format(above + notation.words("/") + below)
 
@@ -114,12 +154,12 @@ def _function(formula: Formula, notation: Notation) -> tuple[str, int]:
 
 
 def _looked_up(formula: Formula, notation: Notation) -> tuple[str, int]:
-    name, at = (typeset(part, notation) for part in formula.args)
+    name, at = (_within(part, notation) for part in formula.args)
     return notation.function.format(name, notation.brackets(at)), _POWER
 
 
 def _phrase(formula: Formula, notation: Notation) -> tuple[str, int]:
-    return notation.row.format(notation.space.join(typeset(part, notation) for part in formula.args)), _PHRASE
+    return notation.row.format(notation.space.join(_within(part, notation) for part in formula.args)), _PHRASE
 
 
 _LAYOUTS: dict[str, Callable[[Formula, Notation], tuple[str, int]]] = {
@@ -130,7 +170,7 @@ _LAYOUTS: dict[str, Callable[[Formula, Notation], tuple[str, int]]] = {
     "at": _looked_up,
     "phrase": _phrase,
     "neg": lambda formula, n: (n.negative.format(_within(formula.args[0], n, _PRODUCT)), _SUM),
-    "sqrt": lambda formula, n: (n.root.format(typeset(formula.args[0], n)), _POWER),
+    "sqrt": lambda formula, n: (n.root.format(_within(formula.args[0], n)), _POWER),
     "abs": lambda formula, n: (n.bars.format(_listed(formula, n)), _ATOM),
     "list": lambda formula, n: (n.brackets(_listed(formula, n)), _ATOM),
 }

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from grader.reports.equations import Substitution, mean_of, rounded, subscripted, words
+from grader.reports.equations import Pair, Substitution, has_branches, mean_of, subscripted, words
+from grader.reports.typesetting import Blank, Side, Substituted
 from grader.reports.wording import sentence
 from reference.engine import Setup, Solution
 from reference.experiment import STANDARD, Method, Step
@@ -26,7 +27,7 @@ class Line(NamedTuple):
     step: str
     label: str
     symbol: str
-    sides: tuple[Formula, ...] = ()
+    sides: tuple[Side, ...] = ()
     result: str = ""
     """With its unit. Empty if the readings give none, and then `note` says why."""
     note: str = ""
@@ -76,21 +77,28 @@ def work_trial(
 def work_averages(setup: Setup, solutions: Mapping[int, Solution], wanted: Collection[str]) -> Working | None:
     lines = []
     for step in setup.experiment.steps.values():
-        found = {n: x for n, s in solutions.items() if isinstance(x := s.values.get(step.id), float)}
-        if step.id in wanted and len(found) > 1:
-            symbols = mean_of([named(subscripted(step.symbol, trial)) for trial in found])
-            numbers = mean_of([rounded(value, 4) for value in found.values()])
+        if step.id not in wanted:
+            continue
+        found = {str(n): x for n, s in solutions.items() if isinstance(x := s.values.get(step.id), float)}
+        if len(found) > 1:
+            symbols, numbers = _average(step.symbol, tuple(found))
             lines.append(
                 Line(
                     step=step.id,
                     label=f"Average {step.label}",
                     symbol=subscripted(step.symbol, "avg"),
-                    sides=(symbols, numbers),
+                    sides=(symbols, Substituted(numbers, found)),
                     result=_result(step, sum(found.values()) / len(found), 4),
                     final=True,
                 )
             )
     return Working("Over the trials", None, (), tuple(lines)) if lines else None
+
+
+@lru_cache(maxsize=256)
+def _average(symbol: str, trials: tuple[str, ...]) -> Pair:
+    symbols = mean_of([named(subscripted(symbol, trial)) for trial in trials])
+    return symbols, mean_of([Blank(named(trial), 4) for trial in trials])
 
 
 def _data(setup: Setup, solution: Solution, needed: set[str], writer: Substitution) -> Iterator[Datum]:
@@ -105,6 +113,8 @@ def _data(setup: Setup, solution: Solution, needed: set[str], writer: Substituti
 @lru_cache(maxsize=8192)
 def _amount(quantity: Quantity, value: Value) -> str:
     """As the lab writes it, and then in SI if that differs, since the formulas take SI."""
+    if not isinstance(value, Series) and quantity.unit.scale == 1:
+        return f"{figures(quantity.outside(value), 5)} {quantity.unit.text}".strip()
     values = value.present() if isinstance(value, Series) else [value]
     text = _listed([quantity.outside(x) for x in values], quantity.unit.text)
     return text if quantity.unit.scale == 1 else f"{text} = {_listed(values, _si_unit(quantity))}"
@@ -136,7 +146,7 @@ def _si_units() -> dict[Dimension, str]:
 def _line(step: Step, solution: Solution, writer: Substitution) -> Line:
     method = solution.methods.get(step.id)
     value = solution.values.get(step.id)
-    sides: tuple[Formula, ...] = ()
+    sides: tuple[Side, ...] = ()
     if method:
         sides, note = _sides(method, solution.values, writer), " ".join(_notes(method, solution, writer))
     else:
@@ -152,17 +162,28 @@ def _line(step: Step, solution: Solution, writer: Substitution) -> Line:
     )
 
 
-def _sides(method: Method, values: Values, writer: Substitution) -> tuple[Formula, ...]:
+def _sides(method: Method, values: Values, writer: Substitution) -> tuple[Side, ...]:
     if method.formula.op in PROPERTIES and not method.to:
         return ()
     symbols, numbers = writer.pair(method.formula)
     if method.to:
-        ends = [end.evaluate(values) for end in (method.formula, method.to)]
-        between = apply("phrase", words("midway from"), symbols, words("to"), writer.pair(method.to)[0])
-        return (
-            (between,) if isinstance(ends[0], Series) else (between, mean_of([rounded(x, 4) for x in ends]))
-        )
-    return (symbols,) if numbers.op == "number" or numbers == symbols else (symbols, numbers)
+        between = _between(symbols, writer.pair(method.to)[0])
+        if isinstance(method.formula.evaluate(values), Series):
+            return (between,)
+        return between, Substituted(_middle(method.formula, method.to), values)
+    if numbers.op == "blank" or numbers == symbols:
+        return (symbols,)
+    return symbols, Substituted(numbers, values)
+
+
+@lru_cache(maxsize=256)
+def _between(start: Formula, end: Formula) -> Formula:
+    return apply("phrase", words("midway from"), start, words("to"), end)
+
+
+@lru_cache(maxsize=256)
+def _middle(start: Formula, end: Formula) -> Formula:
+    return mean_of([Blank(start, 4), Blank(end, 4)])
 
 
 def _notes(method: Method, solution: Solution, writer: Substitution) -> Iterator[str]:
@@ -174,7 +195,7 @@ def _notes(method: Method, solution: Solution, writer: Substitution) -> Iterator
     if formula.op in PROPERTIES:
         celsius = formula.args[0].evaluate(solution.values)
         yield f"From the table for {formula.op.split('_')[0]} at {figures(celsius)} °C."
-    if reasons := _reasons(formula, solution.values):
+    if has_branches(formula) and (reasons := _reasons(formula, solution.values)):
         said = (write(test, lambda name: plain_symbol(writer.symbol(name))) for test in reasons)
         yield f"This form applies because {' and '.join(said)}."
 

@@ -11,7 +11,7 @@ from grader.reports.charts import ticks
 from grader.reports.equations import Substitution
 from grader.reports.notations import MATHML, TEXT
 from grader.reports.outline import Section
-from grader.reports.typesetting import typeset
+from grader.reports.typesetting import Substituted, typeset
 from grader.reports.working import work_trial
 from grader.results import TrialData
 from reference.engine import work_out
@@ -46,6 +46,15 @@ def test_the_working_has_what_a_result_needs_and_nothing_else():
 def test_a_mean_is_written_out_over_the_thermocouples_that_were_read():
     readings = {name: value for name, value in READINGS.items() if name != "T2"}
     assert written(worked("lagged_pipe", readings, "TA")["TA"]) == "(T₁ + T₃)/2 = (149 + 151)/2 = 150 °C"
+
+
+def test_one_students_working_leaves_nothing_in_the_next_students():
+    def mean(**readings):
+        return written(worked("lagged_pipe", readings, "TA")["TA"])
+
+    assert mean(T1=90.0, T2=92.0) == "(T₁ + T₂)/2 = (90 + 92)/2 = 91 °C"
+    assert mean(T1=8.0, T2=-2.0) == "(T₁ + T₂)/2 = (8 + (−2))/2 = 3 °C"
+    assert mean(T1=90.0, T3=92.0) == "(T₁ + T₃)/2 = (90 + 92)/2 = 91 °C"
 
 
 def test_a_correlation_shows_the_branch_that_applies_and_why():
@@ -107,7 +116,8 @@ def test_every_declared_method_can_be_typeset(experiment):
     for step in setup.experiment.steps.values():
         for method in step.methods:
             for side in writer.pair(method.formula):
-                assert "".join(ElementTree.fromstring(typeset(side, MATHML)).itertext())
+                markup = typeset(Substituted(side, solution.values), MATHML)
+                assert "".join(ElementTree.fromstring(markup).itertext())
 
 
 @pytest.mark.parametrize(
