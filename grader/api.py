@@ -5,12 +5,14 @@ from os import PathLike
 from pathlib import Path
 
 from grader import reports
-from grader.errors import GraderError
+from grader.errors import GraderError, own_fault
 from grader.marking import mark_file
 from grader.marking.disclosure import as_hints
+from grader.marking.files import unreadable
 from grader.reading.files.limits import FILE_BYTES
 from grader.results import Result
 from grader.saving import save
+from reference.errors import DeclarationError
 from rubrics import Course, load_course
 
 AnyPath = str | PathLike[str]
@@ -34,7 +36,13 @@ def mark_path(path: Path, course: Course, experiment: str | None) -> Result:
         # One byte past the limit is enough to have a huge file refused.
         data = stream.read(FILE_BYTES + 1)
     # A name that the system could not decode must still fit in JSON.
-    return mark_file(data, path.name.encode("utf-8", "replace").decode(), course, experiment)
+    name = path.name.encode("utf-8", "replace").decode()
+    try:
+        return mark_file(data, name, course, experiment)
+    except DeclarationError:
+        raise
+    except Exception as error:  # A fault of ours must not look like a verdict on the student's work.
+        return unreadable(name, own_fault(error))
 
 
 def report(result: Result, out: AnyPath, *, rubrics: AnyPath | None = None) -> None:

@@ -15,3 +15,8 @@ class UnreadableError(GraderError):
 
     def __str__(self) -> str:
         return f"{self.file}: {self.reason}"
+
+
+def own_fault(error: Exception) -> str:
+    """The reason to show beside a file on which the grader itself has failed."""
+    return f"The grader failed on this file ({type(error).__name__}: {error}). Please report it."

@@ -62,3 +62,9 @@ def test_checking_a_file_imports_nothing_heavy():
     assert not {"pandas", "numpy", "scipy", "openpyxl", "xlsxwriter", "flask", "jinja2"} & set(
         imported.split()
     )
+
+
+def test_a_fault_of_the_graders_own_is_no_verdict_on_the_student(monkeypatch):
+    monkeypatch.setattr("grader.marking.files.mark_attempt", lambda *_: 1 / 0)
+    failed = run("check", EXAMPLE)
+    assert (failed.exit_code, "The grader failed on this file" in failed.output) == (2, True)

@@ -22,11 +22,13 @@ def mark_file(
     try:
         result = mark_submission(reading.read(data, name, course, experiment, pointers), name, course)
     except UnreadableError as error:
-        student = Student("", PurePath(name).stem)
-        result = Result(
-            file=name, files=(name,), student=student, status="unreadable", problems=(error.reason,)
-        )
+        result = unreadable(name, error.reason)
     return replace(result, fingerprint=hashlib.sha256(data).hexdigest()[:16])
+
+
+def unreadable(name: str, reason: str) -> Result:
+    student = Student("", PurePath(name).stem)
+    return Result(file=name, files=(name,), student=student, status="unreadable", problems=(reason,))
 
 
 def mark_submission(submission: Submission, name: str, course: Course) -> Result:
