@@ -24,7 +24,7 @@ _MOST_KEYS = 20_000
 class Section(BaseModel):
     """A mapping in a YAML file. Unknown keys are mistakes."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 @dataclass(frozen=True)

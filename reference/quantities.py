@@ -6,10 +6,9 @@ so that a formula reads as the manual prints it and `kelvin( )` appears where a 
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from reference.lazy import lazy
 from reference.series import Series, Value
 from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Unit, parse_unit
 
@@ -36,15 +35,14 @@ class Quantity:
     names: tuple[str, ...] = ()
     unit: Unit
     difference: bool = False
+    is_temperature: bool = field(init=False)
+    """True for a temperature, false for a difference of two."""
+    in_celsius: bool = field(init=False)
 
-    @lazy
-    def is_temperature(self) -> bool:
-        """True for a temperature, false for a difference of two."""
-        return self.unit.dimension == TEMPERATURE and not self.difference
-
-    @lazy
-    def in_celsius(self) -> bool:
-        return self.is_temperature and self.unit.zero != 0
+    def __post_init__(self) -> None:
+        is_temperature = self.unit.dimension == TEMPERATURE and not self.difference
+        object.__setattr__(self, "is_temperature", is_temperature)
+        object.__setattr__(self, "in_celsius", is_temperature and self.unit.zero != 0)
 
     def inside(self, number: float, unit: Unit | None = None) -> float:
         """The engine's value for `number` written in `unit`, by default this quantity's own."""
@@ -55,7 +53,8 @@ class Quantity:
 
     def outside(self, value: float, unit: Unit | None = None) -> float:
         """The engine's `value` as a number in `unit`, by default this quantity's own."""
-        return (value - self.inside(0.0, unit)) / (unit or self.unit).scale
+        zero = self.inside(0.0, unit) if self.is_temperature else 0.0
+        return (value - zero) / (unit or self.unit).scale
 
     def amount(self, text: str, *, interval: bool = False) -> float:
         """The value of text such as `900 mm`. An `interval` is a span, so 1 K of it equals 1 °C."""

@@ -16,22 +16,22 @@ def tidy(number: float) -> float:
 def step_item(award: Award) -> Item:
     mark = award.mark
     step, entry = mark.step, mark.entry
-    expected = None if mark.expected is None else step.outside(mark.expected, mark.unit)
+    is_usual = mark.unit[1:] == step.unit[1:] and not step.difference
     return Item(
         step=step.id,
         trial=mark.trial,
         cell=entry.cell if entry else None,
         submitted=entry.number if entry else None,
-        expected=None if expected is None else tidy(expected),
-        unit=step.unit.text if mark.unit[1:] == step.unit[1:] and not step.difference else mark.unit.text,
+        expected=None if mark.expected is None else tidy(step.outside(mark.expected, mark.unit)),
+        unit=step.unit.text if is_usual else mark.unit.text,
         verdict=mark.verdict,
-        points=round(award.out_of * award.credit, 6),
-        out_of=round(award.out_of, 6),
+        points=round(award.out_of * award.credit, 6) if award.out_of else 0.0,
+        out_of=round(award.out_of, 6) if award.out_of else 0.0,
         slip=mark.slip,
         label=step.label if mark.trial else f"average {step.label}",
         symbol=step.symbol,
         note=mark.note,
-        carried_from=tuple(sorted(mark.carried_from)),
+        carried_from=tuple(sorted(mark.carried_from)) if mark.carried_from else (),
         formula=mark.formula,
     )
 

@@ -42,7 +42,7 @@ def mark(sheet, course=None):
 
 
 def saw_dust(changes=None, above=(), below=(), course=None):
-    """With no lines above it, the table's trials are in rows 4 to 6, and Q, Ti, To and k in columns I to L."""
+    """With no lines above the table, its trials are in rows 4 to 6 and Q, Ti, To and k in columns I to L."""
     return mark(rows("Lagged pipe with saw dust", SAW_DUST | (changes or {}), above, below), course)
 
 

@@ -17,8 +17,14 @@ POWDER = {
 # ΔT1 = 40, ΔT2 = 18, and so on: see the hand calculation of parallel flow.
 EXCHANGER = {
     "Flow rate (lpm)": [1.2],
-    **{"Thi (°C)": [70], "Tho (°C)": [58], "Tci (°C)": [30], "Tco (°C)": [40]},
-    **{"LMTD (°C)": [27.55], "Effectiveness": [0.275], "Ui (W/m²K)": [851.2], "Uo (W/m²K)": [425.6]},
+    "Thi (°C)": [70],
+    "Tho (°C)": [58],
+    "Tci (°C)": [30],
+    "Tco (°C)": [40],
+    "LMTD (°C)": [27.55],
+    "Effectiveness": [0.275],
+    "Ui (W/m²K)": [851.2],
+    "Uo (W/m²K)": [425.6],
 }
 IN_KILOJOULES = {"Ui (W/m²K)": [0.8512], "Uo (W/m²K)": [0.4256]}
 

@@ -119,17 +119,13 @@ class TestAnExperimentThatIsNotInTheManual:
 
     def venturi(self, changes):
         columns = {
-            **{
-                "x (mm)": [50, 120],
-                "Water collected (L)": [10, 10],
-                "Time (s)": [23.2, 14.9],
-                "H (m)": [0.63, 1.512],
-            },
-            **{
-                "Q act (m³/s)": [4.310e-4, 6.711e-4],
-                "Q th (m³/s)": [4.456e-4, 6.903e-4],
-                "Cd": [0.9673, 0.9722],
-            },
+            "x (mm)": [50, 120],
+            "Water collected (L)": [10, 10],
+            "Time (s)": [23.2, 14.9],
+            "H (m)": [0.63, 1.512],
+            "Q act (m³/s)": [4.310e-4, 6.711e-4],
+            "Q th (m³/s)": [4.456e-4, 6.903e-4],
+            "Cd": [0.9673, 0.9722],
         }
         sheet = rows("Venturi meter", columns | changes, below=[["Average Cd", 0.9698]])
         return mark(sheet, load_course(COURSE))

@@ -105,7 +105,8 @@ def test_a_temperature_cross_names_the_impossible_readings():
 def test_forced_convection():
     steps = solve("forced_convection", {"h_Hg": 10, **numbered("t", [22, 65, 66, 67, 68, 69, 32])})
     # At 300 K and 1 atm: ρ = 1.177 (ideal gas), μ = 184.6e-7, k = 0.0263, Pr = 0.707, cp = 1007.
-    # Qa = 0.62 × 3.14159e-4 × √(2 × 9.81 × 115.54); Q = 1.177 × Qa × 1007 × 10; Nu = 0.023 × 30114^0.8 × 0.8919
+    # Qa = 0.62 × 3.14159e-4 × √(2 × 9.81 × 115.54); Q = 1.177 × Qa × 1007 × 10
+    # Nu = 0.023 × 30114^0.8 × 0.8919
     agrees(steps, t_bm=27, ts=67)
     agrees(steps, rel=0.01, h_a=115.54, Qa=0.009274, velocity=18.892, Q=109.92, h_exp=87.47, Re=30114)
     agrees(steps, rel=0.01, Nu=78.53, h_emp=82.62)
@@ -125,7 +126,8 @@ def test_pin_fin_air_side():
 @pytest.mark.parametrize(
     ("tip", "expected"),
     [
-        # Brass, h = 10: m = √(40/(95 × 0.0127)) = 5.75793; mL = 0.633372; tanh = 0.560370; θ0√(hPkA) = 4.15755
+        # Brass, h = 10: m = √(40/(95 × 0.0127)) = 5.75793; mL = 0.633372; tanh = 0.560370
+        # θ0√(hPkA) = 4.15755
         ("insulated", {"Qf": 2.32977, "eta": 0.88474, "effectiveness": 30.652, "T4": 76.777}),
         ("long", {"Qf": 4.15755, "eta": 1.57885, "effectiveness": 54.700, "T4": 60.736}),
         # h/mk = 0.0182814; Qf = 4.15755 × 0.578651/1.010244; wetted area = 0.00451548

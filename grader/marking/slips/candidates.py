@@ -60,8 +60,10 @@ class Chain:
         return worked
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Candidate:
+    """It is never changed, and is unfrozen only to be quick to make."""
+
     chain: Chain
     kind: str
     cost: float

@@ -112,12 +112,14 @@ def typed_numbers(entry: Entry) -> list[float]:
 
 def translate(entry: Entry) -> tuple[Formula, dict[str, str]] | None:
     """The entry's formula, and the cell behind each name in it. None if it uses more than arithmetic."""
+    if not entry.formula:
+        return None
     cells: dict[str, str] = {}
 
     def names(match: re.Match[str]) -> str:
         return ", ".join(cells.setdefault(cell, f"c{len(cells)}") for cell in _spanned(_ends(match, entry)))
 
-    text = _REFERENCE.sub(names, (entry.formula or "").lstrip("=+")).replace("PI()", "pi")
+    text = _REFERENCE.sub(names, entry.formula.lstrip("=+")).replace("PI()", "pi")
     text = re.sub(r"[A-Z][A-Z0-9]*(?=\()", lambda match: _FUNCTIONS.get(match[0], match[0].lower()), text)
     try:
         formula = parse_formula(text)

@@ -3,6 +3,7 @@
 The XML is read here because no library gives values, formulas, errors and formats in one quick, sparse pass.
 """
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -120,7 +121,7 @@ def _shared_strings(archive: Archive, contents: Contents) -> list[str]:
 
 
 def _styles(archive: Archive, contents: Contents) -> dict[str | None, Shown]:
-    """How each style shows a number, by the index that a cell gives."""
+    """The styles that show a number as something else, by the index that a cell gives."""
     codes: dict[str, str] = {}
     formats: list[str] = []
     tally = limits.Tally()
@@ -132,8 +133,9 @@ def _styles(archive: Archive, contents: Contents) -> dict[str | None, Shown]:
             elif local_name(ancestors[-1]) == "cellXfs":
                 formats.append(element.get("numFmtId", "0"))
     return {
-        str(index): shown_by(int(number), codes.get(number), contents.from_1904)
+        str(index): shown
         for index, number in enumerate(formats)
+        if (shown := shown_by(int(number), codes.get(number), contents.from_1904)) is not Shown.NUMBER
     }
 
 
@@ -161,16 +163,26 @@ class _SheetReader:
 
     def _read_row(self, element: Element, row: int) -> None:
         namespace = element.tag.removesuffix("row")
+        value_tag = namespace + "v"
         # A cell may leave out its reference, and is then the next after the one before.
-        reference, cells_since = f"A{row}", -1
+        position, numbers, cells = (row, 0), 0, self.sheet.cells
         for cell in element:
-            if given := cell.get("r"):
-                reference, cells_since = given, 0
-            else:
-                cells_since += 1
-            if len(cell):
-                row, column = position_of(reference)
-                self._read_cell(cell, (row, column + cells_since), namespace)
+            reference = cell.get("r")
+            position = position_of(reference) if reference else (position[0], position[1] + 1)
+            if not len(cell):
+                continue
+            # Most cells are typed numbers, which need none of the care that the others do.
+            if cell[0].tag == value_tag and cell.get("t", "n") == "n" and cell.get("s") not in self.styles:
+                try:
+                    number = float(cell[0].text or "")
+                except ValueError:
+                    number = math.nan
+                if math.isfinite(number) and len(cell) == 1:
+                    cells[position] = Cell(number)
+                    numbers += 1
+                    continue
+            self._read_cell(cell, position, namespace)
+        self.draft.tally.add(cells=numbers)
 
     def _read_cell(self, element: Element, position: Position, namespace: str) -> None:
         saved = element.findtext(namespace + "v")
