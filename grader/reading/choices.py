@@ -74,8 +74,10 @@ def _is_the_books(field: Field, term: Term) -> bool:
 
 def _for_the_size(field: Field, term: Term) -> float:
     """With no unit to go by, 350 is in kelvin and 77 is not, and a reading is of a usual size."""
-    if match(field, term, 0).unit or not field.numbers:
-        return 0.0
+    if (unit := match(field, term, 0).unit) or not field.numbers:
+        # An indicator shows °C, so where a result in kelvin fits the heading as well, it is that.
+        is_converted = unit and not unit.zero and term.role == "reading" and term.quantity.in_celsius
+        return -0.05 if is_converted else 0.0
     quantity, size = term.quantity, median(field.numbers[:50])
     if quantity.is_temperature:
         return 0.0 if (size > _SURELY_KELVIN) != quantity.in_celsius or term.role == "reading" else -0.2

@@ -12,10 +12,12 @@ from grader.reading.labels import Label
 from grader.reading.likeness import SURE
 from grader.reading.matches import Match
 from grader.reading.terms import Term, numbered
-from grader.reading.vocabulary import THERMOCOUPLE
+from grader.reading.vocabulary import PLACES, THERMOCOUPLE
 
 Known = dict[Field, list[Candidate]]
 """Fields whose place on the sheet, more than their own heading, says what they are."""
+
+_LETTERS = frozenset("ABCDEFGH")
 
 
 def thermocouple_number(field: Field) -> int | None:
@@ -43,7 +45,8 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
         (thermocouple_number(field), field.trial, field.trials[:1], field.is_mean) for field in fields
     )
     headings = Counter((field.sheet, field.heading_at, field.trials[:1], field.is_mean) for field in fields)
-    has_trials = any(len(field.values) > 1 and not field.is_counted and not field.times for field in fields)
+    # If `Wall 1` cannot be the manual's thermocouple 1, then neither is `Wall 2` its thermocouple 2.
+    counted_off = _counted_off(fields, glossary)
     split: dict[Field, Known] = {}
     for field in fields:
         number = thermocouple_number(field)
@@ -53,14 +56,14 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
         if is_repeated and _is_one_of_a_group(field, glossary):
             group = group_of(field, glossary)
         elif not number and (
-            _is_counted_off(field, glossary)
+            (counted_off and _uncounted(field) in counted_off)
             or headings[field.sheet, field.heading_at, field.trials[:1], False] > 1
         ):
             group = _group_meant(field, glossary)
         else:
             group = None
-            if not number and not has_trials and (pieces := _listed(field, fields, glossary)):
-                split[field] = pieces
+            if not number and field.is_counted:
+                split |= _listed(field, fields, glossary)
         if group:
             found.setdefault(group, []).append(field)
     restarts = len(found) > 1 or not any(
@@ -109,16 +112,44 @@ def _is_one_of_a_group(field: Field, glossary: Glossary) -> bool:
     return all(one.term.role != "step" for one in glossary.candidates(field.heading)[:2])
 
 
-def _is_counted_off(field: Field, glossary: Glossary) -> bool:
-    """True of `Ts3` and `Inner 2`."""
-    return any(map(str.isdecimal, field.heading.labels[0].words)) and not glossary.candidates(field.heading)
+def _counted_off(fields: list[Field], glossary: Glossary) -> set[frozenset[str]]:
+    """What is common to headings such as `Ts3`, `Wall B` or `Outer, top`, which name no one quantity each."""
+    shared = set()
+    claimed: dict[tuple[frozenset[str], str], frozenset[str]] = {}
+    for field in fields:
+        if (words := _uncounted(field)) is not None:
+            found = glossary.candidates(field.heading)
+            if not found or claimed.setdefault((words, found[0].term.id), _words(field)) != _words(field):
+                shared.add(words)
+    return shared
+
+
+def _uncounted(field: Field) -> frozenset[str] | None:
+    """The words that `Wall 1` shares with `Wall 2`. None for a heading that counts nothing."""
+    first = field.heading.labels[:1]
+    return rest.words if first and (rest := _without_count(first[0])) is not first[0] else None
+
+
+@lru_cache(maxsize=5000)
+def _without_count(label: Label) -> Label:
+    sides = []
+    for side in label.sides:
+        is_lettered = len(side) > 1 and side[-1].text in _LETTERS and side[-2].kind == "word"
+        kept = side[:-1] if is_lettered else side
+        sides.append(tuple(token for token in kept if token.kind != "number" and token.word not in PLACES))
+    is_unchanged = tuple(sides) == label.sides
+    return label if is_unchanged else replace(label, sides=tuple(filter(None, sides)), point=None)
 
 
 def _group_meant(field: Field, glossary: Glossary) -> str | None:
     """The group that a heading names, by its own name or by that of its mean."""
     first, *others = field.heading.labels
     found = glossary.candidates(field.heading._replace(labels=(first.without_numbers, *others)))
-    if "mean" in first.words or not found or found[0].score < SURE - 0.1:
+    # The letter of `Face B` is part of a group's name, and that of `Wall B` is not.
+    if not (found and found[0].term.role == "group" and found[0].score >= SURE):
+        found = glossary.candidates(field.heading._replace(labels=(_without_count(first), *others)))
+    is_a_mean = "mean" in first.words or any(label.says_mean for label in others)
+    if is_a_mean or not found or found[0].score < SURE - 0.1:
         return None
     return next(
         (
@@ -130,18 +161,24 @@ def _group_meant(field: Field, glossary: Glossary) -> str | None:
     )
 
 
-def _listed(field: Field, fields: list[Field], glossary: Glossary) -> Known | None:
-    """`Inner temperatures | 71.2 | 72.5 | 72.3`, on a sheet where nothing else has three values."""
-    if not field.is_counted or len(field.values) < 2 or field.times:
-        return None
-    group = _group_meant(field, glossary)
-    others = [one for one in fields if len(one.values) == len(field.values) and one.heading.labels]
-    if not group or not all(_group_meant(one, glossary) for one in others):
-        return None
+def _listed(field: Field, fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
+    """`Inner temperatures | 71.2 | 72.5 | 72.3`, where nothing else of the same trial has three values."""
+    group = _group_meant(field, glossary) if len(field.values) > 1 and not field.times else None
+    if not group or any(map(thermocouple_number, fields)):
+        return {}
+    near = [one for one in fields if one.heading.labels and (one.trial == field.trial or not field.trial)]
+    if not all(_group_meant(one, glossary) for one in near if len(one.values) == len(field.values)):
+        return {}
+    if not field.trial and any(len(one.values) > 1 and not (one.is_counted or one.times) for one in fields):
+        return {}
     pieces = [replace(field.only([index]), trials=()) for index in range(len(field.values))]
-    return {
-        piece: [Candidate(SURE, term)] for piece, term in zip(pieces, _members(group, glossary), strict=False)
-    }
+    members = zip(pieces, _members(group, glossary), strict=False)
+    split = {field: {piece: [Candidate(SURE, term)] for piece, term in members}}
+    # The mean at the end of the row is this trial's, and no average of trials.
+    if mean := glossary.mean_of(group):
+        ends = [one for one in near if one.is_mean and one.heading_at == field.heading_at]
+        split |= {one: {replace(one, is_mean=False): [Candidate(SURE, mean)]} for one in ends}
+    return split
 
 
 def _as_members(group: str, fields: list[Field], glossary: Glossary) -> Iterator[tuple[Field, Known]]:

@@ -12,7 +12,7 @@ from grader.reading.values import COLLECTED
 from grader.reading.vocabulary import FILLERS, GREEK, KINDS, MINOR, SYNONYMS, Vocabulary
 
 _LONGEST = 160  # characters; anything longer is prose
-_LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—∗·⋅×∑Σ", "ΔΔεεεεεεθηεT---****  ")
+_LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—∗·⋅×∑Σ", "ΔΔεεεεεεtηεT---****  ")
 _ENUMERATION = re.compile(r"^\s*(?:\(?(?:\d{1,2}|[ivx]{1,3})[.)]|\(?[a-f]\)|[•*>-]+)\s+")
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
 _ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6}
@@ -226,6 +226,8 @@ def _is_punctuation(tokens: list[Token], index: int) -> bool:
     before, after = tokens[index - 1], tokens[index + 1]
     if tokens[index].text == "-" and after.kind == "number" and len(after.text) <= 2:
         return True
+    if index > 1 and tokens[index - 2].kind == "symbol" and before.kind == after.kind == "number":
+        return False  # d1/2
     kinds = {before.kind, after.kind}
     return not kinds.isdisjoint({"word", "unknown"}) if tokens[index].text == "-" else "symbol" not in kinds
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import count, pairwise, takewhile
+from string import ascii_uppercase
 
 from grader.reading.grid import Position, Sheet
 from grader.reading.labels import Label
@@ -19,7 +20,9 @@ _TRIALS = re.compile(
     rf"(?:trials?|trail|runs?|tests?|sets?|case|obs|observations?|iteration|attempt|expt?|experiment)\s*{_NUMBER}?"
     rf"|(?:reading|measurement|sample)\s*{_NUMBER}|{_NUMBER}\s*of\s*(?:trial|run|obs|observation|reading)s?"
 )
-_SERIAL = re.compile(rf"(?:s|sl|sr|si|ser|serial)?\s*{_NUMBER}|sn|sl|sr|serial|index|reading|sample|scan")
+_SERIAL = re.compile(
+    rf"(?:s|sl|sr|si|ser|serial)?\s*{_NUMBER}|sn|sl|sr|serial|step|index|reading|sample|scan"
+)
 _POINTS = re.compile(
     rf"(?:thermo\s?couples?|t\s?/?\s?c|sensors?|channel|points?|positions?|locations?|station|probe|node)"
     rf"(?:\s*(?:position|location|point))?\s*{_NUMBER}?"
@@ -96,7 +99,9 @@ def read_page(sheet: Sheet, parse: Callable[[str], Label]) -> Page:
                 page.statements[at] = stated
     _label_counters(page)
     _label_runs(page)
+    _label_letters(page, parse)
     _label_positions(page)
+    _label_distances(page, parse)
     _take_working_as_values(page)
     _label_scales(page, parse)
     return page
@@ -164,6 +169,43 @@ def _label_runs(page: Page) -> None:
         )
         if is_plain and any(numbers.get(at) == number + step for at, step in near):
             page.labels[row, column] = Label(page.labels[row, column].text, trial=number)
+
+
+def _label_letters(page: Page, parse: Callable[[str], Label]) -> None:
+    """A, B, C under `Face` are face A, face B and face C, and under `Trial` they number the trials."""
+    for row, column in [at for at, label in page.labels.items() if label.text == "A"]:
+        for down, across in ((1, 0), (0, 1)):
+            heading = page.label((row - down, column - across))
+            run = _alphabet(page, ((row + down * n, column + across * n) for n in count()))
+            if heading and len(run) > 1:
+                is_a_count = _what_it_counts(heading.text)
+                for number, (at, letter) in enumerate(run, start=1):
+                    page.labels[at] = (
+                        _counter(heading.text, number) if is_a_count else parse(f"{heading.text} {letter}")
+                    )
+
+
+def _alphabet(page: Page, places: Iterator[Position]) -> list[tuple[Position, str]]:
+    """The places that hold A, B, C and so on, as far as they do."""
+    lettered = zip(places, ascii_uppercase, strict=False)
+    return list(takewhile(lambda one: one[0] in page.labels and page.labels[one[0]].text == one[1], lettered))
+
+
+def _label_distances(page: Page, parse: Callable[[str], Label]) -> None:
+    """`Base | 25 mm | 50 mm | 75 mm` in a row of headings are thermocouples, named by where they are."""
+    places = {
+        at
+        for at, value in page.values.items()
+        if value.unit in ("mm", "cm", "m") and (below := page.values.get((at[0] + 1, at[1])))
+        if below.unit != value.unit
+    }
+    for row, column in [at for at in places if (at[0], at[1] - 1) not in places]:
+        run = list(takewhile(places.__contains__, ((row, column + n) for n in count())))
+        before = page.label((row, column - 1))
+        if len(run) > 2 and before and is_rising([page.values[at].number for at in run]):
+            page.statements[run[0]] = (Statement("x", tuple(page.values.pop(at) for at in run)),)
+            run[:0] = [(row, column - 1)] * (not before.words.isdisjoint(("base", "root")))
+            page.labels.update({at: parse(f"T{point}") for point, at in enumerate(run, start=1)})
 
 
 def _label_positions(page: Page) -> None:

@@ -1,5 +1,6 @@
 """All that one course knows about wording. It is kept from file to file, since a class repeats itself."""
 
+import re
 from dataclasses import replace
 from functools import lru_cache
 
@@ -9,6 +10,7 @@ from grader.reading.vocabulary import FILLERS, TITLE_WORDS, Vocabulary
 from rubrics import Course
 
 _MOST_OTHER_WORDS_IN_A_TITLE = 2
+_AFTER_A_COURSE = re.compile(r"[^=\d]*\d[^=]*(?::|\s[-–—|]\s)([^=:]+)")
 
 
 class Phrasebook:
@@ -63,12 +65,19 @@ class Phrasebook:
             return label
         expected = {word for name in named for phrase in self._names[name] for word in phrase.split()}
         others = [word for word in label.words - expected - TITLE_WORDS if not word.isdecimal()]
-        label = replace(label, experiments=named, is_title=len(others) <= _MOST_OTHER_WORDS_IN_A_TITLE)
+        is_title = len(others) <= _MOST_OTHER_WORDS_IN_A_TITLE or self._ends_in_a_title(text, named)
+        label = replace(label, experiments=named, is_title=is_title)
         if len(named) > 1 or len(self.variants(named[0])) == 1:
             return label
         sides = tuple(filter(None, (_without(side, found[named[0]].split()) for side in label.sides)))
         known = bool(others) and is_known(sides, self.vocabulary)
         return replace(label, sides=sides, variant=named[0], is_known=known, is_title=label.is_title)
+
+    def _ends_in_a_title(self, text: str, named: tuple[str, ...]) -> bool:
+        """True of `CHE 2204 Unit Operations: natural convection`, which starts with a course or a number."""
+        match = _AFTER_A_COURSE.fullmatch(text)
+        ending = self.label(match[1]) if match else None
+        return ending is not None and ending.is_title and ending.experiments == named
 
 
 @lru_cache(maxsize=4)

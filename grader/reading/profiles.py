@@ -10,7 +10,10 @@ from grader.reading.labels import Label, Token
 from grader.reading.likeness import SURE
 from grader.reading.terms import Term, numbered
 
-_TEMPERATURE = Label("temperature", ((Token("temperature", "temperature", "word"),),))
+_TEMPERATURE, _THEORETICAL = (
+    Label(text, (tuple(Token(word, word, "word") for word in text.split()),))
+    for text in ("temperature", "theoretical temperature")
+)
 
 
 def spread_out(fields: list[Field], glossary: Glossary) -> tuple[list[Field], Known]:
@@ -30,7 +33,8 @@ def spread_out(fields: list[Field], glossary: Glossary) -> tuple[list[Field], Kn
 def _profile(field: Field, glossary: Glossary) -> Known | None:
     found = glossary.families(field.heading)
     if not found:
-        found = glossary.families(field.heading._replace(labels=(*field.heading.labels, _TEMPERATURE)))
+        implied = _THEORETICAL if _is_called_theoretical(field.heading) else _TEMPERATURE
+        found = glossary.families(field.heading._replace(labels=(*field.heading.labels, implied)))
     if not found:
         return None
     score, family = found[0]

@@ -16,6 +16,7 @@ from reference.notation import listing
 _CLEAR_LEAD = 0.5
 _CONSTANT = 0.6
 _ABSENT_READING = 0.3
+_LEFT_OVER = 0.4  # T1 to T7 fit most experiments, so the headings that fit nothing must tell too
 
 
 class Fit(NamedTuple):
@@ -87,9 +88,7 @@ class _Judge:
         if len(section.fields) < 2 or self._only:
             return []
         taken = self._taken()
-        if any(
-            self._fit(section, name).share >= 0.9 and self._fit(section, name).readings < 3 for name in taken
-        ):
+        if any(self._carries_on(section, name) for name in taken):
             return []
         fits = {name: self._fit(section, name) for name in self._phrasebook.course.experiments}
         possible = [name for name, fit in fits.items() if fit.readings >= 3 or fit.quantities >= 4]
@@ -162,6 +161,13 @@ class _Judge:
             rivals = self._phrasebook.variants(variant)
             named = [variant if name in rivals else name for name in named]
         return list(dict.fromkeys(named))
+
+    def _carries_on(self, section: Section, name: str) -> bool:
+        """Whether it holds the results of an experiment that is already found, or more of its series."""
+        fit = self._fit(section, name)
+        is_timed = "time" in self._phrasebook.course.experiments[name].readings
+        is_series = is_timed and any(field.is_clock for field in section.fields)
+        return fit.share >= 0.9 and (fit.readings < 3 or is_series)
 
     def _has_own_readings(self, section: Section) -> bool:
         """Whether it starts a new experiment on a sheet that has had one."""
@@ -242,6 +248,5 @@ def _fit(headed: tuple[tuple[Heading, int, bool], ...], glossary: Glossary) -> F
     absent = sum(not one.optional and name not in scores for name, one in experiment.readings.items())
     score = sum(score * (_CONSTANT if name in constants else 1) for name, score in scores.items())
     share = explained / len(headed) if headed else 0.0
-    return Fit(
-        score - _ABSENT_READING * absent * has_thermocouples, readings, len(scores) - len(constants), share
-    )
+    score -= _ABSENT_READING * absent * has_thermocouples + _LEFT_OVER * (len(headed) - explained)
+    return Fit(score, readings, len(scores) - len(constants), share)

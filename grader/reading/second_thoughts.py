@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 
 from grader.reading.choices import Choices
 from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, may_matter
@@ -118,16 +118,24 @@ def _unrecognised_constant(draft: Draft) -> Iterator[_Revision]:
         if lone
         else []
     )
-    pairs = [
-        (field, term)
+    offered = [
+        match(field, term, POSSIBLE)
         for field, term in product(lone, rig)
-        if term.id not in draft.taken
-        and any(term.kind in label.words for label in field.heading.labels)
-        and draft.could_be(field, term)
-    ]
-    for field, term in pairs[:_MOST_TRIED] if pairs and not draft.is_borne_out(draft.sizes) else ():
-        (one,) = settle_scales([match(field, term, POSSIBLE)])
-        attempt = replace(draft.attempt, rig={**draft.attempt.rig, term.id: (one.entry(field.values[0]),)})
+        if term.id not in draft.taken and term.kind in _kinds_said(field) and draft.could_be(field, term)
+    ][:_MOST_TRIED]
+    if not offered or draft.is_borne_out(draft.sizes):
+        return
+    offered = settle_scales(offered)
+    # Another rig's inner and outer sizes are right only together.
+    twos = [(a, b) for a, b in combinations(offered, 2) if a.field is not b.field and a.term.id != b.term.id]
+    for tried in [*zip(offered), *twos[:_MOST_TRIED]]:
+        stated = {one.term.id: (one.entry(one.field.values[0]),) for one in tried}
+        attempt = replace(draft.attempt, rig={**draft.attempt.rig, **stated})
         if draft.is_borne_out(Sizes(attempt, draft.rubric.setup)):
-            yield field, [Candidate(POSSIBLE, term)]
+            yield from ((one.field, [Candidate(POSSIBLE, one.term)]) for one in tried)
             return
+
+
+def _kinds_said(field: Field) -> frozenset[str]:
+    words = frozenset().union(*(label.words for label in field.heading.labels))
+    return words if words.isdisjoint(("id", "od", "bore")) else words | {"diameter"}

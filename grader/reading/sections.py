@@ -101,7 +101,7 @@ def _with_trials(page: Page, fields: list[Field], sheet_name: Label) -> list[Fie
     signs = Signs(captions)
     placed = []
     for field in fields:
-        if field.trial is None and (not field.trials or field.times):
+        if field.trial is None and (not field.trials or field.times or field.is_counted):
             sign = signs.over(field)
             field = replace(field, trial=sign.label.trial if sign else sheet_name.trial)
         placed.append(field)

@@ -11,8 +11,11 @@ from grader.reading.matches import Match
 from grader.reading.series import join_series
 from grader.reading.submission import Attempt, Entry, Trial
 from reference.experiment import Experiment, Step
+from reference.units import ZERO_CELSIUS
 
 _ByTrial = dict[str, dict[int | None, Entry]]
+
+_FROM_EMPTY_CELLS = (None, 0, 273, ZERO_CELSIUS)
 
 
 def sort_into_attempt(matches: list[Match], glossary: Glossary, options: Mapping[str, str]) -> Attempt:
@@ -26,7 +29,8 @@ def sort_into_attempt(matches: list[Match], glossary: Glossary, options: Mapping
     readings, steps = (
         _by_trial(one for one in plain if one.term.role == role) for role in ("reading", "step")
     )
-    numbers = {trial for trial in chain(*readings.values(), *steps.values(), series) if trial}
+    numbers = {trial for trial in chain(*readings.values(), series) if trial}
+    numbers |= _worked_without_readings(steps, numbers)
     stated = {name: found[None] for name, found in steps.items() if None in found}
     for name, found in steps.items():
         if experiment.steps[name].is_constant and len(found) == 1:
@@ -70,6 +74,16 @@ def _by_trial(matches: Iterator[Match]) -> _ByTrial:
     return found
 
 
+def _worked_without_readings(steps: _ByTrial, read: set[int]) -> set[int]:
+    """The formulas of a form's unused rows still show something, and those rows are no trials."""
+    return {
+        trial
+        for entries in steps.values()
+        for trial in entries.keys() - read
+        if trial and not (read and entries[trial].number in _FROM_EMPTY_CELLS)
+    }
+
+
 def _serving(entries: dict[int | None, Entry], trial: int) -> Entry | None:
     return entries.get(trial) or (entries.get(None) if len(entries) == 1 else None)
 
@@ -97,7 +111,7 @@ def with_stand_ins(matches: list[Match], glossary: Glossary) -> list[Match]:
                 found.append(
                     replace(one, term=source, unit=one.unit or (None if step.in_celsius else step.unit))
                 )
-            elif one.term.id == source.id and step.asked and step.in_celsius and _is_described(one):
+            elif one.term.id == source.id and step.asked and _shows(one, step):
                 found.append(replace(one, term=glossary.by_id[name]))
     return found
 
@@ -116,6 +130,8 @@ def _restatements(experiment: Experiment) -> list[tuple[Step, str]]:
     return found
 
 
-def _is_described(one: Match) -> bool:
-    """Whether the heading says more than the thermocouple's number."""
+def _shows(one: Match, step: Step) -> bool:
+    """Whether a reading is already in kelvin, or its heading says more than the thermocouple's number."""
+    if not step.in_celsius:
+        return step.is_temperature and one.unit is not None and not one.unit.zero
     return any(label.point is None and label.is_known for label in one.field.heading.labels[:1])

@@ -16,12 +16,14 @@ _FACTOR = re.compile(
 # No symbol or ordinary word looks like these.
 _PLAINLY_A_UNIT = re.compile(
     r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\w-[1-4][^\W\d]|\bdeg|\bper\b|\bsq|^[0o]\s?C$"
-    r"|m\s*(?:of\s+)?(?:hg|h2o|wc)$|m of \w+$|^(?:mm|cm|kg|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
+    r"|m\s*(?:of\s+)?(?:hg|h2o|wc)$|m of \w+$"
+    r"|^(?:mm|cms?|mtrs?|kgs?|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
     r"|^(?:watt(?!m)|volt(?!m)|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
 )
 _ONE_UNIT = re.compile(
     r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|M[23]?|IN|[mKs]-1|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"
 )
+_QUOTIENT = re.compile(r"(k?g|m[23]?|m?[Ll]|k?[WJ])_(?:per_)?(s|sec|min|hr?|m[23]|(?:m2?|kg)_?[KC])")
 _LONGEST = 24
 
 
@@ -63,10 +65,7 @@ def split_unit(text: str) -> tuple[str, StatedUnit | None]:
 
 def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
     for match in _BEFORE_A_UNIT.finditer(text, max(len(text) - _LONGEST, 1)):
-        start, ending = (
-            text[: match.start()],
-            text[match.end() :].replace("_per_", "/").replace("deg_", "deg"),
-        )
+        start, ending = text[: match.start()], _without_underscores(text[match.end() :])
         certain = _certainty(ending)
         is_subscript = match[0] == "_" and len(start) == 1
         follows_space = match[0].isspace()
@@ -78,9 +77,18 @@ def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
     return text, StatedUnit("%", True) if "%" in text else None
 
 
+def _without_underscores(text: str) -> str:
+    """A unit as the name of a variable spells it: `kg_per_s`, `W_m2K`, `deg_C`."""
+    if "_" not in text:
+        return text
+    if quotient := _QUOTIENT.fullmatch(text):
+        return f"{quotient[1]}/{quotient[2].replace('_', '')}"
+    return text.replace("_per_", "/").replace("deg_", "deg")
+
+
 def _starts_with_a_symbol(text: str) -> bool:
     """`m kg/s` could be multiplied out as a unit, but nobody means that."""
-    return bool(re.match(r"[^\W\d]{1,2}\s+(?!/|\S+[-⁻]|[CF]$)", text))
+    return bool(re.match(r"[^\W\d]{1,2}\s+(?![\s/]|[^\s/]+[-⁻]|[CF]$|(?i:of\s|(?:hg|h[2₂]o|wc)$))", text))
 
 
 @lru_cache(maxsize=4096)

@@ -251,4 +251,8 @@ def _columns(page: Page, starts: list[_Start], rows: tuple[Row, ...]) -> Iterato
         unit = unit or (
             unit_after(page, max(values), rows[-1].number, column) if values and page.is_turned else None
         )
-        yield Column(written, hints, unit, values, any(one.label.is_known for one in written))
+        yield Column(written, hints, unit, values, any(_may_name_a_quantity(one.label) for one in written))
+
+
+def _may_name_a_quantity(label: Label) -> bool:
+    return label.is_known or (label.unit is not None and label.says_mean)

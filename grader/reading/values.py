@@ -17,11 +17,15 @@ _STATEMENT = re.compile(
     r"\s*(?:\d{1,2}[.)]\s+)?[(\[$\\%∴Σ]*\s*[^\W\d_].*?(?:[=≈:]|\bis\b|\s[-–]\s)", re.DOTALL
 )
 _BETWEEN_STATEMENTS = re.compile(r"\s*(?:[;|\n]|,\s|\s{3,}|\sand\s)\s*(?=[^\W\d_][^=:;,\n]*[=:])")
-_EQUALS = re.compile(r"[=≈:]|\bis\b|\bwas\b|\s[-–]\s")
+_EQUALS = re.compile(
+    r"[=≈:]|\b(?:is|was)\b(?:\s+(?:found|\w+ed)(?:\s+out)?\s+(?:to be|as)\b|\s+equal to\b)?"
+    r"|\b(?:comes|came|works|turns) out (?:to be|as|to)\b|\s[-–]\s"
+)
 COLLECTED = re.compile(
     r"(?i)(?<![\w.])(\d+(?:\.\d+)?|one)\s*(ml|cc|l|lt|ltrs?|lit|lit(?:re|er)s?)\b\.?(?!\s*/)(?:\s+of)?"
 )
 """The jar in a heading such as `Time for 500 mL`."""
+_DEGREES = ("0C", "0c", "0F")  # a raised 0, typed for the degree sign
 _LONGEST = 600
 
 
@@ -65,7 +69,8 @@ def cell_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | No
         return Value(at, 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3]), is_clock=True)
     if spelt := _MINUTES_AND_SECONDS.fullmatch(content.strip()):
         return Value(at, 60.0 * int(spelt[1]) + int(spelt[2]), "s")
-    value = None if _STATEMENT.match(content) else _typed(at, content, decimal_mark)
+    is_text = _STATEMENT.match(content) or content.strip() in _DEGREES
+    value = None if is_text else _typed(at, content, decimal_mark)
     return value._replace(formula=cell.formula) if value else None
 
 

@@ -16,6 +16,7 @@ SYNONYMS: Mapping[str, str] = {
 KINDS = frozenset(_DATA["kinds"].split())
 LENGTHS = frozenset(_DATA["lengths"].split())
 BODIES = frozenset(_DATA["bodies"].split())
+PLACES = frozenset(_DATA["places"].split())
 MINOR = frozenset(_DATA["minor"].split())
 FILLERS = frozenset(_DATA["fillers"].split())
 ASIDES = frozenset(_DATA["asides"].split())

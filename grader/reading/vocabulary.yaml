@@ -31,10 +31,11 @@ synonyms:
   percentage: percent pct per_cent
   specific_heat: specific_heat_capacity sp_heat
   sectional: cross_section cross_sectional cross_sectional_area cross_section_area
-  in: inner inside internal inlet entry entering entrance int interior
-  out: outer outside external outlet exit leaving ext exterior
+    c_/_s_area c_s_area cs_area csa
+  in: inner inside internal inlet entry entering entrance int interior upstream
+  out: outer outside external outlet exit leaving ext exterior downstream
   input: supplied supply applied
-  lost: loss losses rejected released dissipated dissipation given_up given_by
+  lost: loss losses rejected released dissipated dissipation given_up given_by emitted
   gained: gain absorbed received taken_by taken_up picked_up removed carried
   experimental: exp expt exptl expl experimentally measured meas observed obs actual act practical pract prac
   theoretical: theo theor theory theoretically empirical emp predicted pred correlation corr correlated analytical
@@ -71,6 +72,8 @@ lengths: diameter radius length thickness position perimeter
 # Letters that stand for a kind in any lab.
 stems: {temperature: t, flow: q f, heat: q}
 bodies: pipe sphere cylinder shell
+# What tells the thermocouples of one group apart, where they have no numbers.
+places: top upper middle mid centre center bottom lower left right front back rear
 opposites:
   - in out
   - hot cold
@@ -84,7 +87,7 @@ opposites:
 
 # Words that a heading may add or leave out.
 minor: input mean surface thermal water number rate plate pipe side fluid stream calculated total heater electrical
-  apparatus kelvin percentage body material specimen net final effective section steady state
+  apparatus kelvin percentage body material specimen net final effective section steady state dot
 fillers: a an the of at on for to from by and is are was be with as per its each both all this that so we our
   it value values reading readings result results answer ans given obtained found find using used based formula
   no quantity parameter parameters symbol unit units table data observation observations hence therefore thus get

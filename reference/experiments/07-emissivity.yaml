@@ -56,7 +56,7 @@ steps:
   Tc:
     label: chamber temperature in kelvin
     symbol: T_c
-    names: [ambient temperature in kelvin, T_a]
+    names: [ambient temperature in kelvin, enclosure temperature in kelvin, T_a]
     unit: K
     formula: kelvin(mean(chamber))
     asked: true

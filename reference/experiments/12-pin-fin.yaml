@@ -37,9 +37,9 @@ options:
 
 # Case matters here: t1 is measured and T1 is theoretical.
 readings:
-  h_w: {like: manometer, names: [water head]}
-  t6: {like: thermocouple, label: air temperature, names: [ambient temperature, t_a, t_∞, t_amb]}
-  t1: {like: thermocouple, label: base temperature, names: [t_0, t_b]}
+  h_w: {like: manometer, names: [water head, U-tube]}
+  t6: {like: thermocouple, label: air temperature, names: [ambient temperature, air, t_a, t_∞, t_amb]}
+  t1: {like: thermocouple, label: base temperature, names: [root temperature, t_0, t_b]}
   t2..t5: {like: thermocouple}
 
 groups:

@@ -10,6 +10,8 @@
     % 9:20 | {time} | {T5@1}                        some of the times; the reading one row on
     @@ heat_exchanger_counter                       a second experiment in the same rows, as in {!LMTD}
     L = {L} m | {~Q.1}                              within text; ~ marks a copy, which need not be read
+    ! decimal commas                                every number is text, with a comma for its point
+    ! needs review                                  it is read rightly, but a person should check that
 
 Numbers are in the declared unit unless arithmetic follows the name.
 """
@@ -93,6 +95,8 @@ class Sketch:
         for line in self.lines:
             if line.startswith("-- "):
                 sheets.append((line[3:], []))
+            elif line.startswith("! "):
+                continue
             elif line.startswith("@@ "):
                 second = Run(self.course, *line.split()[1:])
             elif line.startswith("@ "):
@@ -129,7 +133,8 @@ class Sketch:
             if not is_copy:
                 self.truths.append(Truth(cell, run.experiment.id, name, value))
             scale, shift = re.fullmatch(r"(?:\*([^+]+))?(?:\+(.+))?", arithmetic or "").groups()
-            return f"{run.quantity(name).outside(value) * float(scale or 1) + float(shift or 0):.5g}"
+            shown = f"{run.quantity(name).outside(value) * float(scale or 1) + float(shift or 0):.5g}"
+            return shown.replace(".", ",") if "! decimal commas" in self.lines else shown
 
         filled = text if text.startswith("$") else SLOT.sub(number, text)
         return float(filled) if re.fullmatch(r"-?[\d.]+(e[-+]\d+)?", filled) else filled.replace("\\n", "\n")

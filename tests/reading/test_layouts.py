@@ -18,8 +18,10 @@ every_sketch = pytest.mark.parametrize("sketch", SKETCHES, ids=lambda sketch: sk
 
 
 @every_sketch
-def test_every_number_is_read_and_none_is_doubted(sketch):
-    assert outcome(sketch) == ([], [], ())
+def test_every_number_is_read_and_none_is_doubted_without_cause(sketch):
+    unread, accused, problems = outcome(sketch)
+    assert (unread, accused) == ([], [])
+    assert bool(problems) == ("! needs review" in sketch.lines), problems
 
 
 def verdicts(book):
