@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
+from grader.classroom.intake.handins import from_earlier_attempt
 from grader.classroom.intake.platforms import is_canvas_reupload
 from grader.classroom.people.matching import loose_id, spellings, squashed
 from grader.classroom.records import HandIn
@@ -37,6 +38,11 @@ def join(hand_in: HandIn, results: Sequence[Result]) -> Joined:
             asides.append(file.name)
     experiments, repeats = _one_of_each(graded)
     problems += repeats + _other_ids(graded)
+    if earlier := [file.name for file in from_earlier_attempt(hand_in)]:
+        problems.append(
+            f"The latest attempt holds no workbook, so the marks are for {listing(earlier[:3])}, "
+            "from an earlier one. A person has to check that this is the work that was meant."
+        )
     joined = Result(
         file=(graded or results)[0].file,
         files=tuple(result.file for result in sorted(results, key=lambda result: not result.experiments)),

@@ -48,8 +48,9 @@ def term_total(folders: Iterable[str | os.PathLike[str]], out: str | os.PathLike
     for name, folder in zip(_run_names(paths), map(ResultsFolder, paths), strict=True):
         folder.refresh()
         runs[name] = folder.manifest
+    listed = _listed_ids(runs.values())
     ids = _ids_by_name(runs.values())
-    weeks = [week for name, run in runs.items() for week in _weeks(name, run, ids)]
+    weeks = [week for name, run in runs.items() for week in _weeks(name, run, ids, listed)]
     table = _table(weeks + _never_seen(runs, weeks), list(runs))
     rows: list[Sequence[Value]] = [list(table.columns)]
     rows += table.astype(object).where(table.notna(), None).to_numpy().tolist()
@@ -66,6 +67,16 @@ def _run_names(paths: Sequence[Path]) -> list[str]:
     return [str(path) for path in paths]
 
 
+def _listed_ids(runs: Iterable[Manifest]) -> dict[str, str]:
+    """The roster's id for each of Brightspace's own, which no lecturer has seen and no other week may use."""
+    return {
+        entry.hand_in.id: entry.roster_ids[0]
+        for run in runs
+        for entry in run.entries
+        if entry.hand_in.platform == "brightspace" and len(entry.roster_ids) == 1
+    }
+
+
 def _ids_by_name(runs: Iterable[Manifest]) -> dict[str, str]:
     """A run from Moodle without a roster knows only names. Another run may have their ids."""
     found: dict[str, set[str]] = defaultdict(set)
@@ -74,12 +85,14 @@ def _ids_by_name(runs: Iterable[Manifest]) -> dict[str, str]:
     return {name: min(ids) for name, ids in found.items() if len(ids) == 1}
 
 
-def _weeks(run: str, manifest: Manifest, ids: dict[str, str]) -> Iterator[_Week]:
+def _weeks(run: str, manifest: Manifest, ids: dict[str, str], listed: dict[str, str]) -> Iterator[_Week]:
     work_of: dict[str, list[Entry]] = defaultdict(list)
     names: dict[str, str] = {}
     for entry in manifest.entries:
         for person in entry.people if entry.final.outcomes or entry.needs else ():
             id = person.id or ids.get(squashed(person.name), person.name)
+            if entry.hand_in.platform == "brightspace" and len(entry.roster_ids) <= 1:
+                id = entry.roster_ids[0] if entry.roster_ids else listed.get(id, id)
             work_of[id].append(entry)
             names[id] = person.name
     for id, own in work_of.items():
@@ -92,7 +105,11 @@ def _weeks(run: str, manifest: Manifest, ids: dict[str, str]) -> Iterator[_Week]
 
 def _never_seen(runs: dict[str, Manifest], weeks: Sequence[_Week]) -> list[_Week]:
     """Students on a roster who handed in nothing all term. A roster's ids may not be the downloads'."""
-    ids, names = {week.student for week in weeks}, {squashed(week.name) for week in weeks} - {""}
+    ids = {week.student for week in weeks}
+    # Where the rosters' ids are the table's, a student who was seen does not stand for their namesake.
+    entries = [entry for run in runs.values() for entry in run.entries if entry.hand_in.platform != "moodle"]
+    listed = {id for entry in entries for id in entry.roster_ids}
+    names = {squashed(week.name) for week in weeks if week.student not in listed} - {""}
     absent = {
         squashed(student.name) or student.id: _Week(run, student.id, student.name, None, None, waits=False)
         for run, manifest in runs.items()

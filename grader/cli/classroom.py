@@ -126,7 +126,9 @@ def export(
     _listing("Held back", [f"{known_as(student)}: {reason}" for student, reason in done.held], done.held_back)
     _listing("Handed in nothing, so left as they were", list(map(known_as, done.missing)), done.held_back)
     _listing("Notes", done.notes)
-    if done.gradebook:
+    if not done.count:
+        click.echo(f"There is nothing to upload yet. {done.held_back} says why.")
+    elif done.gradebook:
         click.echo(
             f"Marks for {_count(done.count, 'student')}: upload {done.gradebook}, then {done.feedback}."
         )
@@ -155,10 +157,14 @@ def term(folders: tuple[Path, ...], out: Path) -> None:
 
 
 def _tell(graded: "Graded") -> None:
+    from grader.classroom.decisions.settling import is_routine
     from grader.classroom.records import known_as
 
     index = graded.folder / "index.html"
-    _listing("Needs a person", [f"{key}: {needs[0]}" for key, needs in graded.waiting.items()], index)
+    doubtful = {key: needs for key, needs in graded.waiting.items() if not is_routine(needs)}
+    _listing("Needs a person", [f"{key}: {' '.join(needs[:2])}" for key, needs in doubtful.items()], index)
+    if routine := len(graded.waiting) - len(doubtful):
+        click.echo(f"Graphs or written answers to mark in {_count(routine, 'hand-in')}: use `grader review`.")
     _listing("Handed in nothing", list(map(known_as, graded.missing)), index)
     _listing("Check these", graded.notices)
     _listing("Marks that moved", graded.moved, index)

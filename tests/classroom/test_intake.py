@@ -41,6 +41,10 @@ def names(hand_in):
         ("002étudiant_LATE_1002_5002_lab_1_2.xlsx", "canvas", "1002", "002étudiant", True),
         ("003学生_late_1003_5003_2026_10_lab.xlsx", "canvas", "1003", "003学生", True),
         ("student_four_1004_5004_123_456_lab.xlsx", "canvas", "1004", "student_four", False),
+        ("004student_1004_5004_lab_3_220104_2026_final.xlsx", "canvas", "1004", "004student", False),
+        ("004student_LATE_42_5004_Exp_2_21045_2026_pipe.xlsx", "canvas", "42", "004student", True),
+        ("anon_aB3dE_5006_lab_3_220104_2026_final.xlsx", "canvas", "anon_aB3dE", "", False),
+        ("bench_3_1005_5005_lab_3_220104_2026_final.xlsx", "canvas", "1005", "bench_3", False),
         ("bench_3_1005_5005_lab1.xlsx", "canvas", "1005", "bench_3", False),
         ("bench_3_LATE_1005_5005_lab1.xlsx", "canvas", "1005", "bench_3", True),
         ("LATE_anon_aB3dE_5006_lab1.xlsx", "canvas", "anon_aB3dE", "", True),
@@ -136,6 +140,35 @@ def test_lock_files_and_mac_debris_are_skipped(tmp_path, take_in, unzip):
     files = dict.fromkeys(["a.xlsx", "~$a.xlsx", ".~lock.a.ods#", "__MACOSX/x", "._a.xlsx", ".DS_Store"], "x")
     assert list(map(names, unzip(files))) == [["a.xlsx"]]
     assert list(map(names, take_in(folder_of(tmp_path / "class", files)))) == [["a.xlsx"]]
+
+
+PREFIXES = [
+    "001student_1001_500{}_",
+    "Student 001_1001_assignsubmission_file/",
+    "Student 001_1001_assignsubmission_file_",
+    "Lab 1_s001_attempt_2000-01-02-03-04-05_",
+    "1001-9001 - Student 001 - Jan 2, 2000 304 PM/",
+    "1001-9001 - Student 001 - Jan 2, 2000 304 PM - ",
+]
+
+
+@pytest.mark.parametrize("prefix", PREFIXES)
+def test_debris_is_skipped_behind_a_platforms_prefix(unzip, prefix):
+    entries = [prefix.format(n) + name for n, name in enumerate(["a.xlsx", "~$a.xlsx", "._a.xlsx"])]
+    [hand_in] = unzip(entries)
+    assert [file.entry for file in hand_in.files] == entries[:1]
+
+
+@pytest.mark.parametrize("prefix", PREFIXES)
+def test_a_student_who_sent_only_the_lock_file_has_handed_in_and_is_told(unzip, prefix):
+    [hand_in] = unzip([prefix.format(1) + "~$a.xlsx"])
+    assert hand_in.platform and "Close the workbook" in hand_in.files[0].refusal
+
+
+def test_a_second_download_does_not_make_a_second_attempt(tmp_path, take_in):
+    download = zipped({"1-9 - Student 001 - Jan 2, 2000 304 PM/a.xlsx": "work"})
+    [hand_in] = take_in(write(tmp_path / "first.zip", download), write(tmp_path / "second.zip", download))
+    assert (hand_in.attempt, hand_in.earlier) == (1, ())
 
 
 def test_no_entry_gives_a_name_that_leaves_the_folder_or_is_used_twice(tmp_path, unzip):

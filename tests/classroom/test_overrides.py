@@ -11,7 +11,7 @@ from grader.errors import GraderError
 from grader.reading.submission import Pointer
 from grader.results import ExperimentResult, Item, Result, Student
 from rubrics import load_course
-from tests.classroom.downloads import PIPE, POWDER, right, rows_of, write
+from tests.classroom.downloads import PIPE, POWDER, folder_of, right, rows_of, write
 
 HEADINGS = "student,experiment,step,trial,points,comment\n"
 
@@ -46,6 +46,9 @@ def by_hand(week, rows):
     [
         ([{"step": "k", "trial": 1, "points": 1.5}], 7.5, 10),
         ([{"step": "lagged pipe!u8", "points": 2}], 8, 10),
+        ([{"step": "U8", "points": 0}, {"step": "k", "points": 4}], 8, 10),
+        ([{"experiment": "Lagged pipe", "step": "k", "points": 3}], 9, 10),
+        ([{"experiment": "Heat transfer through a lagged pipe", "points": 9}], 9, 10),
         ([{"step": "k", "points": 3}], 9, 10),
         ([{"step": "k", "trial": "average", "points": 0}], 5, 10),
         ([{"step": "k", "trial": 2, "points": 0}, {"step": "k", "points": 4}], 8, 10),
@@ -83,6 +86,22 @@ def test_an_override_that_fits_nothing_changes_nothing_and_says_why(row, reason)
     done = applied(row)
     assert done.result == RESULT
     assert reason in done.faults[0]
+
+
+def test_a_thermocouples_name_is_not_taken_for_a_cell(week):
+    result = week.result("two")
+    [work] = result.experiments
+    moved = replace(work, items=(replace(work.items[0], cell="Lagged pipe!T7"),))
+    assert (
+        "no step 'T7'"
+        in applied({"step": "T7", "points": 0}, result=replace(result, experiments=(moved,))).faults[0]
+    )
+
+
+def test_a_whole_score_says_that_it_takes_in_a_manual_item_still_to_be_marked():
+    assert applied({"points": 11}).remarks == {
+        0: "its points will be out of 12, and replace any that you give for the graph"
+    }
 
 
 def test_more_points_than_the_step_is_worth_are_given_and_pointed_out():
@@ -213,6 +232,31 @@ def test_overrides_survive_a_regrade_and_a_changed_submission_is_reported(week, 
     assert (week.result("three-again").score, week.result("three-again").status) == (8, "needs_review")
     week.change([Change(key="three-again", experiment=PIPE, step="k")])
     assert (week.result("three-again").score, week.entry("three-again").needs) == (8, ())
+
+
+def test_long_ids_that_excel_has_shortened_lose_no_mark(tmp_path):
+    ids = ["220104000001", "220104000002", "230104000003"]
+    download = {f"Lab_{id}_attempt_2000-01-02-03-04-05_a.xlsx": right(n) for n, id in enumerate(ids, start=1)}
+    folder = ResultsFolder(
+        grade(folder_of(tmp_path / "class", download), tmp_path / "out", jobs=1, reports=False).folder
+    )
+    folder.change([Change(key=ids[1], points=7), Change(key=ids[2], points=8)])
+    path = folder.path / "overrides.csv"
+    write(path, path.read_text().replace(ids[1], "2.20104E+11").replace(ids[2], '"2,30104E+11"'))
+    folder.refresh()
+    assert [(entry.final.score, entry.needs) for entry in folder.entries] == [(10, ()), (7, ()), (8, ())]
+    by_hand(folder, "2.20104E+11,,,,7,\n2.30104E+11,,,,8,\n")
+    assert [(e.final.score, bool(e.needs)) for e in folder.entries] == [(10, True), (10, True), (8, False)]
+    assert "with # before it" in folder.manifest.notices[0]
+    by_hand(folder, f"#{ids[1]},,,,7,\n")
+    assert [(entry.final.score, entry.needs) for entry in folder.entries] == [(10, ()), (7, ()), (10, ())]
+
+
+def test_a_persons_mark_that_is_out_of_more_is_put_down_to_the_rubric(week, tmp_path):
+    by_hand(week, "ME-005,lagged_pipe,,,7,\n")
+    write(tmp_path / "rubrics" / "lagged_pipe.yaml", "steps:\n  k: {points: 6}\n")
+    graded = grade(tmp_path / "class", week.path, rubrics=tmp_path / "rubrics", jobs=1, reports=False)
+    assert "ME-005: from 7/10 to 7/12, as the rubric changed" in graded.moved
 
 
 def test_a_mark_that_is_no_number_is_refused_and_nothing_is_written(week):

@@ -144,6 +144,61 @@ def test_work_that_could_be_either_of_two_students_waits_for_a_persons_answer(tm
     assert "#0044,001,Student,25,#" in export(graded.folder).gradebook.read_text(encoding="utf-8")
 
 
+def test_the_question_between_two_students_says_whose_id_is_on_the_sheet(tmp_path):
+    gradebook = BRIGHTSPACE.replace("#0044,004", "#ME-001,001")
+    graded = graded_download(
+        tmp_path, gradebook, {"71-9 - Student 001 - Jan 2, 2000 104 PM/a.xlsx": right(1)}
+    )
+    assert "The id on the sheet points to ME-001." in graded.waiting["Student-001-71"][-1]
+
+
+def test_a_graph_sent_after_the_workbook_does_not_lose_the_workbook(tmp_path):
+    download = {
+        "71-9001 - Student 001 - Jan 1, 2000 104 PM/old.xlsx": with_log10(1),
+        "71-9001 - Student 001 - Jan 2, 2000 104 PM/lab1.xlsx": right(1),
+        "71-9001 - Student 001 - Jan 2, 2000 106 PM/graph.pdf": "%PDF-1.4",
+    }
+    graded = graded_download(tmp_path, BRIGHTSPACE, download)
+    [result] = graded.results
+    assert (result.status, result.score, result.files) == ("needs_review", 10, ("lab1.xlsx", "graph.pdf"))
+    assert "the workbook is from an earlier one" in (graded.folder / "index.html").read_text(encoding="utf-8")
+    ResultsFolder(graded.folder).change([Change(key="Student-001-71", reviewed=True)])
+    assert "#0041,001,Student,25,#" in export(graded.folder).gradebook.read_text(encoding="utf-8")
+
+
+def test_a_brightspace_gradebook_without_names_says_so_or_goes_by_the_roster(tmp_path):
+    nameless = "OrgDefinedId,Lab 1 Points Grade <Numeric MaxPoints:25>,End-of-Line Indicator\n#0041,{},#\n"
+    download = {"71-9001 - Student 001 - Jan 2, 2000 104 PM/a.xlsx": right(1)}
+    ran = CliRunner().invoke(cli, ["export", str(graded_download(tmp_path, nameless, download).folder)])
+    assert "has no names. Export the gradebook again" in ran.output and "nothing to upload yet" in ran.output
+    graded = graded_download(tmp_path, "id,name\n0041,Student 001\n", download)
+    exported = export(graded.folder, write(tmp_path / "nameless.csv", nameless.format("")))
+    assert exported.gradebook.read_text() == nameless.format(25)
+
+
+def test_an_anonymous_canvas_download_is_held_back_with_what_to_do(tmp_path):
+    graded = graded_download(tmp_path, CANVAS, {"anon_aB3dE_5006_lab1.xlsx": right(1)})
+    [(_, reason)] = export(graded.folder, column="Lab 1").held
+    assert "anonymous" in reason and "post the assignment" in reason
+
+
+def test_a_canvas_group_that_reaches_one_member_is_pointed_out(tmp_path):
+    download = {"bench_1_1001_5001_lab1.xlsx": right(1), "002étudiant_1002_5002_lab1.xlsx": right(2)}
+    [note] = export(graded_download(tmp_path, CANVAS, download).folder, column="Lab 1").notes
+    assert note.startswith("bench_1 seems to be a group")
+
+
+def test_feedback_is_not_given_a_name_that_canvas_takes_for_a_link(tmp_path):
+    graded = graded_download(tmp_path, CANVAS, {"001student_1001_5001_lab_linked.xlsx": right(1)})
+    names = list(unzipped(export(graded.folder, column="Lab 1").feedback))
+    assert names == ["001student_1001_5001_lab_feedback-linked.xlsx"]
+
+
+def test_those_who_handed_in_nothing_are_listed_even_without_a_gradebook(week):
+    last = rows_of(export(week.path).held_back)[-1]
+    assert (last["student"], last["reason"]) == ("ME-006", "Nothing was handed in.")
+
+
 def test_a_moodle_teams_mark_and_feedback_go_to_each_member(tmp_path):
     worksheet = (
         "Identifier,Full name,Group,Grade,Maximum grade,Last modified (grade)\n"

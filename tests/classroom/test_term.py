@@ -41,3 +41,14 @@ def test_moodles_new_numbers_each_week_do_not_split_a_student_and_a_missed_week_
         ("Student 001", "20.0", "20.0", ""),
         ("Student 002", "10.0", "20.0", "b/out"),
     ]
+
+
+def test_a_term_goes_by_the_rosters_ids_and_keeps_an_absent_namesake(tmp_path):
+    roster = write(tmp_path / "roster.csv", "id,name\nME-001,Student 001\nME-009,Student 001\n")
+    weeks = {"a": {"71-9 - Student 001 - Jan 2, 2000 104 PM/a.xlsx": right(1)}, "b": {"b.xlsx": right(1)}}
+    for name, entries in weeks.items():
+        download = write(tmp_path / f"{name}.zip", zipped(entries))
+        grade(download, tmp_path / name, roster=roster, jobs=1, reports=False)
+    write(tmp_path / "a" / "overrides.csv", "student,belongs_to\n71,ME-001\n")
+    table = term_total([tmp_path / name for name in weeks], tmp_path / "term.csv")
+    assert dict(zip(table["student"], table["total"], strict=True)) == {"ME-001": 20, "ME-009": 0}

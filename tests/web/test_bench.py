@@ -71,6 +71,12 @@ def test_readings_alone_are_enough_to_hear_what_is_odd(post):
     assert "to fix" not in page and "Missing" not in page
 
 
+def test_a_thermocouple_far_from_its_neighbours_is_pointed_out_at_its_box(post):
+    page = post(trial(1, READINGS | {"T5": 197})).text
+    assert 'id="trial-1-T5-note" data-live><span class="doubt">Far from its neighbours' in page
+    assert "1 reading to check" in page and "Each reading so far" not in page
+
+
 def test_the_first_reading_is_checked_by_itself(post):
     assert "usually 5 to 300 V" in post(trial(1, {"V": 600})).text
 

@@ -4,9 +4,11 @@ import re
 
 import pytest
 import xlsxwriter
+from click.testing import CliRunner
 
 from grader.classroom.batch import grade
 from grader.classroom.folder import ResultsFolder
+from grader.cli import cli
 from grader.errors import GraderError
 from grader.web.review.app import Review
 from tests.classroom.downloads import rows_of, write
@@ -258,3 +260,16 @@ def test_a_pointer_to_nothing_is_refused(tab, change, said):
         "/work/ME-004/point", {"sheet": "0/Pipe", "cell": "T5", "meaning": f"{PIPE}/k"} | change
     )
     assert answer.status_code == 422 and said in answer.text
+
+
+def test_real_doubts_come_before_a_whole_class_of_graphs_to_mark(results, tmp_path):
+    write(tmp_path / "rubrics" / f"{PIPE}.yaml", "manual:\n  graph: {points: 2}\n")
+    arguments = ["grade", tmp_path / "class", "--out", results.path, "--rubrics", tmp_path / "rubrics"]
+    said = CliRunner().invoke(cli, [*map(str, arguments), "--jobs", "1", "--no-reports"]).output
+    assert "Needs a person (2)" in said and "to mark in 3 hand-ins" in said
+    index = (results.path / "index.html").read_text(encoding="utf-8")
+    assert index.index("ME-005.xlsx") < index.index("Only graphs or written") < index.index("Student 001")
+    tab = Tab(results)
+    listed = re.findall(r'<span><a href="/work/([\w-]+)', tab.get("/").text)
+    assert listed == ["ME-004", "ME-005", "ME-001", "ME-002", "ME-003"]
+    assert "Points of 12" in tab.get("/work/ME-001").text

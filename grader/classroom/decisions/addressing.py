@@ -1,12 +1,17 @@
 """Which hand-ins each row of overrides.csv is about."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from grader.classroom.overrides import Override, Row
 from grader.classroom.people.matching import loose_id
 from grader.classroom.records import Entry
+
+_SHORTENED = re.compile(r"\d(?:[.,](?P<decimals>\d{1,14}))?E\+\d\d")
+"""How Excel saves a number of twelve digits or more, or an id such as 12E3: 2.20104E+14."""
 
 
 class Addresses:
@@ -16,6 +21,7 @@ class Addresses:
         self._by_id: dict[str, list[Entry]] = defaultdict(list)
         self._by_alias: dict[str, list[Entry]] = defaultdict(list)
         self._by_loose_id: dict[str, list[Entry]] = defaultdict(list)
+        self._by_shortened_id: dict[str, dict[str, dict[str, Entry]]] = {}
         for entry in entries:
             ids = {entry.automatic.student.id, *aliases.get(entry.key, ())}
             self._by_id[entry.automatic.student.id].append(entry)
@@ -35,8 +41,10 @@ class Addresses:
                 for entry in found:
                     by_key[entry.key].append(row)
             elif ids:
+                fault = f"it could mean {' or '.join(ids[:5])}; give the id in full"
+                advice = ", with # before it so that Excel leaves it alone"
                 strays.append(
-                    replace(row, fault=f"it could mean {' or '.join(ids[:5])}; give the id in full")
+                    replace(row, fault=fault + advice * bool(_SHORTENED.fullmatch(row.override.student)))
                 )
             else:
                 which = f" in the file {row.override.file}" if row.override.file else ""
@@ -48,7 +56,8 @@ class Addresses:
         found = (
             self._by_id.get(student)
             or self._by_alias.get(student)
-            or self._by_loose_id.get(loose_id(student), [])
+            or self._by_loose_id.get(loose_id(student))
+            or self._before_shortening(override)
         )
         if override.file:
             named = [e for e in found if override.file in (e.automatic.file, e.hand_in.files[0].entry)]
@@ -59,3 +68,16 @@ class Addresses:
             ]
             return having or [min(found, key=lambda entry: len(entry.automatic.outcomes))]
         return found
+
+    def _before_shortening(self, override: Override) -> list[Entry]:
+        """Those whose id Excel would save as this one. A fingerprint tells them apart."""
+        if not (match := _SHORTENED.fullmatch(override.student)):
+            return []
+        form, saved = f".{len(match['decimals'] or '')}E", override.student.replace(",", ".")
+        if form not in self._by_shortened_id:
+            index = self._by_shortened_id.setdefault(form, defaultdict(dict))
+            for id, entries in self._by_alias.items():
+                with suppress(ValueError):
+                    index[format(float(id), form)] |= {entry.key: entry for entry in entries}
+        found = list(self._by_shortened_id[form].get(saved, {}).values())
+        return [entry for entry in found if entry.automatic.fingerprint == override.fingerprint] or found

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from grader.classroom.overrides import Override
-from grader.classroom.tables import plain_number
+from grader.classroom.tables import heading_key, plain_number
 from grader.results import ExperimentResult, Item, Result
 from reference.errors import unknown
+from reference.notation import listing
 from rubrics import Course
 
 
@@ -27,7 +28,7 @@ def apply_overrides(result: Result, overrides: Sequence[Override], course: Cours
     """A trial's row has the last word over its step's, and an experiment's over both. Then the later row."""
     draft = _Draft(result, course)
     applied = Applied(result)
-    for place, override in sorted(enumerate(overrides), key=lambda pair: _turn(pair[1])):
+    for place, override in sorted(enumerate(overrides), key=lambda pair: _turn(pair[1], result)):
         try:
             if remark := draft.apply(override):
                 applied.remarks[place] = remark
@@ -37,8 +38,15 @@ def apply_overrides(result: Result, overrides: Sequence[Override], course: Cours
     return applied
 
 
-def _turn(override: Override) -> tuple[bool, bool, bool]:
-    return not override.step, override.trial is not None or "!" in override.step, override.points is None
+def full_worth(work: ExperimentResult) -> float:
+    """What points for the whole experiment end up out of: they stand for its manual items too."""
+    return work.out_of + sum(item.out_of for item in work.items if item.verdict == "pending")
+
+
+def _turn(override: Override, result: Result) -> tuple[bool, bool, bool]:
+    steps = {item.step.casefold() for work in result.experiments for item in work.items}
+    is_cell = bool(override.step) and override.step.casefold() not in steps
+    return not override.step, override.trial is not None or is_cell, override.points is None
 
 
 class _Draft:
@@ -52,7 +60,7 @@ class _Draft:
 
     def apply(self, override: Override) -> str:
         """Gives a remark, or nothing."""
-        remark = ""
+        override, remark = replace(override, experiment=self._id_of(override.experiment)), ""
         if override.step:
             remark = self._to_items(override)
         elif override.trial is not None:
@@ -79,6 +87,16 @@ class _Draft:
             problems=problems,
             status=("needs_review" if problems else "graded") if works else self._result.status,
         )
+
+    def _id_of(self, written: str) -> str:
+        """A person may well write `Lagged pipe`, or the title that the report has."""
+        known = self._course.experiments
+        fitting = [
+            id
+            for id, each in known.items()
+            if heading_key(written) in (heading_key(id), heading_key(each.title))
+        ]
+        return fitting[0] if written and written not in known and len(fitting) == 1 else written
 
     def _settled(self, work: ExperimentResult) -> tuple[str, ...]:
         """A doubt is settled by a review, by a score, or by points for all that it left unchecked."""
@@ -109,8 +127,14 @@ class _Draft:
         work = self._work_for(override)
         if override.points is not None:
             self._scored.add(work.id)
+            worth = full_worth(work)
+            if unmarked := [i.label or i.step for i in work.items if i.verdict == "pending" and i.out_of]:
+                remark = (
+                    f"its points will be out of {plain_number(worth)}, "
+                    f"and replace any that you give for the {listing(unmarked)}"
+                )
             work = _rescored(work, override.points, work.out_of)
-            remark = _excess(override.points, work.out_of) or remark
+            remark = _excess(override.points, worth) or remark
         self._works[work.id] = replace(work, comment=_added(work.comment, override.comment))
         return remark
 
@@ -133,14 +157,22 @@ class _Draft:
 
 
 def _places(work: ExperimentResult, step: str) -> list[int]:
-    """By id, else by cell, else by id in any case, since t1 and T1 may be different steps."""
+    """By id, else by cell, else by id in any case, since t1 and T1 may be different steps.
+
+    Last comes a cell without its sheet, such as U7, unless that could be a thermocouple or a step.
+    """
     wanted = step.casefold().replace("'", "").replace("$", "")
     items = list(enumerate(work.items))
     by_case = [(place, item.step) for place, item in items if item.step.casefold() == wanted]
+    bare = [
+        (place, item.cell) for place, item in items if (item.cell or "").casefold().endswith(f"!{wanted}")
+    ]
+    is_a_name = by_case or any(wanted == name.casefold() for trial in work.trials for name in trial.readings)
     return (
         [place for place, item in items if item.step == step]
         or [place for place, item in items if item.cell and item.cell.casefold().replace("'", "") == wanted]
         or ([place for place, _ in by_case] if len({name for _, name in by_case}) == 1 else [])
+        or ([place for place, _ in bare] if len({cell for _, cell in bare}) == 1 and not is_a_name else [])
     )
 
 

@@ -27,7 +27,9 @@ def _cause(old: Entry, new: Entry | None, earlier: Manifest, now: Manifest) -> s
         return "the work is not among these files"
     if old.automatic.fingerprint != new.automatic.fingerprint:
         return "the work changed"
-    if old.automatic.mark == new.automatic.mark:
+    # An unreadable file has no automatic mark, yet a person's mark for it is out of the rubric's total.
+    is_rescaled = old.final.outcomes and new.final.outcomes and old.final.out_of != new.final.out_of
+    if old.automatic.mark == new.automatic.mark and not (is_rescaled and earlier.rubrics != now.rubrics):
         return "overrides.csv changed"
     return (
         "the rubric changed" if earlier.rubrics != now.rubrics else "the work was read or marked differently"

@@ -21,6 +21,7 @@ from rubrics import Course
 _WHOSE = "The class list fits this work to more than one student, so a person must say whose it is."
 _CHANGED = "The work has changed since a person marked it, so that mark has to be confirmed."
 _UNDATED = "There are several attempts and their dates could not be read. Check that this is the latest."
+_UNMARKED = "Still to be marked by a person: "
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Assignment:
     rows: Mapping[str, Sequence[Row]]
     strays: Sequence[Row]
     matches: Mapping[str, Match]
+    unsure: Mapping[str, Sequence[Row]]
+    """The strays that could mean this hand-in, or another student's."""
 
 
 def assign(entries: Sequence[Entry], rows: Sequence[Row], roster: Roster | None) -> Assignment:
@@ -48,8 +51,13 @@ def assign(entries: Sequence[Entry], rows: Sequence[Row], roster: Roster | None)
         if len(match.members) == 1
         for member in match.members
     }
-    by_key, strays = Addresses(entries, aliases).sort(rows)
-    return Assignment(entries, dict(by_key), strays, matches)
+    addresses = Addresses(entries, aliases)
+    by_key, strays = addresses.sort(rows)
+    unsure = defaultdict(list)
+    for row in strays:
+        for entry in addresses.entries_for(row.override):
+            unsure[entry.key].append(row)
+    return Assignment(entries, dict(by_key), strays, matches, dict(unsure))
 
 
 def decide(
@@ -66,7 +74,8 @@ def decide(
     notices = {row.line: f"{_at(row)} was not applied: {_stop(row.fault)}" for row in assignment.strays}
     entries = []
     for entry in assignment.entries:
-        case = _Case(entry, assignment.rows.get(entry.key, ()), assignment.matches[entry.key], made_on)
+        own = (*assignment.rows.get(entry.key, ()), *assignment.unsure.get(entry.key, ()))
+        case = _Case(entry, own, assignment.matches[entry.key], made_on)
         entry, said = case.settled(course, vault, manifest.due)
         entries.append(entry)
         notices |= said
@@ -78,6 +87,11 @@ def decide(
         notices=tuple(notices[line] for line in sorted(notices)),
         made_on=made_on,
     )
+
+
+def is_routine(needs: Sequence[str]) -> bool:
+    """Whether only manual items wait. A whole class may, and must not hide the few with a real doubt."""
+    return len(needs) == 1 and needs[0].startswith(_UNMARKED)
 
 
 class _Case:
@@ -176,7 +190,7 @@ def _waiting(entry: Entry) -> list[str]:
         return []
     reasons = [] if final.status == "graded" else list(final.problems or ["It needs a person's review."])
     unmarked = [label for outcome in final.outcomes for label in outcome.unmarked]
-    return reasons + ([f"Still to be marked by a person: {', '.join(unmarked)}."] if unmarked else [])
+    return reasons + ([f"{_UNMARKED}{', '.join(unmarked)}."] if unmarked else [])
 
 
 def _is_set_aside(entry: Entry) -> bool:

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import PurePosixPath
 
-from grader.classroom.intake.platforms import Label, labels_of
-from grader.classroom.intake.sources import Found
+from grader.classroom.intake.platforms import Label, labels_of, own_name
+from grader.classroom.intake.sources import Found, is_debris
 from grader.classroom.records import File, HandIn
 from grader.classroom.vault import Vault, digest_of
 
@@ -17,6 +17,12 @@ MAX_FILES = 100
 """In one student's attempt."""
 
 _TYPED = "This is text or a link typed into the platform. Hand in the workbook itself."
+_DEBRIS = (
+    "This is a small file that the computer keeps beside a workbook, and it holds no work. "
+    "Close the workbook, and hand in the workbook itself."
+)
+_DATED = ("blackboard", "brightspace")
+"""Their downloads hold every attempt, each under its own name."""
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _KEY_BYTES = 80
 
@@ -43,6 +49,11 @@ def hand_ins(sources: Sequence[Sequence[Found]], vault: Vault) -> list[HandIn]:
         for attempt in _attempts(labelled, number):
             students[attempt.label.platform, attempt.label.assignment, attempt.label.id].append(attempt)
     return _with_distinct_keys(plain + [_latest(attempts) for attempts in students.values()])
+
+
+def from_earlier_attempt(hand_in: HandIn) -> list[File]:
+    """The workbooks that stand in because the latest attempt has none."""
+    return [file for file in hand_in.files if hand_in.platform in _DATED and file.entry in hand_in.earlier]
 
 
 def _labelled(source: Sequence[Found], vault: Vault) -> Iterator[list[tuple[Found, Label | None]]]:
@@ -89,20 +100,34 @@ def _attempts(labelled: list[tuple[Found, Label | None]], source: int) -> Iterat
             together[label.assignment, label.id, label.attempt].append((found, label))
     for parts in together.values():
         newest = max((label for _, label in parts), key=lambda label: label.serial)
-        work = [file for found, label in parts if not label.is_text for file in found.files()]
+        work = _without_debris([found for found, label in parts if not label.is_text], newest)
         typed = [replace(found.file, refusal=_TYPED) for found, label in parts if label.is_text]
         # Blackboard writes its note whether or not anything was typed.
         files = work if work and newest.platform == "blackboard" else work + typed
         yield _Attempt(replace(newest, late=any(label.late for _, label in parts)), tuple(files), source)
 
 
+def _without_debris(sent: Sequence[Found], label: Label) -> list[File]:
+    """A student who sent nothing else has still handed in, and has to be told."""
+    work = [found for found in sent if not is_debris(own_name(found.file.entry, label.platform))]
+    return [file for found in work for file in found.files()] or [
+        replace(found.file, refusal=_DEBRIS) for found in sent
+    ]
+
+
 def _latest(attempts: list[_Attempt]) -> HandIn:
-    *earlier, latest = sorted(attempts, key=lambda attempt: attempt.order)
-    label = latest.label
+    attempts = sorted(attempts, key=lambda attempt: attempt.order)
+    if attempts[0].label.platform in _DATED:  # A second download repeats the attempts of the first.
+        attempts = list({attempt.label.attempt: attempt for attempt in attempts}.values())
+    *earlier, latest = attempts
+    label, files = latest.label, latest.files
+    if label.platform in _DATED and not _workbooks(latest):
+        # There, a graph or a note that is sent after the workbook is an attempt of its own.
+        files = next(filter(None, map(_workbooks, reversed(earlier))), ()) + files
     undated = any(attempt.label.attempt and not attempt.label.submitted for attempt in attempts)
     return HandIn(
         key=f"{label.name}-{label.id}" if label.name else label.id,
-        files=_to_grade(latest.files),
+        files=_to_grade(files),
         platform=label.platform,
         id=label.id,
         name=label.name,
@@ -112,6 +137,10 @@ def _latest(attempts: list[_Attempt]) -> HandIn:
         earlier=tuple(file.entry for attempt in earlier for file in attempt.files),
         order_in_doubt=bool(earlier) and undated,
     )
+
+
+def _workbooks(attempt: _Attempt) -> tuple[File, ...]:
+    return tuple(file for file in attempt.files if file.is_spreadsheet and file.refusal != _DEBRIS)
 
 
 def _to_grade(files: Sequence[File]) -> tuple[File, ...]:

@@ -37,12 +37,15 @@ _CANVAS = re.compile(
     r"(?:(?P<serial>[1-9]\d{0,19})_(?P<file>.+)|(?:text|link)\.html)"
 )
 # A group's name may itself end in a number. Where three numbers follow, a short first one is that.
+# It never reaches past Canvas's own two numbers: `lab_3_220104_2026_final.xlsx` is a student's file name.
 _CANVAS_GROUP = re.compile(
-    r"(?P<name>[^\s.]*?_\d{1,2})_(?:(?P<late>LATE|late)_)?(?P<anonymous>)"
+    r"(?!(?:LATE_)?anon_)(?P<name>(?:(?!_\d+_\d{3,}_)[^\s.])*?_\d{1,2})_(?:(?P<late>LATE|late)_)?(?P<anonymous>)"
     r"(?P<id>[1-9]\d{2,19})_(?P<serial>[1-9]\d{2,19})_(?P<file>.+)"
 )
 _MOODLE = re.compile(r"(?:^|/)(?P<name>[^/_]*)_(?P<id>\d*)_?assignsubmission_(?P<plugin>[a-z]+)(?:[_/]|$)")
-_BLACKBOARD = re.compile(r"(?P<before>.+_.+?)_attempt_(?P<when>\d{4}(?:-\d\d){5})(?:(?P<sidecar>\.txt)|_.+)")
+_BLACKBOARD = re.compile(
+    r"(?P<before>.+_.+?)_attempt_(?P<when>\d{4}(?:-\d\d){5})(?:(?P<sidecar>\.txt)|_(?P<file>.+))"
+)
 _BRIGHTSPACE = re.compile(
     r"(?:^|/)(?P<id>\d+)-(?P<assignment>\d+) - (?P<name>[^/]+?) - "
     r"(?P<when>(?=(?:(?! - )[^/])*\d{4})[^/]+?)(?:/| - )"
@@ -67,6 +70,16 @@ def brightspace_folder(entry: str) -> str:
     """The name of the attempt's folder, even if the download was flat."""
     match = _BRIGHTSPACE.search(entry)
     return match[0].strip("/").removesuffix(" - ") if match else entry
+
+
+def own_name(entry: str, platform: Platform) -> str:
+    """What the student called the file, without all that the platform put before it."""
+    name = entry.rpartition("/")[2]
+    if platform in ("canvas", "blackboard"):
+        match = _canvas_match(name) if platform == "canvas" else _BLACKBOARD.fullmatch(name)
+        return (match and match["file"]) or name
+    prefix = (_MOODLE if platform == "moodle" else _BRIGHTSPACE).search(name)
+    return name[prefix.end() :] if prefix else name
 
 
 def is_canvas_reupload(earlier: str, later: str) -> bool:

@@ -11,6 +11,7 @@ from operator import itemgetter
 from pathlib import Path, PurePosixPath
 from typing import IO
 
+from grader.classroom.intake.platforms import labels_of
 from grader.classroom.records import VAULT, File
 from grader.classroom.vault import Vault
 from grader.errors import GraderError
@@ -80,7 +81,7 @@ class Finder:
 
     def _is_new_work(self, path: Path) -> bool:
         real = Path(os.path.realpath(path))
-        if _is_debris(path.name) or real in self._skipped or real in self._seen:
+        if is_debris(path.name) or real in self._skipped or real in self._seen:
             return False
         self._seen.add(real)
         return True
@@ -199,10 +200,15 @@ def _entry_name(info: zipfile.ZipInfo) -> str:
 
 
 def _holds_work(entry: str) -> bool:
-    return bool(entry) and not any(_is_debris(part) for part in entry.split("/"))
+    """A lock file in a platform's folder for a student is kept for now: it may be all that they sent."""
+    *folders, name = entry.split("/")
+    if not entry or any(map(is_debris, folders)):
+        return False
+    return not is_debris(name) or (name.startswith("~$") and any(labels_of([entry.removesuffix(name)])))
 
 
-def _is_debris(name: str) -> bool:
+def is_debris(name: str) -> bool:
+    """Whether a program or an operating system left this file, beside the ones that a person made."""
     return name.lower() in _DEBRIS or name.startswith(_DEBRIS_STARTS)
 
 

@@ -54,9 +54,13 @@ class Matcher:
         ask = f"In overrides.csv, give {entry.automatic.student.id} a row with the right id under belongs_to."
         if not found:
             who = entry.belongs_to or "This student"
-            return Match(doubt=f"{who} is not in {self._roster.table.name}. {ask}")
+            return Match(
+                doubt=self._unmatchable(entry) or f"{who} is not in {self._roster.table.name}. {ask}"
+            )
         choice = " or ".join(f"{member.name} ({member.id})" for member in found)
-        return Match(candidates=tuple(found), doubt=f"Is this the work of {choice}? {ask}")
+        written = [member.id for member in self._with_id(entry.sheet_student.id) if member in found]
+        clue = f" The id on the sheet points to {written[0]}." if len(written) == 1 else ""
+        return Match(candidates=tuple(found), doubt=f"Is this the work of {choice}?{clue} {ask}")
 
     def with_ids(self, ids: Sequence[str]) -> tuple[Member, ...]:
         """The students that another list of the same class calls by these ids."""
@@ -70,6 +74,23 @@ class Matcher:
                 found = self._with_id(partner) or self._named(partner)
                 links += [[member.id, found[0].id]] if len(found) == 1 else []
         return {id: number for number, bench in enumerate(clusters(links)) for id in bench}
+
+    def _unmatchable(self, entry: Entry) -> str:
+        """What to do when nobody in such a download could be found in this list."""
+        hand_in, name = entry.hand_in, self._roster.table.name
+        if entry.belongs_to:
+            return ""
+        if hand_in.platform == "canvas" and hand_in.id.startswith("anon_"):
+            return (
+                f"The download is anonymous, so it cannot be matched with {name}. Grade it without --roster "
+                "to export the feedback. For the marks, post the assignment in Canvas and download it again."
+            )
+        if hand_in.platform == "brightspace" and not self._by_name:
+            return (
+                f"Brightspace's downloads can only be matched by name, and {name} has no names. "
+                "Export the gradebook again, with Last Name and First Name ticked."
+            )
+        return ""
 
     def _group_of(self, entry: Entry) -> list[Member]:
         hand_in = entry.hand_in
@@ -112,6 +133,13 @@ class Matcher:
 
     def _named(self, name: str) -> list[Member]:
         return self._by_name.get(squashed(name), [])
+
+
+def is_for_a_group(entry: Entry, member: Member) -> bool:
+    """Canvas names a group's files after the group, with the number of just one of its members."""
+    hand_in = entry.hand_in
+    is_theirs = hand_in.platform == "canvas" and hand_in.id == member.id and not entry.belongs_to
+    return is_theirs and bool(member.name) and not _agree(hand_in.name, member.name)
 
 
 def loose_id(id: str) -> str:

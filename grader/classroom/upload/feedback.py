@@ -80,7 +80,13 @@ def _for_canvas(run: Run, entry: Entry) -> Feedback:
                 note = f"Canvas will show a {suffix} file under the name {path.name}; Excel may warn of that."
         else:
             note = f"Canvas can take no feedback file in place of {path.name}. Attach {entry.report} by hand."
-    return Feedback(files, note)
+    return Feedback({_not_a_link(name): content for name, content in files.items()}, note)
+
+
+def _not_a_link(name: str) -> str:
+    """Canvas ignores a file whose last field starts with `link`. It goes by the numbers, not by the rest."""
+    start, _, last = name.rpartition("_")
+    return f"{start}_feedback-{last}" if last.startswith("link") else name
 
 
 def _sources(entry: Entry) -> list[tuple[File, list[str]]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from grader.classroom.decisions.tallying import Usual, counted, rivalry
-from grader.classroom.people.matching import Match, Matcher
+from grader.classroom.people.matching import Match, Matcher, is_for_a_group
 from grader.classroom.people.roster import Member, Roster
 from grader.classroom.records import Entry, Manifest, known_as
 from grader.classroom.tables import decimal
@@ -31,6 +31,7 @@ class Plan:
         if roster and column:
             self._fill(entries, roster, column)
             return
+        self.missing += manifest.missing
         for entry in entries:
             if reason := " ".join(entry.needs) or _nothing_to_mark([entry]):
                 self.held.append((entry, reason))
@@ -53,6 +54,12 @@ class Plan:
             undecided.update(match.candidates)
             for member in match.members:
                 work_of[member].append(entry)
+            if len(match.members) == 1 and is_for_a_group(entry, match.members[0]):
+                self.notes.append(
+                    f"{entry.hand_in.name} seems to be a group, and its work is matched only with "
+                    f"{match.members[0].name}. To reach the others, grade with Canvas's list of the groups "
+                    "as --roster, and export with --gradebook."
+                )
             if match.doubt:
                 self.held.append((entry, " ".join((match.doubt, *entry.holds))))
         usual = Usual.among(work_of.values())
@@ -82,15 +89,11 @@ class Plan:
 
 
 def _match(entry: Entry, matcher: Matcher) -> Match:
-    """The run's own roster may know the members of a group, which the gradebook does not."""
-    match = matcher.match(entry)
-    if (
-        len(entry.roster_ids) > 1
-        and len(match.members) <= 1
-        and (members := matcher.with_ids(entry.roster_ids))
-    ):
-        return Match(members)
-    return match
+    """The run's own roster may know what the gradebook does not: the members of a group, or any names."""
+    match, listed = matcher.match(entry), matcher.with_ids(entry.roster_ids)
+    is_group = len(entry.roster_ids) > 1 and len(match.members) <= 1
+    is_nameless = not (match.members or match.candidates or any(member.name for member in listed))
+    return Match(listed) if listed and (is_group or is_nameless) else match
 
 
 def _why_held(own: Sequence[Entry], usual: Usual) -> str:

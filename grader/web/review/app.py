@@ -8,6 +8,8 @@ from typing import Any
 from flask import Response, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
+from grader.classroom.decisions.applying import full_worth
+from grader.classroom.decisions.settling import is_routine
 from grader.classroom.folder import ResultsFolder
 from grader.classroom.records import Entry
 from grader.classroom.running import roster_of
@@ -35,7 +37,7 @@ class Review(Site):
         super().__init__(__package__)
         self._folder, self._token = folder, token
         self._open = lru_cache(maxsize=8)(partial(open_document, folder))
-        self._needed_a_person: dict[str, bool] = {}
+        self._turns: dict[str, tuple[bool, bool]] = {}
         self.before_request(self._refuse_strangers)
         self.url_defaults(self._add_token)
         self.add_url_rule("/", "start", self._start)
@@ -79,6 +81,7 @@ class Review(Site):
             pointers=folder.pointers,
             verdicts_in=partial(verdicts_in, entry=entry, result=result),
             others_with_slip=partial(steps.others_with_slip, folder, key),
+            full_worth=full_worth,
             cell_anchor=cell_anchor,
             Target=edits.Target,
             trouble=trouble,
@@ -146,10 +149,10 @@ class Review(Site):
         return self._work(key, warning) if warning else redirect(then or url_for("work", key=key), 303)
 
     def _in_order(self) -> list[Entry]:
-        """What needed a person comes first, and keeps its place once settled, so that Next skips nobody."""
-        needed = self._needed_a_person
+        """Doubts come first, then manual items. Each keeps its place once settled, so Next skips nobody."""
         return sorted(
-            self._folder.entries, key=lambda entry: not needed.setdefault(entry.key, bool(entry.needs))
+            self._folder.entries,
+            key=lambda entry: self._turns.setdefault(entry.key, (not entry.needs, is_routine(entry.needs))),
         )
 
     def _entry(self, key: str) -> Entry:

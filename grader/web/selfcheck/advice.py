@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 
 from grader.marking.findings import Finding
 from grader.marking.solutions import solutions
+from grader.marking.thermocouples import odd_thermocouple
 from grader.reports import wording
 from grader.reports.outline import Section
 from grader.results import ExperimentResult, Result, Verdict
 from grader.web.selfcheck.bench import Bench, Box
 from reference.notation import figures, plain_symbol, with_unit
+from reference.series import Series
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,7 +20,7 @@ class Advice:
     doubts: tuple[str, ...] = ()
     """Readings that are unusual or impossible."""
     usual: dict[str, str] = field(default_factory=dict)
-    """By box, the range that its reading lies outside."""
+    """By box, what is unusual about its reading."""
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     """By box."""
     findings: tuple[Finding, ...] = ()
@@ -41,8 +43,10 @@ def advise(bench: Bench, result: Result | None) -> Advice:
     # At the bench, a value that has not been typed yet is no fault.
     findings = [f for f in section.findings if f.verdict == "wrong"] if section else []
     doubts += _impossible(bench, marked) if marked else ()
+    odd = [box for box in _odd_thermocouples(bench, marked) if box not in usual] if marked else []
+    usual |= dict.fromkeys(odd, "Far from its neighbours")
     return Advice(
-        summary=_summary(bench, marked, len(doubts), len(findings)),
+        summary=_summary(bench, marked, len(doubts) + len(odd), len(findings)),
         doubts=tuple(doubts),
         usual=usual,
         verdicts=dict(_verdicts(bench, marked)) if marked else {},
@@ -65,6 +69,15 @@ def _impossible(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
     for trial, solution in zip(bench.started, solutions(marked, bench.rubric).values(), strict=False):
         for reason in dict.fromkeys(gap.impossible for gap in solution.gaps.values() if gap.impossible):
             yield f"Trial {trial.number}: {reason}"
+
+
+def _odd_thermocouples(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
+    """The boxes that the remarks call far from their neighbours."""
+    for trial, solution in zip(bench.started, solutions(marked, bench.rubric).values(), strict=False):
+        for name, members in {**bench.rubric.setup.groups, **marked.groups}.items():
+            group, readings = bench.rubric.experiment.groups[name], solution.values.get(name)
+            if isinstance(readings, Series) and (said := odd_thermocouple(group, members, readings)):
+                yield from (box.name for box in trial.readings if box.row.id == said.split()[0])
 
 
 def _verdicts(bench: Bench, marked: ExperimentResult) -> Iterator[tuple[str, Verdict]]:

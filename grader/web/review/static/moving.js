@@ -9,7 +9,7 @@ function pick(cell) {
 // Only where the sheets are beside the marks. On a phone it would take the page away from the TA.
 function bringIntoView(step) {
   const sheets = document.getElementById("sheets");
-  const link = step?.querySelector(".written a");
+  const link = step?.querySelector(".written [data-verdict=wrong] a") ?? step?.querySelector(".written a");
   const cell = link && document.getElementById(link.hash.slice(1));
   if (!cell || getComputedStyle(sheets).position !== "sticky") return;
   pick(cell);
