@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grader.marking.findings import Finding, findings
 from grader.marking.solutions import solutions
 from grader.reports import charts, wording
-from grader.reports.working import Working, work_averages, work_trial
+from grader.reports.working import Working, with_fits, work_averages, work_trial
 from grader.results import ExperimentResult, Item, Placement, Result, Verdict
 from reference.engine import Setup, Solution
 from reference.lazy import lazy
@@ -152,7 +152,10 @@ class Section:
         return {(item.step, item.trial): item for item in self.marked.items if item.verdict == "wrong"}
 
     def workings(self, every_trial: bool = False) -> list[Working]:
-        """The first trial in full, the mistaken steps of any other, and then the averages."""
+        """The first trial in full, the mistaken steps of any other, and then the averages.
+
+        `every_trial` is for the instructor, who is also told how good each fitted line is.
+        """
         if not (self.rubric and self.shows_answers and self._solutions):
             return []
         steps, items = self.rubric.experiment.steps, self.marked.items
@@ -163,7 +166,9 @@ class Section:
         for trial, solution in self._solutions.items():
             verdicts = {item.step: item.verdict for item in items if item.trial == trial}
             amiss = {name for name, verdict in verdicts.items() if verdict in ("wrong", "missing")}
-            if every_trial or not worked:
+            if every_trial:
+                worked.append(with_fits(work_trial(setup, trial, solution, asked | amiss), solution))
+            elif not worked:
                 worked.append(work_trial(setup, trial, solution, asked | amiss))
             elif amiss:
                 right = {name for name, verdict in verdicts.items() if verdict == "correct"}

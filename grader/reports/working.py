@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from grader.reports.equations import Pair, Substitution, has_branches, mean_of, subscripted, words
+from grader.reports.fits import fit_notes
 from grader.reports.typesetting import Blank, Side, Substituted
 from grader.reports.wording import sentence
 from reference.engine import Setup, Solution
@@ -72,6 +73,16 @@ def work_trial(
     data += [Datum(s.symbol, s.label, _result(s, solution.values[s.id], writer.digits(s.id))) for s in quoted]
     lines = tuple(_line(step, solution, writer) for step in shown if step not in quoted)
     return Working(f"Trial {trial}", trial, tuple(data), lines)
+
+
+def with_fits(working: Working, solution: Solution) -> Working:
+    """The same, saying of each least-squares slope how well the readings fix it."""
+    lines = []
+    for line in working.lines:
+        method = solution.methods.get(line.step)
+        notes = fit_notes(method.formula, solution.values) if method else ()
+        lines.append(line._replace(note=" ".join([line.note, *notes]).strip()))
+    return working._replace(lines=tuple(lines))
 
 
 def work_averages(setup: Setup, solutions: Mapping[int, Solution], wanted: Collection[str]) -> Working | None:

@@ -87,6 +87,28 @@ def test_a_slope_is_said_in_words():
     assert written(line) == "least-squares slope of T₅ (first 60 s) against t = 0.1 K/s"
 
 
+@pytest.mark.parametrize(
+    ("temperatures", "note"),
+    [
+        # Sxx = 2000, Sxy = 220 and Syy = 25, so the slope is 0.11 ± 4.303 × √(0.8/2/2000).
+        ((30, 33, 34, 37), "r² = 0.9680, and its slope is known to ±55% at 95% confidence."),
+        ((30, 31, 31, 30), "cannot be told from zero at 95% confidence."),
+        ((30, 30, 30, 30), None),
+        ((30, None, None, 36), None),
+    ],
+)
+def test_the_instructor_is_told_how_well_the_readings_fix_a_slope(temperatures, note):
+    trial = TrialData(number=1, readings={"time": (0.0, 20.0, 40.0, 60.0), "T5": temperatures})
+    marked = replace(PIPE, items=(replace(HEAT, step="dTdt"),), trials=(trial,))
+    section = Section(marked, COURSE.rubrics["stefan_boltzmann"])
+
+    def said(every_trial):
+        return next(line.note for line in section.workings(every_trial)[0].lines if line.step == "dTdt")
+
+    assert said(every_trial=True).endswith(note) if note else not said(every_trial=True)
+    assert not said(every_trial=False)
+
+
 def test_a_lecturers_own_experiment_is_worked_and_converted_to_its_own_unit(tmp_path):
     line = worked("venturi", {"head": 0.2}, "Qt", course=course_with(tmp_path, venturi=VENTURI))["Qt"]
     assert written(line).startswith("A₁·A₂·√(2·g·H)/√(A₁² − A₂²) = ")
