@@ -1,7 +1,6 @@
 """Writing a file so that an interruption leaves the old one or the new one, never half of either."""
 
 import os
-import secrets
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -16,7 +15,7 @@ _TRIES = 10
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """Give a stream whose content takes the place of `path` once the block ends without an error."""
-    draft = path.with_name(f".{os.getpid()}-{secrets.token_hex(4)}.part")
+    draft = path.with_name(f".{os.getpid()}-{os.urandom(4).hex()}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("wb") as stream:

@@ -58,9 +58,11 @@ def grade_class(order: Order, workers: Workers, progress: Progress | None) -> Ma
         with ThreadPoolExecutor(1) as meanwhile:
             meanwhile.submit(_load_for_publishing)
             entries = run.mark(found, load_pointers(folder))
-        start_overrides(folder)
-        manifest = run.decide(replace(manifest, entries=tuple(entries), alike=run.alike(entries)), earlier)
-        manifest = run.publish(replace(manifest, moved=moves(earlier, manifest)), earlier)
+            alike = meanwhile.submit(run.alike, entries)
+            start_overrides(folder)
+            manifest = run.report(run.decide(replace(manifest, entries=tuple(entries)), earlier))
+        manifest = replace(manifest, alike=alike.result(), moved=moves(earlier, manifest))
+        run.record(manifest, earlier)
         _sweep(folder, manifest)
     return manifest
 

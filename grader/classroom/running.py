@@ -81,8 +81,22 @@ class Run:
 
     def publish(self, manifest: Manifest, earlier: Manifest) -> Manifest:
         """Bring every file in the folder up to date."""
-        if manifest.reports:
-            manifest = self._with_reports(manifest)
+        return self.record(self.report(manifest), earlier)
+
+    def report(self, manifest: Manifest) -> Manifest:
+        """Write the reports that are absent or out of date, if the run is to have any."""
+        if not manifest.reports:
+            return manifest
+        due = [
+            e
+            for e in manifest.entries
+            if e.reported != e.final.digest or not (self.folder / e.report).exists()
+        ]
+        written = {entry.key: entry for entry in self.each("Writing reports", self._report, due)}
+        return replace(manifest, entries=tuple(written.get(entry.key, entry) for entry in manifest.entries))
+
+    def record(self, manifest: Manifest, earlier: Manifest) -> Manifest:
+        """Write all but the reports, and remove those of hand-ins that are gone."""
         save_manifest(self.folder, manifest)
         current = {entry.key.casefold() for entry in manifest.entries if entry.reported}
         for entry in earlier.entries:
@@ -127,15 +141,6 @@ class Run:
         except WorkerError as error:
             return replace(file, refusal=str(error))
         return file
-
-    def _with_reports(self, manifest: Manifest) -> Manifest:
-        due = [
-            e
-            for e in manifest.entries
-            if e.reported != e.final.digest or not (self.folder / e.report).exists()
-        ]
-        written = {entry.key: entry for entry in self.each("Writing reports", self._report, due)}
-        return replace(manifest, entries=tuple(written.get(entry.key, entry) for entry in manifest.entries))
 
     def _report(self, entry: Entry) -> Entry:
         try:

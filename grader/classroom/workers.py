@@ -13,7 +13,6 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from typing import Any, ParamSpec, TypeVar, cast
@@ -75,6 +74,8 @@ class Workers:
 
     def each(self, job: Callable[[Task], Answer], tasks: Sequence[Task]) -> Generator[Answer, None, None]:
         """Run `job`, which calls `run`, on enough threads to keep the workers busy. Answers keep order."""
+        from concurrent.futures import ThreadPoolExecutor  # Slow to import, and a worker has no use for it.
+
         # The spare thread has the next task ready while the last answer is being saved.
         threads = ThreadPoolExecutor(len(self._all) + 1)
         try:
@@ -208,9 +209,8 @@ def _serve() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for standard_stream in (0, 1):  # Whatever a library prints must not land among the answers.
         os.dup2(nowhere, standard_stream)
-    gc.set_threshold(
-        50_000
-    )  # Marking makes many small objects and few cycles; this saves a tenth of its time.
+    # Marking makes many small objects and few cycles; this saves a tenth of its time.
+    gc.set_threshold(50_000)
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             work, seconds, wants_answer = pickle.load(requests)

@@ -1,14 +1,17 @@
 """The `grader` command. Each module beside this one holds the commands for one kind of user."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 from typing import Any
 
 import click
 
+import grader
 from grader.cli import classroom, course, student, web
 from grader.errors import GraderError
-from reference.errors import DeclarationError
 
 
 class _Refusal(click.ClickException):
@@ -22,7 +25,7 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except (GraderError, DeclarationError) as error:
+        except (GraderError, grader.DeclarationError) as error:  # Slow to import, and only then needed.
             raise _Refusal(str(error)) from error
         except OSError as error:
             if not error.filename:
@@ -43,7 +46,19 @@ for _command in (*classroom.COMMANDS, *student.COMMANDS, *course.COMMANDS, *web.
     cli.add_command(_command)
 
 
+def _tune_process() -> None:
+    """Settings that reach the whole process, and so are the command's to make and not the library's."""
+    # Start-up makes many objects and little garbage, and at the end none of it is worth collecting.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    # A worker that has finished a file is idle until this process's busy thread lets another one run.
+    sys.setswitchinterval(0.0005)
+    # numpy's matrices here are tiny, and its threads would only spin on the cores that the workers need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
 def main() -> None:
+    _tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows console or pipe may have no way to show ε or ₁.

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import openpyxl
 import psutil
@@ -195,6 +197,12 @@ def test_a_folder_from_a_newer_version_is_refused(week):
     write(week.path / "record" / "manifest.json", json.dumps({"format": 2, "entries": "of another shape"}))
     with pytest.raises(GraderError, match="newer"):
         ResultsFolder(week.path)
+
+
+def test_the_workers_can_start_before_the_course_is_imported():
+    script = "import sys, grader.cli, grader.classroom.batch; print(*sys.modules)"
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert {"reference", "pydantic", "grader.reading"}.isdisjoint(ran.stdout.split())
 
 
 def test_the_demo_grades_the_example_class(tmp_path, monkeypatch):

@@ -5,10 +5,11 @@ only for the scatter that is left once the readings before it are known, as the 
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+
+from reference.lazy import lazy
 
 Floats = NDArray[np.float64]
 
@@ -24,35 +25,43 @@ WINDOWS = (0, 1, 3)
 """How many digits apart two readings may be: equal, nudged, and near."""
 
 
-@dataclass(frozen=True)
 class Chance:
     """For one table of readings. A surprise is −ln of a probability, so that surprises add."""
 
-    digit: Floats
-    """By column, the last digit shown: 0.1 for a thermocouple."""
-    windows: Floats
-    """By window and column, in digits."""
-    surprises: Floats
-    """By grain, window and column: the surprise at two readings that are within the window."""
+    def __init__(self, rows: Floats) -> None:
+        ordered = rows[np.lexsort(rows.T[::-1])]
+        self._distinct = ordered[np.append(True, (ordered[1:] != ordered[:-1]).any(axis=1))]
+        size = np.maximum(np.abs(_medians(self._distinct)), 1e-12)
+        self.digit = _last_digit(self._distinct, size)
+        """By column, the last digit shown: 0.1 for a thermocouple."""
+        self.windows: Floats = np.minimum(
+            np.array(WINDOWS)[:, None], np.floor(_NEAR_FRACTION * size / self.digit)
+        )
+        """By window and column, in digits."""
+
+    @lazy
+    def surprises(self) -> Floats:
+        """By grain, window and column: the surprise at two readings that are within the window.
+
+        Most tables have no rows near enough to need it.
+        """
+        counted = np.round(self._distinct / self.digit)
+        reach = np.maximum(self.windows + 0.5, np.array(_GRAINS)[:, None, None] / 2)
+        # The difference of two readings is normal, with √2 times their scatter.
+        likely = np.vectorize(math.erf)(reach / (2 * _scatter(counted)))
+        # A dial that the class sets to 80, 100 or 120 V agrees far more often than its scatter suggests.
+        return np.asarray(-np.log(np.maximum(likely, _agreement(counted))))
 
     def grain_of(self, rows: Floats) -> NDArray[np.intp]:
         """For each row, the coarsest of the grains that nearly all its readings are multiples of."""
-        counted = np.round(rows / self.digit)
-        fits = [(counted % grain == 0).mean(axis=1) >= 0.6 for grain in _GRAINS]
-        return np.asarray(np.sum(fits, axis=0) - 1)
+        multiples = np.round(rows / self.digit) % np.array(_GRAINS)[:, None, None] == 0
+        return np.asarray((multiples.mean(axis=2) >= 0.6).sum(axis=0) - 1)
 
 
-def chance_in(rows: Floats) -> Chance:
-    distinct = np.unique(rows, axis=0)
-    size = np.maximum(np.abs(np.median(distinct, axis=0)), 1e-12)
-    digit = _last_digit(distinct, size)
-    counted = np.round(distinct / digit)
-    windows = np.minimum(np.array(WINDOWS)[:, None], np.floor(_NEAR_FRACTION * size / digit))
-    reach = np.maximum(windows + 0.5, np.array(_GRAINS)[:, None, None] / 2)
-    # The difference of two readings is normal, with √2 times their scatter.
-    likely = np.vectorize(math.erf)(reach / (2 * _scatter(counted)))
-    # A dial that the class sets to 80, 100 or 120 V agrees far more often than its scatter suggests.
-    return Chance(digit, windows, -np.log(np.maximum(likely, _agreement(counted))))
+def _medians(rows: Floats) -> Floats:
+    """By column. On a class's few rows, `np.median` takes several times as long as sorting them."""
+    ordered = np.sort(rows, axis=0)
+    return np.asarray((ordered[(len(rows) - 1) // 2] + ordered[len(rows) // 2]) / 2)
 
 
 def _last_digit(rows: Floats, size: Floats) -> Floats:
@@ -60,8 +69,9 @@ def _last_digit(rows: Floats, size: Floats) -> Floats:
     digit = size / 100
     for decimals in reversed(_DECIMALS):
         scaled = rows * 10.0**decimals
-        whole = (np.abs(scaled - np.round(scaled)) < 1e-6) & ((np.round(scaled) != 0) | (rows == 0))
-        digit = np.where(whole.mean(axis=0) >= 0.8, 10.0**-decimals, digit)
+        nearest = np.rint(scaled)
+        whole = (np.abs(scaled - nearest) < 1e-6) & ((nearest != 0) | (rows == 0))
+        digit[whole.sum(axis=0) / len(rows) >= 0.8] = 10.0**-decimals
     return digit
 
 
@@ -71,8 +81,8 @@ def _scatter(rows: Floats) -> Floats:
     That is the diagonal of the covariance's Cholesky factor. The oddest rows are left out first: one
     mistyped reading would widen the scatter, and make every coincidence look rarer than it is.
     """
-    middle = np.median(rows, axis=0)
-    reach = 6 * np.maximum(np.median(np.abs(rows - middle), axis=0), 1)
+    middle = _medians(rows)
+    reach = 6 * np.maximum(_medians(np.abs(rows - middle)), 1)
     kept = np.clip(rows - middle, -np.minimum(reach, 1e4), np.minimum(reach, 1e4))
     for _ in range(3):
         centred = kept - kept.mean(axis=0)

@@ -15,19 +15,19 @@ _LEAST_ALIKE = 0.6
 """The share of the readings that a disguise must explain."""
 _SLACK = 0.25
 """In digits: room for floating point."""
-_BLOCK = 256
+_GAPS_AT_ONCE = 500_000
 _PAIRS_AT_ONCE = 2048
 
 
 def disguised(rows: Floats, chance: Chance, needed: float) -> Iterator[tuple[int, int]]:
     """The pairs of rows whose likeness has the surprise that is needed."""
-    counted, grains = rows / chance.digit, chance.grain_of(rows)
+    counted, block = rows / chance.digit, max(_GAPS_AT_ONCE // rows.size, 1)
     low_bytes = np.ascontiguousarray((np.round(counted) % 256).astype(np.uint8).T)
-    for start in range(0, len(rows), _BLOCK):
-        first, second = np.nonzero(np.triu(_worth_weighing(low_bytes[:, start:], chance), k=1))
+    for start in range(0, len(rows), block):
+        first, second = np.nonzero(np.triu(_worth_weighing(low_bytes[:, start:], block, chance), k=1))
         for part in range(0, len(first), _PAIRS_AT_ONCE):
             a, b = (places[part : part + _PAIRS_AT_ONCE] + start for places in (first, second))
-            surprises = chance.surprises[np.maximum(grains[a], grains[b])]
+            surprises = chance.surprises[np.maximum(chance.grain_of(rows[a]), chance.grain_of(rows[b]))]
             alike = _surprise(counted[a], counted[b], chance.windows, surprises) >= needed
             yield from zip(a[alike].tolist(), b[alike].tolist(), strict=True)
 
@@ -53,20 +53,17 @@ def evidence_for(a: Floats, b: Floats, names: tuple[str, ...], chance: Chance) -
     return f"{same}{close} ({examples})"
 
 
-def _worth_weighing(columns: NDArray[np.uint8], chance: Chance) -> Flags:
+def _worth_weighing(columns: NDArray[np.uint8], block: int, chance: Chance) -> Flags:
     """A sieve over a block of rows against all: many readings are near, or differ as the one before does.
 
     This is the only quadratic step, so it works on single bytes. They wrap, which lets a few more through.
     """
-    near = np.zeros((min(_BLOCK, columns.shape[1]), columns.shape[1]), dtype=np.uint16)
-    parallel, before = near.copy(), near.astype(np.uint8)
-    for column, window in zip(columns, chance.windows[-1].astype(np.uint8), strict=True):
-        gap = column - column[:_BLOCK, None]
-        near += gap + window <= 2 * window
-        parallel += gap - before + np.uint8(1) <= 2
-        before = gap
+    windows = chance.windows[-1].astype(np.uint8)[:, None, None]
+    gaps = columns[:, None, :] - columns[:, :block, None]
+    near = (gaps + windows <= 2 * windows).sum(axis=0, dtype=np.uint16)
+    parallel = (np.diff(gaps, axis=0, prepend=np.uint8(0)) + np.uint8(1) <= 2).sum(axis=0, dtype=np.uint16)
     count = len(columns)
-    return (near >= math.ceil(_LEAST_ALIKE * count)) | (parallel >= math.ceil(0.45 * count))
+    return np.asarray((near >= math.ceil(_LEAST_ALIKE * count)) | (parallel >= math.ceil(0.45 * count)))
 
 
 def _surprise(a: Floats, b: Floats, windows: Floats, surprises: Floats) -> Floats:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.classroom.records import Likeness
-from grader.classroom.similarity.chance import chance_in
+from grader.classroom.similarity.chance import Chance
 from grader.classroom.similarity.disguises import disguised, evidence_for
 from grader.classroom.similarity.readings import Readings
 
@@ -117,19 +117,23 @@ def _each_trial(trials: list[_Trial]) -> Iterable[tuple[int, _Trial]]:
 
 def _alike_rows(rows: _Rows, names: Names, pairs: float) -> Iterator[tuple[str, str, str]]:
     values = np.frombuffer(rows.values).reshape(-1, len(names))
-    chance = chance_in(values)
+    chance = Chance(values)
     twins: dict[bytes, list[int]] = defaultdict(list)
     for place, row in enumerate(np.round(values / chance.digit, 3)):
         twins[row.tobytes()].append(place)
     sets = list(twins.values())
     needed = math.log(pairs * ODDS_AGAINST_CHANCE)
     distinct = values[[places[0] for places in sets]]
-    surprises = chance.surprises[:, 0].sum(axis=1)[chance.grain_of(distinct)]
-    if rows.trials[0]:
-        telling = surprises >= needed
-    else:
-        telling = np.maximum(surprises, _LEAST_SURPRISE * len(names)) >= math.log(pairs * ODDS_IF_IDENTICAL)
-    matches = [pair for places in compress(sets, telling) for pair in _pairs_among(places)]
+    matches: list[tuple[int, int]] = []
+    if len(sets) < len(values):
+        surprises = chance.surprises[:, 0].sum(axis=1)[chance.grain_of(distinct)]
+        if rows.trials[0]:
+            telling = surprises >= needed
+        else:
+            telling = np.maximum(surprises, _LEAST_SURPRISE * len(names)) >= math.log(
+                pairs * ODDS_IF_IDENTICAL
+            )
+        matches += [pair for places in compress(sets, telling) for pair in _pairs_among(places)]
     for first, second in disguised(distinct, chance, needed):
         matches += [(a, b) for a in sets[first][:_ALL_PAIRS_UP_TO] for b in sets[second][:_ALL_PAIRS_UP_TO]]
     for a, b in (sorted(match, key=rows.owners.__getitem__) for match in matches):
