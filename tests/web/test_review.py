@@ -272,4 +272,6 @@ def test_real_doubts_come_before_a_whole_class_of_graphs_to_mark(results, tmp_pa
     tab = Tab(results)
     listed = re.findall(r'<span><a href="/work/([\w-]+)', tab.get("/").text)
     assert listed == ["ME-004", "ME-005", "ME-001", "ME-002", "ME-003"]
-    assert "Points of 12" in tab.get("/work/ME-001").text
+    routine, doubtful = (tab.get(f"/work/{key}").text for key in ("ME-001", "ME-004"))
+    assert "Points of 12" in routine
+    assert "I have looked" in doubtful and "I have looked" not in routine

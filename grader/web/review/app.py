@@ -82,6 +82,7 @@ class Review(Site):
             verdicts_in=partial(verdicts_in, entry=entry, result=result),
             others_with_slip=partial(steps.others_with_slip, folder, key),
             full_worth=full_worth,
+            is_routine=is_routine,
             cell_anchor=cell_anchor,
             Target=edits.Target,
             trouble=trouble,
