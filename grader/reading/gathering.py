@@ -188,7 +188,8 @@ def _speaks_of_time(labels: tuple[Label, ...], typed_unit: str) -> bool:
     units = [label.unit.text for label in labels if label.unit and label.unit.certain] + [typed_unit]
     words = frozenset().union(*(label.words for label in labels))
     in_time = any((unit := parse_unit(text)) and unit.dimension == TIME for text in units)
-    return in_time or ("time" in words and "temperature" not in words) or words == {"t", "s"}
+    says_time = not words.isdisjoint(("time", "elapsed")) and "temperature" not in words
+    return in_time or says_time or words == {"t", "s"}
 
 
 def _is_bare_mean(field: Field) -> bool:
@@ -214,8 +215,9 @@ def _unheaded(page: Page, taken: set[Position]) -> Iterator[Field]:
         values = tuple(page.values[at, column] for at in range(row, last + 1))
         trials = tuple(range(1, len(values) + 1)) if last > row else ()
         span = Span(row, column, last, column)
+        heading = heading_of((), (), None, values)
         yield Field(
-            sheet=page.name, heading=Heading(), heading_at=None, values=values, table=span, trials=trials
+            sheet=page.name, heading=heading, heading_at=None, values=values, table=span, trials=trials
         )
 
 

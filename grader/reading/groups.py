@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
-from grader.reading.fields import Field
+from grader.reading.fields import Field, Heading
 from grader.reading.glossary import Candidate, Glossary
 from grader.reading.labels import Label
 from grader.reading.likeness import SURE
 from grader.reading.matches import Match
 from grader.reading.terms import Term, numbered
-from grader.reading.vocabulary import PLACES, THERMOCOUPLE
+from grader.reading.vocabulary import LENGTHS, PLACES, THERMOCOUPLE
 
 Known = dict[Field, list[Candidate]]
 """Fields whose place on the sheet, more than their own heading, says what they are."""
@@ -118,16 +118,25 @@ def _counted_off(fields: list[Field], glossary: Glossary) -> set[frozenset[str]]
     claimed: dict[tuple[frozenset[str], str], frozenset[str]] = {}
     for field in fields:
         if (words := _uncounted(field)) is not None:
-            found = glossary.candidates(field.heading)
-            if not found or claimed.setdefault((words, found[0].term.id), _words(field)) != _words(field):
+            found, own = glossary.candidates(field.heading), _words(field) | _place_in(field.heading)
+            if not found or claimed.setdefault((words, found[0].term.id), own) != own:
                 shared.add(words)
     return shared
 
 
 def _uncounted(field: Field) -> frozenset[str] | None:
     """The words that `Wall 1` shares with `Wall 2`. None for a heading that counts nothing."""
-    first = field.heading.labels[:1]
-    return rest.words if first and (rest := _without_count(first[0])) is not first[0] else None
+    if not field.heading.labels:
+        return None
+    rest = _without_count(first := field.heading.labels[0])
+    return rest.words if rest is not first or _place_in(field.heading) else None
+
+
+@lru_cache(maxsize=5000)
+def _place_in(heading: Heading) -> frozenset[str]:
+    """The `top` or `side` that has a cell of its own, under the name of a group."""
+    said = (label.words for label in (*heading.labels, *heading.hints[:1]))
+    return next((words for words in said if words and words <= PLACES | {"side"}), frozenset())
 
 
 @lru_cache(maxsize=5000)
@@ -136,7 +145,9 @@ def _without_count(label: Label) -> Label:
     for side in label.sides:
         is_lettered = len(side) > 1 and side[-1].text in _LETTERS and side[-2].kind == "word"
         kept = side[:-1] if is_lettered else side
-        sides.append(tuple(token for token in kept if token.kind != "number" and token.word not in PLACES))
+        # `Mid radius` is a place too.
+        places = () if label.words.isdisjoint(PLACES) else PLACES | LENGTHS
+        sides.append(tuple(token for token in kept if token.kind != "number" and token.word not in places))
     is_unchanged = tuple(sides) == label.sides
     return label if is_unchanged else replace(label, sides=tuple(filter(None, sides)), point=None)
 
@@ -144,8 +155,8 @@ def _without_count(label: Label) -> Label:
 def _group_meant(field: Field, glossary: Glossary) -> str | None:
     """The group that a heading names, by its own name or by that of its mean."""
     first, *others = field.heading.labels
-    found = glossary.candidates(field.heading._replace(labels=(first.without_numbers, *others)))
-    # The letter of `Face B` is part of a group's name, and that of `Wall B` is not.
+    found = glossary.candidates(field.heading)
+    # The B of `Face B` and the 1 of `r1` are part of a group's name, and the B of `Wall B` is not.
     if not (found and found[0].term.role == "group" and found[0].score >= SURE):
         found = glossary.candidates(field.heading._replace(labels=(_without_count(first), *others)))
     is_a_mean = "mean" in first.words or any(label.says_mean for label in others)

@@ -12,7 +12,7 @@ from grader.reading.values import COLLECTED
 from grader.reading.vocabulary import FILLERS, GREEK, KINDS, MINOR, SYNONYMS, Vocabulary
 
 _LONGEST = 160  # characters; anything longer is prose
-_LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—∗·⋅×∑Σ", "ΔΔεεεεεεtηεT---****  ")
+_LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—~∗·⋅×∑Σ", "ΔΔεεεεεεtηεT----****  ")
 _ENUMERATION = re.compile(r"^\s*(?:\(?(?:\d{1,2}|[ivx]{1,3})[.)]|\(?[a-f]\)|[•*>-]+)\s+")
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
 _ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6}
@@ -29,6 +29,7 @@ _TIMES_SIGN = re.compile(r"(?<=\S)(?<!\bat)\s[xX]\s(?=[^\W\d])")
 _MEAN_OF_A_RANGE = re.compile(
     r"(?i)(?:average|avg|mean)\W*(?:of\W*)?t_?\d+\s*(?:-|to|\.{2,})\s*t?_?\d+|[(\[]t_?\d+(?:\s*\+\s*(?:t_?\d+|\.+))+[)\]]\s*/\s*\d+"
 )
+_QUOTED = re.compile(r"(?<!\w)['‘’](\w{1,6})['’]")
 _HUMPS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _PHRASES = {tuple(spelling.split("_")): word for spelling, word in SYNONYMS.items() if "_" in spelling}
 _PHRASE_STARTS = {phrase[0] for phrase in _PHRASES}
@@ -124,6 +125,7 @@ def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
     text = re.sub(r"(?<=\S)[²³⁴]", lambda power: f"^{power[0]}", text.translate(_LOOK_ALIKES))
     text = unicodedata.normalize("NFKC", text).replace("ṁ", "m")
     text = _TIMES_SIGN.sub("*", re.sub(r"['’]s\b", "", text))
+    text = _QUOTED.sub(r" \1 ", text)
     text = re.sub(r"(?<=\b[A-Za-z])(\d*)['’′](?!\w)", r"\1 theoretical", text)
     tokens: list[Token] = []
     if mean := _MEAN_OF_A_RANGE.search(text):

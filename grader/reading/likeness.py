@@ -296,7 +296,9 @@ def _doubt_of_word(token: Token, term: Term, known: Known, is_subscript: bool, s
     if token.kind == "number":
         # A rig may number its thermocouples otherwise: `Water inlet T9`, `Time for 1 litre`.
         is_described = term.role == "reading" and signs.spelt_out and not any(map(str.isdecimal, term.words))
-        return 0.15 if is_described else 1.0
+        # But h1 and h2 are the limbs of a manometer whose reading is h.
+        is_one_of_two = is_subscript and not term.quantity.is_temperature
+        return (0.4 if is_one_of_two else 0.15) if is_described else 1.0
     if word in FILLERS:
         return 0.0
     if _is_opposed(word, term) or word in ASIDES:

@@ -97,6 +97,7 @@ def read_page(sheet: Sheet, parse: Callable[[str], Label]) -> Page:
             page.labels[at] = parse(text)
             if at in numeric and (stated := tuple(statements(at, text, mark))):
                 page.statements[at] = stated
+    _carry_labels_down(page, [at for at, text in texts.items() if text.lstrip()[:1] == "="])
     _label_counters(page)
     _label_runs(page)
     _label_letters(page, parse)
@@ -117,6 +118,21 @@ def _merges(sheet: Sheet) -> Iterator[tuple[Position, Position]]:
         if (bottom - top + 1) * (right - left + 1) <= _LARGEST_MERGE and (top, left) in sheet.cells:
             cells = [(row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)]
             yield from ((at, (top, left)) for at in cells[1:] if at not in sheet.cells)
+
+
+def _carry_labels_down(page: Page, equals_signs: list[Position]) -> None:
+    """Working that goes on in a line such as `= 31.2 W` belongs to the `Q = V I` above it."""
+    starts: dict[int, Position] = {}
+    leftmost = dict(sorted(page.labels, reverse=True)) if equals_signs else {}
+    for row, column in sorted(equals_signs):
+        if column == 1 or leftmost.get(row, column) < column:
+            continue
+        start = starts.get(row - 1) or (row - 1, leftmost.get(row - 1, 0))
+        if start in page.labels and start[1] < column and start not in page.statements:
+            starts[row] = start
+            before = (row, column - 1 if (row, column) in page.values else column)
+            if before not in page.values and before not in page.labels:
+                page.merged[before] = start
 
 
 def _label_counters(page: Page) -> None:

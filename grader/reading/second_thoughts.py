@@ -30,6 +30,7 @@ def better_choices(draft: Draft) -> Choices:
         if _is_open(draft, found)
     }
     revised.update(_recognised_by_numbers(draft))
+    revised.update(_second_of_a_kind(draft))
     revised.update(_doubtful_constants(draft))
     revised.update(_unrecognised_constant(draft))
     return {field: found for field, found in revised.items() if found != draft.choices[field]}
@@ -93,6 +94,25 @@ def _recognised_by_numbers(draft: Draft) -> Iterator[_Revision]:
             term for term in terms if draft.sizes.bear_out(rescaled(draft, match(field, term, 0)))
         ]:
             yield field, [Candidate(POSSIBLE, term) for term in fitting]
+
+
+def _second_of_a_kind(draft: Draft) -> Iterator[_Revision]:
+    """`h by formula`, after an `h` that is right, is the other h if that is absent and has its size."""
+    first: dict[str, Match] = {}
+    for one in draft.matches:
+        if one.term.role != "step" or one.field.is_mean:
+            continue
+        holder = first.setdefault(one.term.id, one)
+        if holder.field.heading == one.field.heading or not draft.is_asked(one.term) or one.is_copy:
+            continue
+        alike = [term for term in draft.absent if term.quantity.unit == one.term.quantity.unit]
+        if alike and draft.sizes.bear_out(holder) and not draft.sizes.bear_out(one):
+            fitting = [
+                Candidate(POSSIBLE, term)
+                for term in alike
+                if term.role == "step" and draft.sizes.bear_out(match(one.field, term, 0))
+            ]
+            yield from ((own, fitting) for own in draft.choices if fitting and own.origin == one.field.origin)
 
 
 def _averaged_steps(draft: Draft) -> list[Term]:

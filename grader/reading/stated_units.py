@@ -87,7 +87,9 @@ def _without_underscores(text: str) -> str:
 
 
 def _starts_with_a_symbol(text: str) -> bool:
-    """`m kg/s` could be multiplied out as a unit, but nobody means that."""
+    """`m kg/s` and `k/W m⁻¹ K⁻¹` could be multiplied out as units, but nobody means that."""
+    if re.match(r"[^\W\d]{1,2}\s*/[^/]*[-⁻][1-4¹²³⁴]", text):
+        return True
     return bool(re.match(r"[^\W\d]{1,2}\s+(?![\s/]|[^\s/]+[-⁻]|[CF]$|(?i:of\s|(?:hg|h[2₂]o|wc)$))", text))
 
 

@@ -15,7 +15,7 @@ from grader.reading.runs import Terms, is_series, role_of, steady_runs
 
 def arrange_trials(choices: Choices, glossary: Glossary) -> tuple[list[Field], list[str]]:
     """The fields with their trials settled, and remarks on any that were reduced to one value."""
-    fields = list(choices)
+    fields = _with_subscripts_as_trials(choices, glossary)
     terms = {
         field.heading: found[0].term
         for field, found in choices.items()
@@ -28,8 +28,35 @@ def arrange_trials(choices: Choices, glossary: Glossary) -> tuple[list[Field], l
     if len({(field.sheet, field.table) for field in fields if field.trials}) > 1 or any(
         field.is_counted for field in fields
     ):
-        fields = _align(_without_lookups(fields, terms), terms)
+        # Until the series is found, any long table may be it.
+        lacks_its_series = "time" in glossary.experiment.readings and not any(one.times for one in fields)
+        fields = _align(fields if lacks_its_series else _without_lookups(fields, terms), terms)
     return fields, remarks
+
+
+def _with_subscripts_as_trials(choices: Choices, glossary: Glossary) -> list[Field]:
+    """k1 and k2 are k in trials 1 and 2, where those are all the trials and k1 is nothing else."""
+    families: dict[str, dict[Field, Field]] = {}
+    for field, found in choices.items():
+        if found or field.trials or field.trial or not field.heading.labels:
+            continue
+        first, *others = field.heading.labels
+        if len(numbers := [word for word in first.words if word.isdecimal()]) == 1:
+            heading = field.heading._replace(labels=(first.without_numbers, *others))
+            for score, term in glossary.candidates(heading)[:1]:
+                if score >= SURE and getattr(term.quantity, "final", False):
+                    renamed = replace(field, heading=heading, trials=(int(numbers[0]),))
+                    families.setdefault(term.id, {})[field] = renamed
+    trials = (
+        sorted({trial for field in choices if choices[field] for trial in field.trials}) if families else []
+    )
+    moved = {
+        field: renamed
+        for family in families.values()
+        if sorted(one.trials[0] for one in family.values()) == trials
+        for field, renamed in family.items()
+    }
+    return [moved.get(field, field) for field in choices]
 
 
 def _without_lookups(fields: list[Field], terms: Terms) -> list[Field]:

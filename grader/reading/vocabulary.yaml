@@ -44,8 +44,9 @@ synonyms:
   surface: surf
   pipe: tube tubes
   disc: disk
+  hemisphere: hemispherical
   grey: gray
-  black: blackbody
+  black: blackbody blackened
   stefan: stephan stefen steffan
   cold: cool cooling coolant
   hot: warm
@@ -73,7 +74,7 @@ lengths: diameter radius length thickness position perimeter
 stems: {temperature: t, flow: q f, heat: q}
 bodies: pipe sphere cylinder shell
 # What tells the thermocouples of one group apart, where they have no numbers.
-places: top upper middle mid centre center bottom lower left right front back rear
+places: top upper middle mid centre center bottom lower edge left right front back rear
 opposites:
   - in out
   - hot cold

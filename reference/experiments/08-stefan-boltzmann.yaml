@@ -20,7 +20,7 @@ readings:
 times: 0, 10, ..., 330 s
 
 groups:
-  hemisphere: {members: T1..T4, label: hemisphere surface, names: [hemisphere], spread: 5 K}
+  hemisphere: {members: T1..T4, label: hemisphere surface, names: [hemisphere, hemisphere enclosure], spread: 5 K}
 
 steps:
   ts:

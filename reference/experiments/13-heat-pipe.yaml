@@ -24,7 +24,7 @@ readings:
 times: 10, 20, ..., 60 min
 
 groups:
-  heat_pipe: {members: T1..T5, label: heat pipe}
+  heat_pipe: {members: T1..T5, label: heat pipe, names: [HP]}
   copper: {members: T6..T10, label: copper pipe, names: [copper]}
   steel: {members: T11..T15, label: mild steel pipe, names: [mild steel, steel, MS pipe]}
 

@@ -10,7 +10,7 @@ from grader.marking.files import mark_submission
 from grader.reading import read_book
 from grader.reading.grid import Book, Cell, Sheet, Span
 from rubrics import load_course
-from tests.reading.sketches import outcome, sketches
+from tests.reading.sketches import Sketch, outcome, sketches
 from tests.simulation import EXPERIMENTS, SLIPS, ImpossibleWork, simulate
 
 SKETCHES = list(sketches())
@@ -22,6 +22,28 @@ def test_every_number_is_read_and_none_is_doubted_without_cause(sketch):
     unread, accused, problems = outcome(sketch)
     assert (unread, accused) == ([], [])
     assert bool(problems) == ("! needs review" in sketch.lines), problems
+
+
+@every_sketch
+def test_wrong_results_are_not_read_into_right_ones(sketch):
+    wrong = replace(sketch, error=1.37)
+    _, found = verdicts(wrong.book())
+    shows_results = any(
+        truth.quantity in wrong.course.experiments[truth.experiment].steps for truth in wrong.truths
+    )
+    assert not shows_results or any(verdict == "wrong" for _, _, _, verdict, _ in found)
+
+
+def test_a_series_whose_headings_cannot_be_read_needs_review():
+    lines = [
+        "-- Heat pipe",
+        "@ heat_pipe trials=1",
+        "V = {V} V, I = {I} A",
+        "",
+        "clock | foo | bar | baz",
+        "% {time} | {T1..T3}",
+    ]
+    assert verdicts(Sketch("", lines).book())[0] == "needs_review"
 
 
 def verdicts(book):
