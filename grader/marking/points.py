@@ -59,11 +59,17 @@ def _shares(judged: Judged, rubric: Rubric) -> list[Award]:
         for name, points in rubric.points.items()
         if points
     ]
+    # The one trial's result is its own average, and need not be written twice.
+    alone = shown - {mark.step.id for mark in judged.averages if mark.entry} if len(judged.trials) == 1 else set()
     awards = []
     for mark in marks:
         name = mark.step.id
         share = rubric.points[name] / trials
-        if mark.trial is None:
+        if name in alone and mark.trial is None:
+            continue
+        if name in alone and mark.trial == last:
+            share += rubric.average_points[name]
+        elif mark.trial is None:
             share = rubric.average_points[name] + (share * len(judged.trials) if name in once else 0)
         elif name in once and mark.trial <= last:
             continue

@@ -62,6 +62,8 @@ def summary(result: Result) -> str:
     to_fix = f"{counted(count, 'thing')} to fix." if count else ""
     if result.status == "needs_review":
         return f"{to_fix} The score may change once a person has looked at this file.".strip()
+    if not any(item.cell for item in result.items()) and changed(result):
+        return to_fix or "Your instructor marked this work."
     return to_fix or "Every value that was checked is right."
 
 

@@ -45,6 +45,18 @@ def test_one_mistyped_value_carried_on_costs_its_own_share():
     assert powder({"Q (W)": [300, 48], "k (W/mK)": [3.979, 0.4244]}, 2.202).score == 9
 
 
+def test_one_trial_needs_no_average():
+    first = {heading: values[:1] for heading, values in POWDER.items()}
+    marked = mark(rows("Insulating powder", first))
+    assert (marked.score, marked.verdicts("k")) == (10, ["correct"])
+    assert mark(rows("Insulating powder", first | {"k (W/mK)": [0.1728]})).score == 4
+
+
+def test_two_trials_need_their_average():
+    marked = mark(rows("Insulating powder", POWDER))
+    assert (marked.score, marked.verdicts("k")) == (9, ["correct", "correct", "missing"])
+
+
 def test_a_blank_costs_its_share_and_the_average_of_the_rest_stands():
     marked = powder({"k (W/mK)": [0.3979, None]}, 0.3979)
     assert (marked.score, marked.verdicts("k")) == (7.5, ["correct", "missing", "correct"])
