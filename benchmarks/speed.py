@@ -5,6 +5,7 @@ and about half of the sheets hold a slip. Memory is the peak resident size of a 
 """
 
 import argparse
+import compileall
 import os
 import platform
 import random
@@ -21,6 +22,9 @@ from pathlib import Path
 
 import psutil
 
+import grader
+import reference
+import rubrics
 from tests.simulation import EXPERIMENTS, SLIPS, ImpossibleWork, as_xlsx, simulate
 from tests.simulation.sheet import Sheet
 
@@ -146,6 +150,9 @@ def main() -> None:
         "--scale", type=int, default=100, help="compare so many students with ten times as many; 0 skips that"
     )
     options = parser.parse_args()
+    # pip compiles what it installs, pandas included, but an editable install may have no bytecode.
+    for package in (grader, reference, rubrics):
+        compileall.compile_dir(package.__path__[0], quiet=1)
     small, large = options.scale, 10 * options.scale
     machine = f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}"
     print(f"{options.students} simulated students; {machine}\n")

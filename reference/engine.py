@@ -59,6 +59,8 @@ class Setup:
         return {name: self._accepted(step) for name, step in self.experiment.steps.items()}
 
     def _accepted(self, step: Step) -> tuple[Method, ...]:
+        if len(step.methods) == 1 and step.id not in self.accepted:
+            return step.methods
         standard, *others = step.methods
         called_for = [m for m in others if m.when and m.when.items() <= self.options.items()]
         usual = [*(called_for or [standard]), *(m for m in others if m.accepted and not m.when)]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
@@ -41,8 +42,15 @@ def slope(y: Series, x: Series) -> float:
 
 
 def _fitted(y: Series, x: Series, at: float) -> float:
+    x_mean, y_mean, gradient = _straight_line(y, x)
+    return y_mean + gradient * (at - x_mean)
+
+
+@lru_cache(maxsize=16)
+def _straight_line(y: Series, x: Series) -> tuple[float, float, float]:
+    """A plot asks for many points of one line."""
     xs, ys = zip(*paired(x, y), strict=True)
-    return _mean(*ys) + slope(y, x) * (at - _mean(*xs))
+    return _mean(*xs), _mean(*ys), slope(y, x)
 
 
 def _chord(y: Series, x: Series) -> float:

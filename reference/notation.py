@@ -19,6 +19,8 @@ def figures(value: float, digits: int = 4) -> str:
     """A number to so many significant figures, without needless zeros: `0.08062`, `5.67×10⁻⁸`."""
     if value == 0 or not math.isfinite(value):
         return f"{abs(value):g}"
+    if 1e-4 <= abs(value) < 1e5 and "e" not in (plain := f"{value:.{digits}g}"):
+        return plain if value > 0 else "−" + plain[1:]
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     if -4 <= int(exponent) < 6:
         return f"{float(mantissa + 'e' + exponent):.12g}".replace("-", "−")

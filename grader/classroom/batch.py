@@ -31,7 +31,7 @@ class Graded:
     missing: tuple[Student, ...] = ()
     """On the roster, with nothing handed in."""
     notices: tuple[str, ...] = ()
-    """Rows of overrides.csv that did not fit, and reports that could not be written."""
+    """Doubts about the rubric's rig, overrides that did not fit, and reports that could not be written."""
     moved: tuple[str, ...] = ()
     """A line for each mark that differs from the last run into this folder."""
 
@@ -80,14 +80,14 @@ def grade(
     with Workers(min(jobs or os.cpu_count() or 1, 2), prepare=partial(_prepare, order.rubrics)) as workers:
         from grader.classroom.grading import grade_class
 
-        manifest = grade_class(order, workers, progress)
+        manifest, warnings = grade_class(order, workers, progress)
     faults = [f"{entry.key}: {entry.report_fault}" for entry in manifest.entries if entry.report_fault]
     return Graded(
         folder=order.folder,
         count=len(manifest.entries),
         waiting={entry.key: entry.needs for entry in manifest.entries if entry.needs},
         missing=manifest.missing,
-        notices=(*manifest.notices, *faults),
+        notices=(*warnings, *manifest.notices, *faults),
         moved=tuple(map(str, manifest.moved)),
     )
 

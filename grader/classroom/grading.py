@@ -16,6 +16,7 @@ from grader.classroom.overrides import OVERRIDES, read_overrides, start_override
 from grader.classroom.people.roster import parse_roster
 from grader.classroom.pointers import POINTERS, load_pointers
 from grader.classroom.publishing.files import CLASS_FILES
+from grader.classroom.publishing.overview import rig_warnings
 from grader.classroom.records import MANIFEST, RECORD, File, HandIn, Manifest, load_manifest
 from grader.classroom.running import Progress, Run, quietly, usable_cores, vault_of
 from grader.classroom.tables import read_bytes
@@ -28,7 +29,8 @@ from rubrics import load_course
 from rubrics.course import course_files
 
 
-def grade_class(order: Order, workers: Workers, progress: Progress | None) -> Manifest:
+def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tuple[Manifest, list[str]]:
+    """The record of the run, and any warnings about the rubrics."""
     folder = order.folder
     _check(order)
     course = load_course(order.rubrics)
@@ -64,7 +66,7 @@ def grade_class(order: Order, workers: Workers, progress: Progress | None) -> Ma
         manifest = replace(manifest, alike=alike.result(), moved=moves(earlier, manifest))
         run.record(manifest, earlier)
         _sweep(folder, manifest)
-    return manifest
+    return manifest, rig_warnings(manifest, course)
 
 
 def _check(order: Order) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from grader.classroom.joining import join, named_by_platform
 from grader.classroom.records import Entry, File, HandIn
@@ -12,7 +12,7 @@ from grader.classroom.similarity.readings import readings_of
 from grader.classroom.summarising import summarise
 from grader.classroom.vault import Vault, digest_of
 from grader.reading.submission import Pointer
-from grader.results import Result, Student
+from grader.results import Result
 from reference.errors import DeclarationError
 from rubrics import Course, load_course
 
@@ -65,19 +65,10 @@ def mark_hand_in(setting: Setting, hand_in: HandIn, pointers: Mapping[str, Seque
 
 
 def mark_one(setting: Setting, file: File, pointers: Sequence[Pointer]) -> Result:
-    from grader.marking import mark_file
+    from grader.marking.files import mark_file, unreadable
 
     if file.refusal:
-        student = Student("", PurePosixPath(file.name).stem)
-        problems = (file.refusal,)
-        return Result(
-            file=file.name,
-            files=(file.name,),
-            student=student,
-            status="unreadable",
-            problems=problems,
-            fingerprint=file.digest[:16],
-        )
+        return replace(unreadable(file.name, file.refusal), fingerprint=file.digest[:16])
     data = setting.vault.get(file.digest)
     return mark_file(data, file.name, course_in(setting.rubrics), setting.experiment, pointers)
 

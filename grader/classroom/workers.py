@@ -17,7 +17,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, ParamSpec, TypeVar, cast
 
-from grader.errors import GraderError
+from grader.errors import GraderError, own_fault
 
 P = ParamSpec("P")
 Task = TypeVar("Task")
@@ -209,8 +209,8 @@ def _serve() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for standard_stream in (0, 1):  # Whatever a library prints must not land among the answers.
         os.dup2(nowhere, standard_stream)
-    # Marking makes many small objects and few cycles; this saves a tenth of its time.
-    gc.set_threshold(50_000)
+    # Marking makes many small objects and few cycles, so looking for them often would only waste time.
+    gc.set_threshold(500_000)
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             work, seconds, wants_answer = pickle.load(requests)
@@ -231,5 +231,4 @@ def _attempt(work: bytes, wants_answer: bool) -> bytes:
     except GraderError as error:
         return pickle.dumps((None, error))
     except Exception as error:
-        reason = f"The grader failed on this file ({type(error).__name__}: {error}). Please report it."
-        return pickle.dumps((None, WorkerError(reason)))
+        return pickle.dumps((None, WorkerError(own_fault(error))))

@@ -199,11 +199,12 @@ def test_those_who_handed_in_nothing_are_listed_even_without_a_gradebook(week):
     assert (last["student"], last["reason"]) == ("ME-006", "Nothing was handed in.")
 
 
-def test_an_export_warns_when_the_rubrics_rig_fails_the_whole_class(tmp_path):
+def test_grade_and_export_warn_when_the_rubrics_rig_fails_the_whole_class(tmp_path):
     rubrics = write(tmp_path / "rubrics" / f"{PIPE}.yaml", "rig: {r4: 80 mm}\n").parent
     download = {f"Student 00{n}_100{n}_assignsubmission_file/a.xlsx": right(n) for n in (1, 2, 3, 4)}
-    exported = export(graded_download(tmp_path, MOODLE, download, rubrics=rubrics).folder)
-    assert exported.notes[0].startswith("Check the rubric's rig before you upload.")
+    graded = graded_download(tmp_path, MOODLE, download, rubrics=rubrics)
+    assert graded.notices[0].startswith("Check the rubric's rig before you upload.")
+    assert export(graded.folder).notes[0] == graded.notices[0]
 
 
 def test_a_moodle_teams_mark_and_feedback_go_to_each_member(tmp_path):

@@ -102,6 +102,16 @@ def overview_of(manifest: Manifest, course: Course) -> Overview:
     )
 
 
+def rig_warnings(manifest: Manifest, course: Course) -> list[str]:
+    """The index has these too, but a TA may go from one command to the next without opening it."""
+    return [
+        f"Check the rubric's rig before you upload. In “{found.experiment.title}”, {found.count} of "
+        f"{found.out_of} students have {found.step.id} at {found.factor:.3g} times the expected value."
+        for name, works in manifest.by_experiment(course.experiments).items()
+        for found in _shared_factors(course.experiments[name], works)
+    ]
+
+
 def _slips(experiment: Experiment, works: Works) -> list[CommonSlip]:
     made: dict[str, list[tuple[Entry, str]]] = defaultdict(list)
     for entry, outcome in works:

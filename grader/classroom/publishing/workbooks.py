@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 import xlsxwriter
 
@@ -22,32 +22,43 @@ class Tab:
     """The first holds the headings. The first two columns say who each row is about."""
 
 
+class _Formats(NamedTuple):
+    heading: object
+    heading_of_numbers: object
+    id: object
+    number: object
+
+
 def workbook_bytes(tabs: Iterable[Tab]) -> bytes:
     stream = io.BytesIO()
     with (
         TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
         xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": scratch}) as book,
     ):
-        heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "valign": "bottom"})
+        heading = {"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "valign": "bottom"}
+        # A number stands under its heading, and clear of the filter's button.
+        beside_button = {"align": "right", "indent": 2}
         # A text format keeps an id's leading zeros even when the cell is edited.
-        text = book.add_format({"num_format": "@"})
+        looks = heading, heading | beside_button, {"num_format": "@"}, beside_button
+        formats = _Formats(*map(book.add_format, looks))
         for tab in tabs:
-            _write(book.add_worksheet(_free_name(tab.name, book.sheetnames)), tab.rows, heading, text)
+            _write(book.add_worksheet(_free_name(tab.name, book.sheetnames)), tab.rows, formats)
     return stream.getvalue()
 
 
-def _write(sheet: Any, rows: Sequence[Sequence[Value]], heading: object, text: object) -> None:
+def _write(sheet: Any, rows: Sequence[Sequence[Value]], formats: _Formats) -> None:
     widths = [len(str(name)) + 4 for name in rows[0]]  # With room for the filter's button.
-    for row, values in enumerate(rows):
+    numeric = {column for row in rows for column, value in enumerate(row) if isinstance(value, int | float)}
+    for column, name in enumerate(rows[0]):
+        look = formats.heading_of_numbers if column in numeric else formats.heading
+        sheet.write_string(0, column, _literal(str(name)), look)
+    for row, values in enumerate(rows[1:], start=1):
         for column, value in enumerate(values):
-            if isinstance(value, str):
-                if value:
-                    sheet.write_string(
-                        row, column, _literal(value), heading if row == 0 else text if column == 0 else None
-                    )
-                    widths[column] = max(widths[column], len(value) + 2)
-            elif value is not None:
-                sheet.write_number(row, column, value)
+            if isinstance(value, int | float):
+                sheet.write_number(row, column, value, formats.number)
+            elif value:
+                sheet.write_string(row, column, _literal(value), None if column else formats.id)
+                widths[column] = max(widths[column], len(value) + 2)
     for column, width in enumerate(widths):
         sheet.set_column(column, column, min(max(width, 8), _WIDEST))
     sheet.freeze_panes(1, 2)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from grader.classroom.folder import ResultsFolder
 from grader.classroom.people.roster import Member, Roster, is_workbook, parse_roster
-from grader.classroom.publishing.overview import overview_of
+from grader.classroom.publishing.overview import rig_warnings
 from grader.classroom.records import Entry, known_as
 from grader.classroom.running import (
     Progress,
@@ -93,7 +93,12 @@ def export(
         count=len(plan.cells) if roster else len(plan.released),
         held=tuple((entry.final.student, reason) for entry, reason in plan.held),
         missing=tuple(plan.missing),
-        notes=(*_rig_warnings(results), *results.manifest.notices, *plan.notes, *notes),
+        notes=(
+            *rig_warnings(results.manifest, results.course),
+            *results.manifest.notices,
+            *plan.notes,
+            *notes,
+        ),
     )
 
 
@@ -106,15 +111,6 @@ def _check(feedback: str, points: float | None, experiment: str | None, course: 
         raise GraderError("The assignment's points must be more than 0.")
     if experiment:
         course.rubric(experiment)
-
-
-def _rig_warnings(results: ResultsFolder) -> list[str]:
-    """The index has these too, but a TA may go from one command to the next without opening it."""
-    return [
-        f"Check the rubric's rig before you upload. In “{found.experiment.title}”, {found.count} of "
-        f"{found.out_of} students have {found.step.id} at {found.factor:.3g} times the expected value."
-        for found in overview_of(results.manifest, results.course).shared_factors
-    ]
 
 
 def _gradebook(path: Path) -> Roster:
