@@ -3,8 +3,9 @@
 Each stage takes what the one before it made:
 
 - `files` opens any format as a grid of cells.
-- `page` tells values from labels, `tables` finds where headings meet numbers, and `gathering` makes a field
-  of each run of numbers, with all that is written about it. None of them knows one experiment from another.
+- `page` and `relabelling` tell values from labels, `tables` finds where headings meet numbers, and
+  `gathering` makes a field of each run of numbers, with all that is written about it. None of them knows one
+  experiment from another.
 - `sections` divides a sheet among its titles, and `recognition` says which experiment each part holds.
 - `attempts` reads one experiment: `likeness` weighs each heading against each quantity, `assignment` pairs
   them off, `sorting` makes trials of them, `second_thoughts` lets the numbers settle what is still open,

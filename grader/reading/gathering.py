@@ -1,5 +1,6 @@
 """Gathering a page's numbers into fields: from its tables, from statements, and those with no heading."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache, lru_cache
@@ -12,9 +13,16 @@ from grader.reading.headings import Written
 from grader.reading.labels import Label
 from grader.reading.page import Page, is_even, is_rising
 from grader.reading.rows import Role, roles_of
+from grader.reading.stated_units import StatedUnit
 from grader.reading.tables import Column, Table
 from grader.reading.vocabulary import MINOR, OPPOSITES
 from reference.units import TIME, parse_unit
+
+_IN_FAHRENHEIT = re.compile(
+    r"(?i)\b(?:all\s+(?:the\s+)?temp\w*|temp\w*s\s+are)\b.*(?:(?:[°º˚]|deg\w*\.?|\bin)\s*F\b|℉|fahrenheit)"
+)
+_FAHRENHEIT = Label("°F", unit=StatedUnit("°F", True))
+_LONGEST_NOTE = 200
 
 
 def find_fields(page: Page, parse: Callable[[str], Label]) -> list[Field]:
@@ -22,7 +30,18 @@ def find_fields(page: Page, parse: Callable[[str], Label]) -> list[Field]:
     fields = [field for table in find_tables(page) for field in _table_fields(page.name, table)]
     fields += _unheaded(page, {value.at for field in fields for value in field.values})
     fields += _stated(page, parse)
+    if any(map(_says_all_in_fahrenheit, page.labels.values())):
+        fields = [
+            replace(one, heading=one.heading._replace(hints=(*one.heading.hints, _FAHRENHEIT)))
+            for one in fields
+        ]
     return sorted(fields, key=lambda field: field.table[:2])
+
+
+@lru_cache(maxsize=20_000)
+def _says_all_in_fahrenheit(label: Label) -> bool:
+    """°C is assumed anyway, and the size of a temperature shows kelvin."""
+    return bool(_IN_FAHRENHEIT.search(label.text[:_LONGEST_NOTE]))
 
 
 def _table_fields(sheet: str, table: Table) -> Iterator[Field]:

@@ -56,7 +56,7 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
         if is_repeated and _is_one_of_a_group(field, glossary):
             group = group_of(field, glossary)
         elif not number and (
-            (counted_off and _uncounted(field) in counted_off)
+            (counted_off and _uncounted(field.heading) in counted_off)
             or headings[field.sheet, field.heading_at, field.trials[:1], False] > 1
         ):
             group = _group_meant(field, glossary)
@@ -117,19 +117,20 @@ def _counted_off(fields: list[Field], glossary: Glossary) -> set[frozenset[str]]
     shared = set()
     claimed: dict[tuple[frozenset[str], str], frozenset[str]] = {}
     for field in fields:
-        if (words := _uncounted(field)) is not None:
+        if not thermocouple_number(field) and (words := _uncounted(field.heading)) is not None:
             found, own = glossary.candidates(field.heading), _words(field) | _place_in(field.heading)
             if not found or claimed.setdefault((words, found[0].term.id), own) != own:
                 shared.add(words)
     return shared
 
 
-def _uncounted(field: Field) -> frozenset[str] | None:
+@lru_cache(maxsize=5000)
+def _uncounted(heading: Heading) -> frozenset[str] | None:
     """The words that `Wall 1` shares with `Wall 2`. None for a heading that counts nothing."""
-    if not field.heading.labels:
+    if not heading.labels:
         return None
-    rest = _without_count(first := field.heading.labels[0])
-    return rest.words if rest is not first or _place_in(field.heading) else None
+    rest = _without_count(first := heading.labels[0])
+    return rest.words if rest is not first or _place_in(heading) else None
 
 
 @lru_cache(maxsize=5000)

@@ -21,7 +21,10 @@ class Written(NamedTuple):
 def unit_after(page: Page, last_value: int, last_row: int, column: int) -> Label | None:
     for row in range(last_value + 1, last_row + 3):
         if label := page.labels.get((row, column)):
-            heads_numbers = (row + 1, column) in page.values and not (label.unit and label.unit.certain)
+            # In `Volts | 60 | Amps | 0.5`, the word is the next number's name.
+            is_a_name = label.is_known and (row + 2, column) not in page.labels
+            is_only_a_unit = label.unit and label.unit.certain and not is_a_name
+            heads_numbers = (row + 1, column) in page.values and not is_only_a_unit
             return label if _is_unit(label) and not heads_numbers else None
     return None
 

@@ -27,9 +27,16 @@ _TOKEN = re.compile(r"(?P<number>\d+(?:\.\d+)?)|(?P<letters>[^\W\d_]+|∞)|(?P<o
 _POINT = re.compile(r"(?:t|tc|temperature|point|position)(?: no| number)? (\d{1,2})")
 _TIMES_SIGN = re.compile(r"(?<=\S)(?<!\bat)\s[xX]\s(?=[^\W\d])")
 _MEAN_OF_A_RANGE = re.compile(
-    r"(?i)(?:average|avg|mean)\W*(?:of\W*)?t_?\d+\s*(?:-|to|\.{2,})\s*t?_?\d+|[(\[]t_?\d+(?:\s*\+\s*(?:t_?\d+|\.+))+[)\]]\s*/\s*\d+"
+    r"(?i)(?:average|avg|mean)\W*(?:of\W*)?t_?\d+\s*(?:-|to|\.{2,})\s*t?_?\d+"
+    r"|(?:average|avg|mean)\W*(?:of\W*)?t_?\d+(?:\s*(?:,|&|and)\s*t_?\d+)+"
+    r"|[(\[]t_?\d+(?:\s*\+\s*(?:t_?\d+|\.+))+[)\]]\s*/\s*\d+"
 )
 _QUOTED = re.compile(r"(?<!\w)['‘’](\w{1,6})['’]")
+# `At 80 V` and `40 W setting` name a trial, and no quantity.
+_SETTING = re.compile(
+    r"(?i)(?:(?:at|for|@)\s*)?\d+\s*(?:v|w|volts?|watts?)(?:\s+(?:setting|run|test|case|input))?"
+)
+_AT_A_DISTANCE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+\s*[cm]?m\b")  # `h at 3 cm` is not h3
 _HUMPS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _PHRASES = {tuple(spelling.split("_")): word for spelling, word in SYNONYMS.items() if "_" in spelling}
 _PHRASE_STARTS = {phrase[0] for phrase in _PHRASES}
@@ -98,7 +105,7 @@ class Label:
 
 
 def parse_label(text: str, vocabulary: Vocabulary) -> Label:
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST or _SETTING.fullmatch(text):
         return Label(text)
     plain, trial = _split_trial(_ENUMERATION.sub("", _without_latex(" ".join(text.split()))))
     plain, power = split_factor(COLLECTED.sub(" ", plain) if "time" in plain.lower() else plain)
@@ -125,7 +132,7 @@ def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
     text = re.sub(r"(?<=\S)[²³⁴]", lambda power: f"^{power[0]}", text.translate(_LOOK_ALIKES))
     text = unicodedata.normalize("NFKC", text).replace("ṁ", "m")
     text = _TIMES_SIGN.sub("*", re.sub(r"['’]s\b", "", text))
-    text = _QUOTED.sub(r" \1 ", text)
+    text = _AT_A_DISTANCE.sub(" at ", _QUOTED.sub(r" \1 ", text))
     text = re.sub(r"(?<=\b[A-Za-z])(\d*)['’′](?!\w)", r"\1 theoretical", text)
     tokens: list[Token] = []
     if mean := _MEAN_OF_A_RANGE.search(text):

@@ -29,7 +29,8 @@ def better_choices(draft: Draft) -> Choices:
         for field, found in draft.choices.items()
         if _is_open(draft, found)
     }
-    revised.update(_recognised_by_numbers(draft))
+    dropped = [field for field, found in revised.items() if not found]
+    revised.update(_recognised_by_numbers(draft, [*draft.unused, *dropped]))
     revised.update(_second_of_a_kind(draft))
     revised.update(_doubtful_constants(draft))
     revised.update(_unrecognised_constant(draft))
@@ -72,9 +73,9 @@ def _weighed(draft: Draft, field: Field, found: list[Candidate]) -> list[Candida
     return sorted(weighed, key=lambda one: -one.score)
 
 
-def _recognised_by_numbers(draft: Draft) -> Iterator[_Revision]:
+def _recognised_by_numbers(draft: Draft, unused: list[Field]) -> Iterator[_Revision]:
     """An unused field that holds just what is absent is that, whatever its heading."""
-    for field in draft.unused:
+    for field in unused:
         if not may_matter(field) or thermocouple_number(field) or field.is_clock:
             continue
         is_bare_mean = len(field.values) == 1 and any(label.says_mean for label in field.heading.labels[:1])
@@ -105,12 +106,15 @@ def _second_of_a_kind(draft: Draft) -> Iterator[_Revision]:
         holder = first.setdefault(one.term.id, one)
         if holder.field.heading == one.field.heading or not draft.is_asked(one.term) or one.is_copy:
             continue
-        alike = [term for term in draft.absent if term.quantity.unit == one.term.quantity.unit]
+        alike = [
+            draft.glossary.by_id[name]
+            for name, step in draft.rubric.experiment.steps.items()
+            if name not in draft.taken and step.unit == one.term.quantity.unit
+        ]
+        alike = list(filter(draft.is_asked, alike))
         if alike and draft.sizes.bear_out(holder) and not draft.sizes.bear_out(one):
             fitting = [
-                Candidate(POSSIBLE, term)
-                for term in alike
-                if term.role == "step" and draft.sizes.bear_out(match(one.field, term, 0))
+                Candidate(POSSIBLE, term) for term in alike if draft.sizes.bear_out(match(one.field, term, 0))
             ]
             yield from ((own, fitting) for own in draft.choices if fitting and own.origin == one.field.origin)
 

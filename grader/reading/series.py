@@ -49,6 +49,8 @@ def _columns(rows: list[dict[str, Entry]]) -> Columns:
 def _times(clock: Match, first: Match, experiment: Experiment, remarks: list[str]) -> list[Entry]:
     entries = [clock.entry(value) for value in clock.field.values]
     numbers = clock.field.numbers
+    if len(numbers) < 2 or not first.field.numbers:
+        return entries
     spacing = median(after - before for before, after in itertools.pairwise(numbers))
     if clock.field.values[-1].is_clock:
         # A spreadsheet takes 0:10 for ten minutes, and a student may mean ten seconds by it.

@@ -24,6 +24,7 @@ _ONE_UNIT = re.compile(
     r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|M[23]?|IN|[mKs]-1|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"
 )
 _QUOTIENT = re.compile(r"(k?g|m[23]?|m?[Ll]|k?[WJ])_(?:per_)?(s|sec|min|hr?|m[23]|(?:m2?|kg)_?[KC])")
+_AT_A_PLACE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+$")  # the cm of `h at 3 cm` is not the unit of h
 _LONGEST = 24
 
 
@@ -70,6 +71,8 @@ def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
         is_subscript = match[0] == "_" and len(start) == 1
         follows_space = match[0].isspace()
         if certain is None or is_subscript or ending == "in" or ending.startswith("1 /"):
+            continue
+        if _AT_A_PLACE.search(start):
             continue
         if not (follows_space and _starts_with_a_symbol(ending)):
             certain = certain or " in " in match[0] or match[0] == " / "

@@ -12,6 +12,7 @@ from grader.reading.labels import Label
 from grader.reading.page import read_page
 from grader.reading.phrasebook import Phrasebook, phrasebook_of
 from grader.reading.recognition import recognise
+from grader.reading.relabelling import relabel
 from grader.reading.sections import Section, divide
 from grader.reading.student import student_details
 from grader.reading.submission import Attempt, Pointer, Submission
@@ -71,6 +72,7 @@ def _taken_apart(
             student.setdefault(detail.what, detail.text)
             cells.pop(detail.at, None)
         page = read_page(replace(sheet, cells=cells), phrasebook.label)
+        relabel(page, phrasebook.label)
         sections += divide(page, find_fields(page, phrasebook.label), phrasebook.label(sheet.name))
         _refuse_past_the_limit(name, "columns and lone numbers", sum(len(one.fields) for one in sections))
         _refuse_past_the_limit(name, "titled parts", len(sections))

@@ -19,10 +19,10 @@ readings:
   T1..T12: {like: thermocouple}
 
 groups:
-  at_r1: {members: T1..T3, label: at r₁, names: [r1], spread: 8 K}
+  at_r1: {members: T1..T3, label: at r₁, names: [r1, innermost], spread: 8 K}
   at_r2: {members: T4..T6, label: at r₂, names: [r2], spread: 8 K}
   at_r3: {members: T7..T9, label: at r₃, names: [r3], spread: 8 K}
-  at_r4: {members: T10..T12, label: at r₄, names: [r4, r7], spread: 8 K}
+  at_r4: {members: T10..T12, label: at r₄, names: [r4, r7, outermost], spread: 8 K}
 
 steps:
   Q: {like: heat_input, formula: V * I, asked: true}

@@ -60,7 +60,7 @@ steps:
   dTdt:
     label: rate of warming of the disc
     symbol: dT/dt
-    names: [slope, rate of temperature rise, heating rate, dTd/dt, ΔT/Δt]
+    names: [slope, gradient, rate of temperature rise, heating rate, dTd/dt, ΔT/Δt]
     unit: K/s
     formula: slope(until(T5, time, 60), time)
     methods:
