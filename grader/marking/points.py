@@ -60,7 +60,9 @@ def _shares(judged: Judged, rubric: Rubric) -> list[Award]:
         if points
     ]
     # The one trial's result is its own average, and need not be written twice.
-    alone = shown - {mark.step.id for mark in judged.averages if mark.entry} if len(judged.trials) == 1 else set()
+    alone = (
+        shown - {mark.step.id for mark in judged.averages if mark.entry} if len(judged.trials) == 1 else set()
+    )
     awards = []
     for mark in marks:
         name = mark.step.id

@@ -1,7 +1,6 @@
 """An attempt as it has been read so far, with what it lacks and what is left over."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 
 from grader.reading.choices import Choices
 from grader.reading.fields import Field
@@ -12,6 +11,7 @@ from grader.reading.sizes import Sizes
 from grader.reading.sorting import sort_into_attempt
 from grader.reading.terms import Term
 from grader.reading.vocabulary import ASIDES
+from reference.lazy import lazy
 
 GUESS = 0.65
 """A heading that scores less is believed only if the numbers agree."""
@@ -32,11 +32,11 @@ class Draft:
         used = {one.field.origin for one in matches}
         self.unused = [field for field in choices if field.origin not in used]
 
-    @cached_property
+    @lazy
     def sizes(self) -> Sizes:
         return Sizes(self.attempt, self.rubric.setup)
 
-    @cached_property
+    @lazy
     def absent(self) -> list[Term]:
         """What is asked for and appears in no trial, and the readings that it needs."""
         attempt, rubric = self.attempt, self.rubric

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.reading.fields import Heading
@@ -12,6 +12,7 @@ from grader.reading.likeness import POSSIBLE, Known, likeness, spellings
 from grader.reading.terms import Term, family_terms, single_terms, with_short_names
 from grader.reading.vocabulary import KINDS, THERMOCOUPLE, TITLE_WORDS, Vocabulary
 from reference.experiment import Experiment
+from reference.lazy import lazy
 from rubrics import Rubric
 
 _THE_COURSE_SAYS_SO = 2.0
@@ -74,7 +75,7 @@ class Glossary:
                 return found[0].term.id
         return None
 
-    @cached_property
+    @lazy
     def _families(self) -> list[Term]:
         return list(family_terms(self.experiment, self.vocabulary))
 

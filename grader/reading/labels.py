@@ -4,12 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from grader.reading.stated_units import StatedUnit, split_factor, split_unit
 from grader.reading.values import COLLECTED
 from grader.reading.vocabulary import FILLERS, GREEK, KINDS, MINOR, SYNONYMS, Vocabulary
+from reference.lazy import lazy
 
 _LONGEST = 160  # characters; anything longer is prose
 _LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—~∗·⋅×∑Σ", "ΔΔεεεεεεtηεT----****  ")
@@ -74,16 +75,16 @@ class Label:
     variant: str | None = None
     """The one that it names, if that has the same quantities as another. Its name is then not in `sides`."""
 
-    @cached_property
+    @lazy
     def words(self) -> frozenset[str]:
         return frozenset(token.word for side in self.sides for token in side) - FILLERS
 
-    @cached_property
+    @lazy
     def is_symbol(self) -> bool:
         tokens = self.sides[0] if len(self.sides) == 1 and self.is_known and not self.unit else ()
         return 0 < len(tokens) < 3 and all(token.kind in ("symbol", "number") for token in tokens)
 
-    @cached_property
+    @lazy
     def is_formula(self) -> bool:
         """True of `Q / (A ΔT)`, and not of `k = Q / (A ΔT)`."""
         tokens = self.sides[0] if self.sides else ()
@@ -91,12 +92,12 @@ class Label:
         is_arithmetic = any(token.kind == "operator" for token in tokens) or "×" in self.text
         return symbols > 3 or is_arithmetic
 
-    @cached_property
+    @lazy
     def without_numbers(self) -> "Label":
         sides = (tuple(token for token in side if token.kind != "number") for side in self.sides)
         return replace(self, sides=tuple(filter(None, sides)), point=None)
 
-    @cached_property
+    @lazy
     def says_mean(self) -> bool:
         """True for `Average` and `Mean value`, which name no quantity themselves."""
         return (
@@ -128,6 +129,7 @@ def parse_label(text: str, vocabulary: Vocabulary) -> Label:
     )
 
 
+@lru_cache(maxsize=5000)
 def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
     text = re.sub(r"(?<=\S)[²³⁴]", lambda power: f"^{power[0]}", text.translate(_LOOK_ALIKES))
     text = unicodedata.normalize("NFKC", text).replace("ṁ", "m")

@@ -4,13 +4,14 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 
 from grader.reading.grid import Position, Sheet
 from grader.reading.labels import Label
 from grader.reading.numbers import decimal_mark, is_blank
 from grader.reading.values import Statement, Value, cell_value, may_hold_a_number, statements
+from reference.lazy import lazy
 
 _LARGEST_MERGE = 400  # cells; anything larger is a box for a graph or for comments
 _DITTO = re.compile(r'["”〃]|\'\'|,,|-do-|ditto|same', re.IGNORECASE)
@@ -52,11 +53,11 @@ class Page:
             if label := self.label((at[0], columns[index])):
                 yield columns[index], label
 
-    @cached_property
+    @lazy
     def used_rows(self) -> set[int]:
         return {row for row, _ in (*self.values, *self.labels)}
 
-    @cached_property
+    @lazy
     def _labelled_columns(self) -> dict[int, list[int]]:
         columns: dict[int, list[int]] = {}
         for row, column in sorted([*self.labels, *self.merged]):
