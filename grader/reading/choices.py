@@ -36,7 +36,13 @@ def candidates_for(field: Field, glossary: Glossary) -> list[Candidate]:
         return found
     found = [Candidate(score + _for_the_size(field, term), term) for score, term in found]
     found.sort(key=lambda one: -one.score)
-    return [one for one in found if one.score >= found[0].score - _SECOND_CHOICE]
+    least = found[0].score - _SECOND_CHOICE
+    may_be_read = found[0].term.role == "step"
+    return [
+        Candidate(score, term)
+        for score, term in found
+        if score >= least or (may_be_read and term.role == "reading" and score >= SURE)
+    ]
 
 
 def _the_only_series(field: Field, glossary: Glossary) -> list[Candidate]:

@@ -226,6 +226,7 @@ def on_another_rig(field: Field, found: list[Candidate], glossary: Glossary) -> 
             one
             for one in glossary.candidates(field.heading)
             if one.term.role == "reading" and one.term.quantity.is_temperature
+            if field.times or not one.term.is_series
         ]
         described = [one for one in readings if one.term.id not in grouped and one.score > SURE - 0.1]
         return described or found

@@ -25,7 +25,7 @@ _TRIAL = re.compile(
     rf"|\b(?i:(\d)(?:st|nd|rd|th)|({'|'.join(_ORDINALS)}))\s+{_TRIAL_WORD}\b"
 )
 _TOKEN = re.compile(r"(?P<number>\d+(?:\.\d+)?)|(?P<letters>[^\W\d_]+|∞)|(?P<operator>[-+/^√*])|%")
-_POINT = re.compile(r"(?:t|tc|temperature|point|position)(?: no| number)? (\d{1,2})")
+_POINT = re.compile(r"(?:t|tc|temperature|point|position)(?: no| number)? (\d{1,2})(?: base| root| tip)?")
 _TIMES_SIGN = re.compile(r"(?<=\S)(?<!\bat)\s[xX]\s(?=[^\W\d])")
 _MEAN_OF_A_RANGE = re.compile(
     r"(?i)(?:average|avg|mean)\W*(?:of\W*)?t_?\d+\s*(?:-|to|\.{2,})\s*t?_?\d+"
@@ -38,6 +38,8 @@ _SETTING = re.compile(
     r"(?i)(?:(?:at|for|@)\s*)?\d+\s*(?:v|w|volts?|watts?)(?:\s+(?:setting|run|test|case|input))?"
 )
 _AT_A_DISTANCE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+\s*[cm]?m\b")  # `h at 3 cm` is not h3
+_BORE = re.compile(r"\b(?:[IO]\.?D|[io]\.d|od|[Bb]ore)\b(?!\W*(?i:dia|no\b|num))")
+_IN_AT_THE_END = re.compile(r"\b[Ii]n(?=\s*[(\[]\s*[a-z]{2,}\s)")  # `Hot in (from geyser)`
 _HUMPS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _PHRASES = {tuple(spelling.split("_")): word for spelling, word in SYNONYMS.items() if "_" in spelling}
 _PHRASE_STARTS = {phrase[0] for phrase in _PHRASES}
@@ -136,6 +138,8 @@ def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
     text = _TIMES_SIGN.sub("*", re.sub(r"['’]s\b", "", text))
     text = _AT_A_DISTANCE.sub(" at ", _QUOTED.sub(r" \1 ", text))
     text = re.sub(r"(?<=\b[A-Za-z])(\d*)['’′](?!\w)", r"\1 theoretical", text)
+    text = _BORE.sub(r"\g<0> diameter ", text)
+    text = _IN_AT_THE_END.sub("inlet", text)
     tokens: list[Token] = []
     if mean := _MEAN_OF_A_RANGE.search(text):
         tokens.append(

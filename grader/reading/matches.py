@@ -72,7 +72,8 @@ def _scale(heading: Heading, term: Term) -> tuple[Unit | None, int]:
     """The unit and the power of ten that a heading gives a quantity."""
     # A unit typed in one cell is that cell's; the others keep the heading's.
     unit = stated_unit(heading._replace(typed_unit=""), term) if heading.typed_unit else None
-    unit = unit or stated_unit(heading, term)
+    if not unit or unit.dimension != term.quantity.unit.dimension:
+        unit = stated_unit(heading, term)
     if unit and unit.dimension == NUMBER and unit.scale == 1:
         unit = None
     labels = [*filter(None, [heading.unit]), *heading.labels]

@@ -11,6 +11,7 @@ from grader.reading.grid import Position
 from grader.reading.labels import Label
 from grader.reading.page import Page, is_even, is_rising
 from grader.reading.values import Statement, Value
+from reference.units import TEMPERATURE, parse_unit
 
 _HIGHEST_FIRST = 12  # a table of counter flow may start at trial 4, but none starts at 60
 _NUMBER = r"(?:no|nos|num|number|nr|id|#|n°)"
@@ -19,7 +20,7 @@ _TRIALS = re.compile(
     rf"|(?:reading|measurement|sample)\s*{_NUMBER}|{_NUMBER}\s*of\s*(?:trial|run|obs|observation|reading)s?"
 )
 _SERIAL = re.compile(
-    rf"(?:s|sl|sr|si|ser|serial)?\s*{_NUMBER}|sn|sl|sr|serial|step|index|reading|sample|scan"
+    rf"(?:s|sl|sr|si|ser|serial)?\s*{_NUMBER}|s\s?n|sl|sr|serial|step|index|reading|sample|scan"
 )
 _POINTS = re.compile(
     rf"(?:thermo\s?couples?|t\s?/?\s?c|sensors?|channel|points?|positions?|locations?|station|probe|node)"
@@ -29,6 +30,8 @@ _COUNTERS = {"points": _POINTS, "rows": _SERIAL, "trials": _TRIALS}
 _RUN = re.compile(r"(?:(?i:exp(?:t|eriment)?)\W*(?i:no\W*)?|R|#\s?)(\d{1,2})")
 _POSITION = re.compile(r"(?:at\s+)?(?:x|position|distance|height)", re.IGNORECASE)
 _AT_A_DISTANCE = re.compile(r"(?i)([a-z.]{1,12}) (?:at|@) ?(\d+(?:\.\d+)?) ?([cm]?m)\b(.{0,20})")
+_AT_A_POINT = re.compile(rf"(?i)\s+at\s+{_POINTS.pattern}\.?")
+_VOLTS, _AMPS = re.compile(r"V|[Vv]olts?"), re.compile(r"A|[Aa]mp(?:ere)?s?")
 _BASE = ("base", "root")
 
 
@@ -40,6 +43,7 @@ def relabel(page: Page, parse: Callable[[str], Label]) -> None:
     _label_distances(page, parse)
     _number_distances(page, parse)
     _take_working_as_values(page)
+    _join_volts_and_amps(page)
     _label_scales(page, parse)
 
 
@@ -102,7 +106,9 @@ def _label_letters(page: Page, parse: Callable[[str], Label]) -> None:
     """A, B, C under `Face` are face A, face B and face C, and under `Trial` they number the trials."""
     for row, column in [at for at, label in page.labels.items() if label.text == "A"]:
         for down, across in ((1, 0), (0, 1)):
-            heading = page.label((row - down, column - across))
+            beside, further = (row - across, column - down), (row - across + down, column - down + across)
+            spans_them = page.place(beside) == page.place(further)
+            heading = page.label(beside if spans_them else (row - down, column - across))
             run = _alphabet(page, ((row + down * n, column + across * n) for n in count()))
             if heading and len(run) > 1:
                 is_a_count = _what_it_counts(heading.text)
@@ -206,11 +212,28 @@ def _label_scales(page: Page, parse: Callable[[str], Label]) -> None:
                     page.merged[places[0][0] - along[0], places[0][1] - along[1]] = at
         elif label.is_known and _is_count(page, places := _spanned(page, at, (0, 1))):
             is_over_numbers = len(places) > 2 and (places[0][0] + 1, places[0][1]) in page.values
-            for place in places if is_over_numbers or "temperature" in label.words else ():
-                number = page.values.pop(place).number
-                page.labels[place] = parse(
-                    f"T{number:g}" if "temperature" in label.words else f"{label.text} {number:g}"
-                )
+            is_temperature = _names_temperatures(label)
+            for place in places if is_over_numbers or is_temperature else ():
+                name = "T" if is_temperature else _AT_A_POINT.sub("", label.text) + " "
+                page.labels[place] = parse(f"{name}{page.values.pop(place).number:g}")
+
+
+def _names_temperatures(label: Label) -> bool:
+    """True of `Thermocouple readings`, and not of `h at thermocouple no. (W/m²K)`."""
+    unit = parse_unit(label.unit.text, TEMPERATURE) if label.unit and label.unit.certain else None
+    return "temperature" in label.words and (unit is None or unit.dimension == TEMPERATURE)
+
+
+def _join_volts_and_amps(page: Page) -> None:
+    """In `Supply | 60 | V | 0.5 | A`, the V ends one number and does not head the next."""
+    for row, column in [at for at, label in page.labels.items() if _VOLTS.fullmatch(label.text)]:
+        name, amps = page.labels.get((row, column - 2)), page.labels.get((row, column + 2))
+        places = (row, column - 1), (row, column + 1)
+        is_a_line = all(at in page.values for at in places) and (row, column + 3) not in page.values
+        if name and amps and _AMPS.fullmatch(amps.text) and is_a_line and not _AMPS.fullmatch(name.text):
+            for at, symbol, unit in zip(places, "VI", "VA", strict=True):
+                page.statements[at] = (Statement(symbol, (page.values.pop(at)._replace(unit=unit),)),)
+                del page.labels[row, at[1] + 1]
 
 
 def _spanned(page: Page, at: Position, along: Position) -> list[Position]:

@@ -34,7 +34,12 @@ def roles_of(table: Table, has_clock: bool) -> dict[int, Role]:
     labels = [written.label for row in rows for written in row.labels if "mean" not in written.label.words]
     is_crossed = len(table.columns) <= _NARROW or any(map(_tells_apart, labels))
     has_trials = not (is_crossed and any(_is_a_name(written.label) for written in rows[0].labels))
-    roles = {row.number: _role(row, is_crossed, has_trials) for row in rows}
+    # Among `Trial 1` and `Trial 2`, a row with a name and no number is something else.
+    numbered = [any(written.label.trial for written in row.labels) for row in rows]
+    roles = {
+        row.number: _role(row, is_crossed or (sum(numbered) > 1 and not is_numbered), has_trials)
+        for row, is_numbered in zip(rows, numbered, strict=True)
+    }
     _carry_down(roles)
     _find_unlabelled_mean(table, roles, filled)
     plain = [number for number, role in roles.items() if not role.is_mean]

@@ -54,9 +54,13 @@ def _is_open(draft: Draft, found: list[Candidate]) -> bool:
         for score, term in others
         if term.id not in draft.taken and (score > SURE or draft.is_asked(term))
     ]
-    return best.score < SURE or any(
-        score > best.score - (_OPEN if term in lacking else CLOSE_CALL) for score, term in others
-    )
+    is_close = any(score > best.score - (_OPEN if term in lacking else CLOSE_CALL) for score, term in others)
+    return best.score < SURE or is_close or _may_be_a_lacking_reading(draft, found)
+
+
+def _may_be_a_lacking_reading(draft: Draft, found: list[Candidate]) -> bool:
+    """A column headed `A` is the current, and no area, if nothing else is."""
+    return any(term.role == "reading" and term.id not in draft.taken for _, term in found[1:])
 
 
 def _weighed(draft: Draft, field: Field, found: list[Candidate]) -> list[Candidate]:
@@ -67,7 +71,7 @@ def _weighed(draft: Draft, field: Field, found: list[Candidate]) -> list[Candida
             weighed.append(Candidate(score, term))
         elif draft.sizes.bear_out(one):
             weighed.append(Candidate(score + _OPEN, term))
-        elif score >= SURE or draft.is_asked(term):
+        elif draft.is_asked(term) or (score >= SURE and not _may_be_a_lacking_reading(draft, found)):
             is_near = score > found[0].score - CLOSE_CALL and draft.sizes.distance(one) < _ROUGHLY
             weighed.append(Candidate(score + TIE * is_near, term))
     return sorted(weighed, key=lambda one: -one.score)
@@ -161,5 +165,4 @@ def _unrecognised_constant(draft: Draft) -> Iterator[_Revision]:
 
 
 def _kinds_said(field: Field) -> frozenset[str]:
-    words = frozenset().union(*(label.words for label in field.heading.labels))
-    return words if words.isdisjoint(("id", "od", "bore")) else words | {"diameter"}
+    return frozenset().union(*(label.words for label in field.heading.labels))

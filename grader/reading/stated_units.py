@@ -16,7 +16,7 @@ _FACTOR = re.compile(
 # No symbol or ordinary word looks like these.
 _PLAINLY_A_UNIT = re.compile(
     r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\w-[1-4][^\W\d]|\bdeg|\bper\b|\bsq|^[0o]\s?C$"
-    r"|m\s*(?:of\s+)?(?:hg|h2o|wc)$|m of \w+$"
+    r"|(?:m|^in\.?)\s*(?:of\s+)?(?:hg|h2o|wc)$|m of \w+$"
     r"|^(?:mm|cms?|mtrs?|kgs?|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
     r"|^(?:watt(?!m)|volt(?!m)|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
 )
@@ -25,6 +25,7 @@ _ONE_UNIT = re.compile(
 )
 _QUOTIENT = re.compile(r"(k?g|m[23]?|m?[Ll]|k?[WJ])_(?:per_)?(s|sec|min|hr?|m[23]|(?:m2?|kg)_?[KC])")
 _AT_A_PLACE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+$")  # the cm of `h at 3 cm` is not the unit of h
+_IN = re.compile(r"^in (?!(?i:of |hg$|h2o$|wc$))")  # but `in Hg` is inches
 _LONGEST = 24
 
 
@@ -51,13 +52,14 @@ def split_factor(text: str) -> tuple[str, int]:
 def split_unit(text: str) -> tuple[str, StatedUnit | None]:
     """The text without its unit, and the unit. One that is not certain stays in the text too."""
     text = text.strip(" :=.,")
-    if (whole := _certainty(text.removeprefix("in "))) is not None and not _starts_with_a_symbol(text):
-        return ("" if whole else text), StatedUnit(text.removeprefix("in "), whole)
+    bare = _IN.sub("", text)
+    if (whole := _certainty(bare)) is not None and not _starts_with_a_symbol(text):
+        return ("" if whole else text), StatedUnit(bare, whole)
     for match in reversed(list(_BRACKETS.finditer(text))):
         inside = match[1].strip()
         if inside == "in":
             return text, StatedUnit(inside, False)
-        symbol, _, unit = inside.removeprefix("in ").partition(", ")
+        symbol, _, unit = _IN.sub("", inside).partition(", ")
         symbol, unit = (symbol, unit) if unit else ("", symbol)
         if looks_like_a_unit(unit) and not text[: match.start()].endswith("/"):
             return f"{text[: match.start()]} {symbol} {text[match.end() :]}", StatedUnit(unit, True)

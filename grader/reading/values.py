@@ -21,6 +21,11 @@ _EQUALS = re.compile(
     r"[=≈:]|\b(?:is|was)\b(?:\s+(?:found|\w+ed)(?:\s+out)?\s+(?:to be|as)\b|\s+equal to\b)?"
     r"|\b(?:comes|came|works|turns) out (?:to be|as|to)\b|\s[-–]\s"
 )
+_BEFORE_A_SIZE = re.compile(
+    r"(?i)^(?!.*(?:[=:@]|\bat\b))(.*\b(?:dia\w*|[io]\.?d|bore|length|radius|thickness|mass|weight)\b\D{0,25}?)"
+    r"\s+(?=[\d.,]+\s*(?:[cm]?m|k?g|gm)\W?$)"
+)
+"""`Orifice dia 20 mm` needs no equals sign."""
 COLLECTED = re.compile(
     r"(?i)(?<![\w.])(\d+(?:\.\d+)?|one)\s*(ml|cc|l|lt|ltrs?|lit|lit(?:re|er)s?)\b\.?(?!\s*/)(?:\s+of)?"
 )
@@ -78,8 +83,10 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
     if len(text) <= _LONGEST and "time" in text.lower() and (jar := COLLECTED.search(text)):
         volume = Value(at, 1.0 if jar[1].isalpha() else float(jar[1]), jar[2])
         yield Statement("volume of water collected", (volume,))
-    if len(text) > _LONGEST or not _EQUALS.search(text) or not any(map(str.isdecimal, text)):
+    if len(text) > _LONGEST or not any(map(str.isdecimal, text)):
         return
+    if not _EQUALS.search(text):
+        text = _BEFORE_A_SIZE.sub(r"\1 = ", text)
     for part in _BETWEEN_STATEMENTS.split(text):
         *names, answer = _EQUALS.split(part)
         values = [_typed(at, item, decimal_mark) for item in re.split(r",\s+|;|\sand\s", answer)]

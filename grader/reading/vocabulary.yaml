@@ -11,17 +11,18 @@ synonyms:
   exchanger: heat_exchanger
   head: pressure_head
   mass: weight
+  time: stop_clock stop_watch
   kinematic: kin
   deviation: variation dev
   coefficient: coeff coef coefft co_efficient htc heat_transfer_coefficient heat_transfer_co_efficient
     film_coefficient convection_coefficient convection_heat_transfer_coefficient
   conductivity: cond conductivities coefficient_of_thermal_conductivity
   flow: flowrate flow_rate rate_of_flow rotameter flowmeter flow_meter
-  voltage: volt volts voltmeter potential_difference pd
+  voltage: volt volts voltmeter potential_difference pd p_d
   current: amp amps ampere amperes amperage ammeter curr
   diameter: dia diam ø
   radius: radii
-  volume: vol
+  volume: vol volumetric
   length: len
   thickness: thk width
   velocity: vel speed
@@ -44,9 +45,10 @@ synonyms:
   surface: surf
   pipe: tube tubes
   disc: disk
-  hemisphere: hemispherical
+  hemisphere: hemispherical dome
+  spacing: pitch
   grey: gray
-  black: blackbody blackened
+  black: blk blackbody blackened
   stefan: stephan stefen steffan
   cold: cool cooling coolant
   hot: warm

@@ -29,10 +29,34 @@ groups:
 
 steps:
   Q: {like: heat_input, formula: V * I * heat_fraction, asked: true}
-  TA: {label: mean temperature of the heater face, symbol: T_A, unit: °C, formula: mean(face_A), asked: true}
-  TB: {label: mean temperature behind the steel, symbol: T_B, unit: °C, formula: mean(face_B), asked: true}
-  TC: {label: mean temperature behind the aluminium, symbol: T_C, unit: °C, formula: mean(face_C), asked: true}
-  TD: {label: mean temperature of the outer face, symbol: T_D, unit: °C, formula: mean(face_D), asked: true}
+  TA:
+    label: mean temperature of the heater face
+    symbol: T_A
+    names: [surface temperature A]
+    unit: °C
+    formula: mean(face_A)
+    asked: true
+  TB:
+    label: mean temperature behind the steel
+    symbol: T_B
+    names: [surface temperature B]
+    unit: °C
+    formula: mean(face_B)
+    asked: true
+  TC:
+    label: mean temperature behind the aluminium
+    symbol: T_C
+    names: [surface temperature C]
+    unit: °C
+    formula: mean(face_C)
+    asked: true
+  TD:
+    label: mean temperature of the outer face
+    symbol: T_D
+    names: [surface temperature D]
+    unit: °C
+    formula: mean(face_D)
+    asked: true
   dT: {like: temperature_drop, formula: TA - TD, names: [TA - TD]}
   R_exp:
     label: experimental thermal resistance

@@ -10,9 +10,19 @@ rig:
   L: {value: 2 m, unit: m, label: length of the exchanger, names: [length]}
 
 readings:
-  flow: {like: water_flow, symbol: Flow, names: [flow rate, water flow, discharge]}
-  flow_hot: {like: water_flow, symbol: Flow_h, label: hot water flow rate, names: [hot flow, V_h, F_h], optional: true}
-  flow_cold: {like: water_flow, symbol: Flow_c, label: cold water flow rate, names: [cold flow, V_c, F_c], optional: true}
+  flow: {like: water_flow, symbol: Flow, names: [flow rate, water flow, discharge, volume flow rate]}
+  flow_hot:
+    like: water_flow
+    symbol: Flow_h
+    label: hot water flow rate
+    names: [hot flow, hot volume flow, V_h, F_h]
+    optional: true
+  flow_cold:
+    like: water_flow
+    symbol: Flow_c
+    label: cold water flow rate
+    names: [cold flow, cold volume flow, V_c, F_c]
+    optional: true
   volume: {like: water_volume, symbol: Vol, names: [water collected]}
   volume_hot: {like: water_volume, symbol: Vol_h, label: volume of hot water collected}
   volume_cold: {like: water_volume, symbol: Vol_c, label: volume of cold water collected}

@@ -6,7 +6,7 @@ names: [forced convection]
 
 rig:
   d: {value: 25 mm, unit: mm, label: inside diameter of the tube, shape: diameter, names: [diameter, tube diameter, D]}
-  L: {value: 0.4 m, unit: m, label: test length of the tube, names: [length]}
+  L: {value: 0.4 m, unit: m, label: test length of the tube, names: [length, test section]}
   d_orifice: {value: 20 mm, unit: mm, symbol: d_o, label: diameter of the orifice, shape: diameter, names: [d_0]}
   Cd: {value: 0.62, symbol: C_d, label: coefficient of discharge}
   manometer_density:
