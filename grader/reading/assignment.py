@@ -52,6 +52,8 @@ def _place(offered: Match, held: _Slots, may_copy: bool) -> Match | None:
     """The match as it fits among those already made for its quantity, or None if it contradicts one."""
     if offered.term.role == "step" and len(offered.field.trials) < 2 and not offered.term.is_series:
         offered = _as_lone_step(offered, held)
+    if not held:
+        return offered
     slots = _slots(offered)
     shared = [slot for slot in slots if slot in held]
     if offered.is_copy or not shared:

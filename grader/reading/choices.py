@@ -21,6 +21,8 @@ _SURELY_KELVIN = 250
 
 def candidates_for(field: Field, glossary: Glossary) -> list[Candidate]:
     found = glossary.candidates(field.heading)
+    if len(found) == 1 and _is_a_plain_column(field, found[0].term):
+        return found
     if _is_in_series(field, glossary):
         if field.is_clock:
             return [Candidate(1.0, glossary.by_id["time"])]
@@ -43,6 +45,12 @@ def candidates_for(field: Field, glossary: Glossary) -> list[Candidate]:
         for score, term in found
         if score >= least or (may_be_read and term.role == "reading" and score >= SURE)
     ]
+
+
+def _is_a_plain_column(field: Field, term: Term) -> bool:
+    """True of most fields, whose shape and numbers can then rule nothing out."""
+    is_by_trial = bool(field.trials) and not (field.times or field.is_background)
+    return is_by_trial and term.role in ("reading", "step") and not term.is_series
 
 
 def _the_only_series(field: Field, glossary: Glossary) -> list[Candidate]:

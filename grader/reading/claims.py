@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.reading.grid import Position
+from grader.reading.grid import Position, Span
 from grader.reading.labels import Label
 from grader.reading.page import Page
 from grader.reading.tables import Column, Table, possible_tables
@@ -30,7 +30,7 @@ def find_tables(page: Page) -> list[Table]:
         tuple(page.values), tuple(page.labels.items()), tuple(page.merged.items()), tuple(page.statements)
     )
     return [
-        Table(tuple(_filled(column, page) for column in table.columns), table.rows, table.is_turned)
+        Table(tuple([_filled(one, page) for one in table.columns]), table.rows, table.is_turned, table.span)
         for table in _tables_of(form)
     ]
 
@@ -57,10 +57,13 @@ def _settled(page: Page) -> list[Table]:
             own = {row: value for row, value in column.values.items() if value.at not in taken}
             kept[column] = replace(column, values=own)
             taken.update(value.at for value in own.values())
-    trimmed = [
-        replace(table, columns=tuple(kept[c] for c in table.columns if kept[c].values)) for table in tables
-    ]
-    return [table for table in trimmed if table.columns]
+    trimmed = [(table, tuple(kept[one] for one in table.columns if kept[one].values)) for table in tables]
+    return [replace(table, columns=columns, span=_span(columns)) for table, columns in trimmed if columns]
+
+
+def _span(columns: tuple[Column, ...]) -> Span:
+    rows, across = zip(*[value.at for column in columns for value in column.values.values()], strict=True)
+    return Span(min(rows), min(across), max(rows), max(across))
 
 
 def _strength(table: Table) -> tuple[int, int, int]:

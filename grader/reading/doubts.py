@@ -30,6 +30,8 @@ def _of_digits(one: Match) -> str | None:
 def _of_heading(draft: Draft, one: Match) -> str | None:
     """A heading that fits two quantities, or none well, over numbers that do not settle it."""
     found = draft.choices.get(one.field, [])
+    if len(found) < 2 and one.score >= GUESS:
+        return None
     close = [term for score, term in found if score > one.score - TIE and term.id not in draft.taken]
     rivals = [term for term in close if one.term.role != "constant" and term in draft.absent]
     if one.is_copy or not (rivals or one.score < GUESS):

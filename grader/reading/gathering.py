@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.reading.claims import find_tables
@@ -46,17 +46,16 @@ def _says_all_in_fahrenheit(label: Label) -> bool:
 
 def _table_fields(sheet: str, table: Table) -> Iterator[Field]:
     columns = table.columns
-    rows, across = zip(*[value.at for column in columns for value in column.values.values()], strict=True)
-    span = Span(min(rows), min(across), max(rows), max(across))
-    clocks = [column for column in columns if _is_clock(column)]
+    clocks = [column for column in columns if len(column.values) > 2 and _is_clock(column)]
     roles = roles_of(table, has_clock=bool(clocks))
-    parts_of = cache(lambda rows: _parts(rows, roles))
-    clock = None
+    parts = {rows: _parts(rows, roles) for rows in {tuple(column.values) for column in columns}}
+    clock = timer = None
     for index, column in enumerate(columns):
-        clock = column if column in clocks else clock
-        timer = clock or next((one for one in clocks if one.values.keys() == column.values.keys()), None)
-        for part in parts_of(tuple(column.values)):
-            field = _field(sheet, span, column, part)
+        if clocks:
+            clock = column if column in clocks else clock
+            timer = clock or next((one for one in clocks if one.values.keys() == column.values.keys()), None)
+        for part in parts[tuple(column.values)]:
+            field = _field(sheet, table.span, column, part)
             if timer and not field.is_mean and len(field.values) == len(part.rows):
                 field = replace(
                     field, times=tuple(map(timer.values.get, part.rows)), is_clock=column is timer
@@ -193,17 +192,15 @@ def _parted_by_unit(field: Field) -> Iterator[Field]:
 
 def _is_clock(column: Column) -> bool:
     values = list(column.values.values())
-    if len(values) < 3:
-        return False
-    labels = (*(written.label for written in column.headings[:2]), *filter(None, [column.unit]))
-    if values[0].is_clock or _speaks_of_time(labels, values[1].unit):
+    if values[0].is_clock or _speaks_of_time(column.headings[:2], column.unit, values[1].unit):
         return is_rising([value.number for value in values])
-    is_bare_t = len(values) > 5 and [label.text for label in labels] == ["t"]
+    is_bare_t = len(values) > 5 and not column.unit and [one.label.text for one in column.headings] == ["t"]
     return is_bare_t and is_even([value.number or 0 for value in values])
 
 
 @lru_cache(maxsize=5000)
-def _speaks_of_time(labels: tuple[Label, ...], typed_unit: str) -> bool:
+def _speaks_of_time(headings: tuple[Written, ...], unit_cell: Label | None, typed_unit: str) -> bool:
+    labels = [*(written.label for written in headings), *filter(None, [unit_cell])]
     units = [label.unit.text for label in labels if label.unit and label.unit.certain] + [typed_unit]
     words = frozenset().union(*(label.words for label in labels))
     in_time = any((unit := parse_unit(text)) and unit.dimension == TIME for text in units)

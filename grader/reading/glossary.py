@@ -64,7 +64,8 @@ class Glossary:
         return next((self.by_id[step.id] for step in means), None)
 
     def _groups(self, label: Label) -> list[Candidate]:
-        return [found for found in self.candidates(Heading((label,))) if found.term.role == "group"]
+        found = self.candidates(Heading((label,))) if label.sides else []
+        return [one for one in found if one.term.role == "group"]
 
     def _group_named(self, labels: tuple[Label, ...]) -> str | None:
         """The group that the first of these labels to name one clearly names."""

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from reference.lazy import lazy
+
 Position = tuple[int, int]
 """Row and column, each counted from 1."""
 
@@ -34,6 +36,10 @@ class Sheet:
     """Only the cells that hold something."""
     merged: tuple[Span, ...] = ()
     hidden: bool = False
+
+    @lazy
+    def texts(self) -> dict[Position, str]:
+        return {at: cell.value for at, cell in self.cells.items() if isinstance(cell.value, str)}
 
 
 @dataclass(frozen=True)

@@ -290,6 +290,8 @@ def regrouped(matches: list[Match], glossary: Glossary) -> dict[str, tuple[str, 
         if place != home.get(name)
         for group in (place, home.get(name))
     }
+    if not changed:
+        return {}
     in_order = sorted(places, key=lambda name: (numbered(name.rstrip("′")) or (name, 0))[1])
     found = {
         group: tuple(name for name in in_order if places[name] == group)

@@ -113,7 +113,8 @@ def likeness(heading: Heading, term: Term, known: Known) -> float:
         labels = [one for one in labels if one.text.strip() != unit.text or unit.text == term.quantity.symbol]
     symbol, level, spelling = _best_symbol(labels, term)
     covered = _covered(labels, heading.hints, term, fits)
-    words = max((_recall(phrase, covered, term.kind) for phrase in term.phrases), default=0.0)
+    said_in_part = [phrase for phrase in term.phrases if not phrase.isdisjoint(covered)]
+    words = max([_recall(phrase, covered, term.kind) for phrase in said_in_part], default=0.0)
     if not symbol and (not words or _rests_on_the_unit(labels, term)):
         if not (fits and term.id in known.alone_in_their_unit):
             return 0.0

@@ -37,6 +37,15 @@ class Match:
             address(self.field.sheet, value.at), value.number, self.unit_of(value), value.formula, value.error
         )
 
+    def entries(self) -> list[Entry]:
+        sheet, unit, is_scaled = self.field.sheet, self.unit, self.power or self.term.factor != 1
+        return [
+            self.entry(one)
+            if is_scaled or one.unit
+            else Entry(address(sheet, one.at), one.number, unit, one.formula, one.error)
+            for one in self.field.values
+        ]
+
     def amount(self, value: Value) -> float | None:
         """As the engine holds it. A unit that does not fit is left out of account."""
         quantity, unit = self.term.quantity, self.unit_of(value)

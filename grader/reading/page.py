@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -65,34 +65,38 @@ class Page:
         return columns
 
 
-def read_page(sheet: Sheet, parse: Callable[[str], Label]) -> Page:
-    texts = {at: cell.value for at, cell in sheet.cells.items() if isinstance(cell.value, str)}
+def read_page(sheet: Sheet, parse: Callable[[str], Label], left_out: Collection[Position]) -> Page:
+    texts = {at: text for at, text in sheet.texts.items() if at not in left_out}
     numeric = {at for at, text in texts.items() if may_hold_a_number(text)}
     mark = decimal_mark(texts[at] for at in numeric)
-    page = Page(sheet.name, {}, {}, dict(_merges(sheet)), {})
+    page = Page(sheet.name, {}, {}, dict(_merges(sheet, left_out)), {})
     for at, cell in sheet.cells.items():
-        if (at not in texts or at in numeric or cell.formula or cell.error) and (
+        if at in left_out:
+            continue
+        text = texts.get(at)
+        if (text is None or at in numeric or cell.formula or cell.error) and (
             value := cell_value(at, cell, mark)
         ):
             page.values[at] = value
-        elif _DITTO.fullmatch(text := texts[at].strip()):
-            page.merged[at] = page.merged.get(above := (at[0] - 1, at[1]), above)
-        elif not _says_nothing(text):
+        elif _is_a_label(text := (text or "").strip()):
             page.labels[at] = parse(text)
             if at in numeric and (stated := tuple(statements(at, text, mark))):
                 page.statements[at] = stated
+        elif _DITTO.fullmatch(text):
+            page.merged[at] = page.merged.get(above := (at[0] - 1, at[1]), above)
     _carry_labels_down(page, [at for at, text in texts.items() if text.lstrip()[:1] == "="])
     return page
 
 
 @lru_cache(maxsize=20_000)
-def _says_nothing(text: str) -> bool:
-    return is_blank(text) or text in ("=", ":", ":-", "→")
+def _is_a_label(text: str) -> bool:
+    return not (is_blank(text) or text in ("=", ":", ":-", "→") or _DITTO.fullmatch(text))
 
 
-def _merges(sheet: Sheet) -> Iterator[tuple[Position, Position]]:
+def _merges(sheet: Sheet, left_out: Collection[Position]) -> Iterator[tuple[Position, Position]]:
     for top, left, bottom, right in sheet.merged:
-        if (bottom - top + 1) * (right - left + 1) <= _LARGEST_MERGE and (top, left) in sheet.cells:
+        is_filled = (top, left) in sheet.cells and (top, left) not in left_out
+        if is_filled and (bottom - top + 1) * (right - left + 1) <= _LARGEST_MERGE:
             cells = [(row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)]
             yield from ((at, (top, left)) for at in cells[1:] if at not in sheet.cells)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from grader.reading.fields import Field, Heading
 from grader.reading.glossary import Candidate, Glossary
@@ -85,7 +86,7 @@ def _numbered_from_the_base(fields: list[Field], glossary: Glossary) -> dict[Fie
     """Results numbered after their thermocouples, T2 to T5, where the manual has T1 to T4."""
     families: dict[Term, dict[Field, int]] = {}
     for field in fields:
-        if (number := thermocouple_number(field)) and _is_called_theoretical(field.heading):
+        if _is_called_theoretical(field.heading) and (number := thermocouple_number(field)):
             labels = tuple(label.without_numbers for label in field.heading.labels)
             found = glossary.families(field.heading._replace(labels=labels))
             if found and found[0].term.role == "step":
@@ -100,6 +101,7 @@ def _numbered_from_the_base(fields: list[Field], glossary: Glossary) -> dict[Fie
     return shifted
 
 
+@lru_cache(maxsize=5000)
 def _is_called_theoretical(heading: Heading) -> bool:
     return any(
         not label.words.isdisjoint(("theoretical", "calculated")) for label in heading.labels + heading.hints

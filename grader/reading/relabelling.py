@@ -14,6 +14,7 @@ from grader.reading.values import Statement, Value
 from reference.units import TEMPERATURE, parse_unit
 
 _HIGHEST_FIRST = 12  # a table of counter flow may start at trial 4, but none starts at 60
+_FIRSTS = frozenset(range(1, 16))  # a run of thermocouples may start at any of them
 _NUMBER = r"(?:no|nos|num|number|nr|id|#|n°)"
 _TRIALS = re.compile(
     rf"(?:trials?|trail|runs?|tests?|sets?|case|obs|observations?|iteration|attempt|expt?|experiment)\s*{_NUMBER}?"
@@ -210,12 +211,18 @@ def _label_scales(page: Page, parse: Callable[[str], Label]) -> None:
                 places = _spanned(page, at, along)
                 if len(places) > 2 and is_even([page.values[place].number or 0 for place in places]):
                     page.merged[places[0][0] - along[0], places[0][1] - along[1]] = at
-        elif label.is_known and _is_count(page, places := _spanned(page, at, (0, 1))):
+        elif _is_over_a_count(page, at) and label.is_known:
+            places = _spanned(page, at, (0, 1))
             is_over_numbers = len(places) > 2 and (places[0][0] + 1, places[0][1]) in page.values
             is_temperature = _names_temperatures(label)
             for place in places if is_over_numbers or is_temperature else ():
                 name = "T" if is_temperature else _AT_A_POINT.sub("", label.text) + " "
                 page.labels[place] = parse(f"{name}{page.values.pop(place).number:g}")
+
+
+def _is_over_a_count(page: Page, at: Position) -> bool:
+    first = page.values.get((at[0] + 1, at[1]))
+    return first is not None and first.number in _FIRSTS and _is_count(page, _spanned(page, at, (0, 1)))
 
 
 def _names_temperatures(label: Label) -> bool:
@@ -250,7 +257,7 @@ def _spanned(page: Page, at: Position, along: Position) -> list[Position]:
 
 def _is_count(page: Page, places: list[Position]) -> bool:
     numbers = [page.values[place].number or 0 for place in places]
-    return len(numbers) > 1 and numbers[0] in range(1, 16) and all(b - a == 1 for a, b in pairwise(numbers))
+    return len(numbers) > 1 and numbers[0] in _FIRSTS and all(b - a == 1 for a, b in pairwise(numbers))
 
 
 def _counted_from(page: Page, start: Position, step: Position) -> dict[Position, int]:

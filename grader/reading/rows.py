@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Mapping
+from functools import lru_cache
 from statistics import fmean
 from typing import NamedTuple
 
@@ -29,18 +30,9 @@ class Role(NamedTuple):
 
 
 def roles_of(table: Table, has_clock: bool) -> dict[int, Role]:
-    filled = Counter(row for column in table.columns for row in column.values)
-    rows = [row for row in table.rows if filled[row.number]]
-    labels = [written.label for row in rows for written in row.labels if "mean" not in written.label.words]
-    is_crossed = len(table.columns) <= _NARROW or any(map(_tells_apart, labels))
-    has_trials = not (is_crossed and any(_is_a_name(written.label) for written in rows[0].labels))
-    # Among `Trial 1` and `Trial 2`, a row with a name and no number is something else.
-    numbered = [any(written.label.trial for written in row.labels) for row in rows]
-    roles = {
-        row.number: _role(row, is_crossed or (sum(numbered) > 1 and not is_numbered), has_trials)
-        for row, is_numbered in zip(rows, numbered, strict=True)
-    }
-    _carry_down(roles)
+    filled = Counter([row for column in table.columns for row in column.values])
+    rows = tuple([row for row in table.rows if row.number in filled])
+    roles = dict(_by_their_labels(rows, len(table.columns) <= _NARROW))
     _find_unlabelled_mean(table, roles, filled)
     plain = [number for number, role in roles.items() if not role.is_mean]
     if all(roles[number].point for number in plain) and len(plain) > 1:
@@ -50,6 +42,22 @@ def roles_of(table: Table, has_clock: bool) -> dict[int, Role]:
     if _repeats_its_trials(roles, plain):
         return _with_trials_carried_down(roles)
     _number_trials(roles, plain)
+    return roles
+
+
+@lru_cache(maxsize=500)
+def _by_their_labels(rows: tuple[Row, ...], is_narrow: bool) -> Mapping[int, Role]:
+    labels = [written.label for row in rows for written in row.labels if "mean" not in written.label.words]
+    is_crossed = is_narrow or any(map(_tells_apart, labels))
+    has_trials = not (is_crossed and any(_is_a_name(written.label) for written in rows[0].labels))
+    # Among `Trial 1` and `Trial 2`, a row with a name and no number is something else.
+    numbered = [any(written.label.trial for written in row.labels) for row in rows]
+    has_numbers = sum(numbered) > 1
+    roles = {
+        row.number: _role(row, is_crossed or (has_numbers and not is_numbered), has_trials)
+        for row, is_numbered in zip(rows, numbered, strict=True)
+    }
+    _carry_down(roles)
     return roles
 
 
@@ -107,14 +115,15 @@ def _is_their_mean(values: Mapping[int, Value], last: int) -> bool:
 
 def _gives_positions(column: Column, count: int) -> bool:
     words = column.headings[0].label.words if column.headings else frozenset()
-    is_position = ("position" in words or words == {"x"}) and not any(map(str.isdecimal, words))
+    if ("position" not in words and words != {"x"}) or any(map(str.isdecimal, words)):
+        return False
     numbers = [value.number for value in column.values.values()]
-    return is_position and len(numbers) == count > 2 and is_rising(numbers)
+    return len(numbers) == count > 2 and is_rising(numbers)
 
 
 def _repeats_its_trials(roles: dict[int, Role], plain: list[int]) -> bool:
     """Whether each trial has several rows, as where every reading is taken three times."""
-    if not plain or any(roles[row].qualifier or roles[row].variant for row in plain):
+    if len(plain) < 4 or any(roles[row].qualifier or roles[row].variant for row in plain):
         return False
     carried = _with_trials_carried_down(roles)
     trials = [carried[row].trial or 0 for row in plain]

@@ -41,6 +41,8 @@ def steady_runs(fields: list[Field], terms: Terms, glossary: Glossary) -> tuple[
 def _runs(fields: list[Field], terms: Terms, glossary: Glossary) -> list[Field]:
     has_series = "time" in glossary.experiment.readings
     most_results = max((len(field.values) for field in fields if role_of(field, terms) == "step"), default=0)
+    if most_results > 1 and not any(field.times or len(field.values) >= _MOST_TRIALS for field in fields):
+        return []
     columns = [
         field
         for field in fields

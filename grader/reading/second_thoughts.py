@@ -49,6 +49,8 @@ def _is_open(draft: Draft, found: list[Candidate]) -> bool:
     if not found or found[0].term.role != "step":
         return False
     best, *others = found
+    if not others:
+        return best.score < SURE
     lacking = [
         term
         for score, term in others

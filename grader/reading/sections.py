@@ -70,12 +70,12 @@ def divide(page: Page, fields: list[Field], sheet_name: Label) -> list[Section]:
         if label.is_title and (at not in headings or len(label.words) > 3) and at not in page.statements
         if not (label.variant and at[0] in in_tables)
     }
-    signs = Signs(titles.items())
+    signs, first = Signs(titles.items()), min(titles, default=(0, 0))
     parts: dict[tuple[Position, str | None], list[Field]] = {}
-    heads_the_sheet = len(titles) == 1 and all(min(titles)[0] < field.table.top for field in fields)
+    heads_the_sheet = len(titles) == 1 and all(first[0] < field.table.top for field in fields)
     for field in fields:
         sign = None if heads_the_sheet else signs.over(field)
-        title_at = min(titles) if heads_the_sheet else sign.at if sign else (0, 0)
+        title_at = first if heads_the_sheet else sign.at if sign else (0, 0)
         parts.setdefault((title_at, field.variant), []).append(field)
     in_order = sorted(titles)[:_MOST_SIGNS_IN_A_ROW]
     return [

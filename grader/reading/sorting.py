@@ -69,8 +69,8 @@ def _by_trial(matches: Iterator[Match]) -> _ByTrial:
     found: _ByTrial = {}
     for one in matches:
         entries = found.setdefault(one.term.id, {})
-        for trial, value in zip(one.field.trials or [one.field.trial], one.field.values, strict=False):
-            entries.setdefault(trial, one.entry(value))
+        for trial, entry in zip(one.field.trials or [one.field.trial], one.entries(), strict=False):
+            entries.setdefault(trial, entry)
     return found
 
 

@@ -36,9 +36,9 @@ class Detail(NamedTuple):
 
 
 def student_details(sheet: Sheet) -> Iterator[Detail]:
-    for at, cell in sheet.cells.items():
-        if isinstance(cell.value, str) and 1 < len(cell.value) < _LONGEST and _is_personal(cell.value):
-            for detail in _details(sheet, at, cell.value.strip()):
+    for at, text in sheet.texts.items():
+        if len(text) < _LONGEST and _is_personal(text):
+            for detail in _details(sheet, at, text.strip()):
                 if detail.what == "name" and (both := _ID_IN_A_NAME.fullmatch(detail.text)):
                     yield from (Detail("name", both[1], detail.at), Detail("id", both[2], detail.at))
                 elif not is_blank(detail.text):
@@ -50,14 +50,17 @@ def _is_personal(text: str) -> bool:
     return bool(_LABEL.match(text.strip()) or _WITHOUT_A_COLON.fullmatch(text.strip()))
 
 
+@lru_cache(maxsize=2000)
+def _labels_in(text: str) -> list[re.Match[str]]:
+    found = list(_LABEL.finditer(text)) if _LABEL.match(text) else []
+    return [label for label in found if label is found[0] or label[0].rstrip()[-1] in ":=-–"]
+
+
 def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:
-    if not _LABEL.match(text):
-        if bare := _WITHOUT_A_COLON.fullmatch(text):
-            yield Detail("id", bare[1], at)
-        return
-    labels = list(_LABEL.finditer(text))
-    labels = [label for label in labels if label is labels[0] or label[0].rstrip()[-1] in ":=-–"]
-    for label, following in zip(labels, [*labels[1:], None], strict=True):
+    labels = _labels_in(text)
+    if not labels and (bare := _WITHOUT_A_COLON.fullmatch(text)):
+        yield Detail("id", bare[1], at)
+    for label, following in zip(labels, [*labels[1:], None], strict=False):
         what: Literal["name", "id"] = "id" if label["id"] else "name"
         own = text[label.end() : following.start() if following else None]
         answer = re.split(r"\s{3,}|[\n;|]", own.strip())[0].strip(" ,;|(")
@@ -92,5 +95,5 @@ def _answer_cell(sheet: Sheet, at: Position) -> Position | None:
 def _is_label(sheet: Sheet, at: Position) -> bool:
     text = str(sheet.cells[at].value).strip()
     return bool(
-        _LABEL.match(text) or text.endswith(":") or re.fullmatch(r"(?i)date|section|batch|group|class", text)
+        _labels_in(text) or text.endswith(":") or re.fullmatch(r"(?i)date|section|batch|group|class", text)
     )

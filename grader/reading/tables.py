@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import NamedTuple
 
-from grader.reading.grid import Position
+from grader.reading.grid import Position, Span
 from grader.reading.headings import DEEPEST_HEADING, REACH, Headings, Written, unit_after
 from grader.reading.labels import Label
 from grader.reading.page import Page
 from grader.reading.values import Value
+
+_NOWHERE = Span(0, 0, 0, 0)
 
 
 class Row(NamedTuple):
@@ -18,8 +20,10 @@ class Row(NamedTuple):
     """What is written at its start or on a line of its own above it: `Trial 2`, `Average`, `Counter flow`."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Column:
+    """It is never changed, and is unfrozen only to be quick to make."""
+
     headings: tuple[Written, ...]
     """The nearest first."""
     hints: tuple[Label, ...]
@@ -37,6 +41,8 @@ class Table:
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
     is_turned: bool
+    span: Span = _NOWHERE
+    """Of its numbers on the sheet, once no other table claims any of them."""
 
 
 class _Start(NamedTuple):

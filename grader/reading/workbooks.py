@@ -61,17 +61,14 @@ def _taken_apart(
     sheets: list[Sheet], name: str, phrasebook: Phrasebook
 ) -> tuple[list[Section], dict[str, str]]:
     """The parts of every sheet, and the first name and id that any of them gives."""
-    contents = (cell.value for sheet in sheets for cell in sheet.cells.values())
-    texts = sum(isinstance(content, str) and not content[:1].isdecimal() for content in contents)
+    texts = sum([not text[:1].isdecimal() for sheet in sheets for text in sheet.texts.values()])
     _refuse_past_the_limit(name, "cells of text", texts)
     sections: list[Section] = []
     student: dict[str, str] = {}
     for sheet in sheets:
-        cells = dict(sheet.cells)
-        for detail in student_details(sheet):
-            student.setdefault(detail.what, detail.text)
-            cells.pop(detail.at, None)
-        page = read_page(replace(sheet, cells=cells), phrasebook.label)
+        details = list(student_details(sheet))
+        student = {detail.what: detail.text for detail in reversed(details)} | student
+        page = read_page(sheet, phrasebook.label, {detail.at for detail in details})
         relabel(page, phrasebook.label)
         sections += divide(page, find_fields(page, phrasebook.label), phrasebook.label(sheet.name))
         _refuse_past_the_limit(name, "columns and lone numbers", sum(len(one.fields) for one in sections))
@@ -90,11 +87,7 @@ def _refuse_past_the_limit(name: str, what: str, count: int) -> None:
 
 def _without_feedback(sheet: Sheet) -> Sheet:
     """A student may mend the annotated copy of their file and hand that in, with our summary still in it."""
-    starts = [
-        row
-        for (row, _), cell in sheet.cells.items()
-        if isinstance(cell.value, str) and cell.value.startswith(FEEDBACK_HEADING)
-    ]
+    starts = [row for (row, _), text in sheet.texts.items() if text.startswith(FEEDBACK_HEADING)]
     end = min(starts, default=None)
     return (
         replace(sheet, cells={at: cell for at, cell in sheet.cells.items() if at[0] < end}) if end else sheet
@@ -105,9 +98,7 @@ def _mentions(sheets: list[Sheet], name: str, phrasebook: Phrasebook) -> Iterato
     yield phrasebook.label(PurePath(name).stem)
     for sheet in sheets:
         yield phrasebook.label(sheet.name)
-        yield from (
-            phrasebook.label(cell.value) for cell in sheet.cells.values() if isinstance(cell.value, str)
-        )
+        yield from map(phrasebook.label, sheet.texts.values())
 
 
 def _pointed(pointers: Sequence[Pointer], experiment: str) -> Pointed:
