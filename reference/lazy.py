@@ -16,5 +16,7 @@ class lazy(Generic[T]):
     def __get__(self, instance: object, owner: type | None = None) -> T:
         if instance is None:
             return self  # type: ignore[return-value]
-        value = instance.__dict__[self._work.__name__] = self._work(instance)
+        value = self._work(instance)
+        # Asking for an object's `__dict__` would slow every later use of its other attributes.
+        object.__setattr__(instance, self._work.__name__, value)
         return value
