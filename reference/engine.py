@@ -9,6 +9,7 @@ from reference.experiment import Experiment, Method, Step
 from reference.formulas import NO_VALUE, Values
 from reference.lazy import lazy
 from reference.notation import listing
+from reference.quantities import Quantity
 from reference.series import GAP, Series, Value
 from reference.units import ZERO_CELSIUS
 
@@ -52,6 +53,13 @@ class Setup:
             name: self.members.get(name) or tuple(member for member in group.members if member not in moved)
             for name, group in self.experiment.groups.items()
         }
+
+    @lazy
+    def measured(self) -> dict[str, Quantity]:
+        """What each reading is. An extra thermocouple is measured like the rest of its group."""
+        groups = self.experiment.groups
+        extra = {member: groups[name] for name, members in self.groups.items() for member in members}
+        return {**extra, **self.experiment.readings}
 
     @lazy
     def methods(self) -> dict[str, tuple[Method, ...]]:
@@ -98,21 +106,21 @@ def starting_values(setup: Setup, readings: Values) -> dict[str, Value]:
     """The constants, the readings, and each group that has a member among them."""
     values = {**setup.constants, **readings}
     for name, members in setup.groups.items():
-        if any(member in readings for member in members):
-            found = (readings.get(member, GAP) for member in members)
+        if not readings.keys().isdisjoint(members):
+            found = [readings.get(member, GAP) for member in members]
             # Of thermocouples read against time, a group holds the last, steady readings.
-            values[name] = Series((v.present() or [GAP])[-1] if isinstance(v, Series) else v for v in found)
+            values[name] = Series([v if isinstance(v, float) else (v.present() or [GAP])[-1] for v in found])
     return values
 
 
 def evaluate(method: Method, values: Values) -> Value:
     """What `method` gives: the middle of its range, if it has one. Raises one of `NO_VALUE` if nothing."""
-    value: Value = method.formula.evaluate(values)
+    value: Value = method.work(values)
     if method.to:
         value = (value + method.to.evaluate(values)) / 2
-    if isinstance(value, Series) or math.isfinite(value):
-        return value
-    raise ValueError("not a finite number")
+    if isinstance(value, float) and not math.isfinite(value):
+        raise ValueError("not a finite number")
+    return value
 
 
 def work_out(setup: Setup, readings: Values, given: Values | None = None) -> Solution:

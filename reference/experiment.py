@@ -1,10 +1,11 @@
 """An experiment, ready to use: its rig, readings and steps, checked and in SI."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
-from reference.formulas import Formula
+from reference.compiling import compiled
+from reference.formulas import Formula, Values
 from reference.lazy import lazy
 from reference.quantities import Quantity, Tolerance
 from reference.series import Value
@@ -62,14 +63,19 @@ class Method:
     when: Mapping[str, str] = field(default_factory=dict)
     if_shown: bool = False
     remark: str = ""
+    names: tuple[str, ...] = field(init=False)
+    """The quantities that it uses, in order of appearance."""
+    needs: frozenset[str] = field(init=False)
+
+    def __post_init__(self) -> None:
+        names = tuple(dict.fromkeys(self.formula.names + (self.to.names if self.to else ())))
+        object.__setattr__(self, "names", names)
+        object.__setattr__(self, "needs", frozenset(names))
 
     @lazy
-    def needs(self) -> frozenset[str]:
-        return frozenset(self.names)
-
-    @lazy
-    def names(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self.formula.names + (self.to.names if self.to else ())))
+    def work(self) -> Callable[[Values], Any]:
+        """`formula.evaluate`, compiled."""
+        return compiled(self.formula)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Formulas as small trees. They are parsed against an allow-list and never run as Python."""
+"""Formulas as small trees. They are parsed against an allow-list, and their text is never run as Python."""
 
 import ast
 import math
@@ -20,13 +20,13 @@ NO_VALUE = (ArithmeticError, ValueError, IndexError, TypeError, AttributeError)
 _LONGEST = 1000
 
 
-def _power(base: Value, exponent: float) -> Value:
-    if isinstance(base, Series):
+def _power(base: Any, exponent: float) -> Value:
+    if type(base) is Series:
         return Series(math.pow(member, exponent) for member in base)
     return math.pow(base, exponent)
 
 
-_OPERATIONS: dict[str, Callable[..., Any]] = {
+OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -84,7 +84,7 @@ class Formula:
         if self.op == "if":
             test, then, otherwise = parts
             return lambda values: then(values) if test(values) else otherwise(values)
-        operation = _OPERATIONS[self.op]
+        operation = OPERATIONS[self.op]
         if len(parts) == 1:
             (only,) = parts
             return lambda values: operation(only(values))
@@ -97,6 +97,11 @@ class Formula:
             return (self.name,)
         return tuple(dict.fromkeys(name for argument in self.args for name in argument.names))
 
+    @lazy
+    def ops(self) -> frozenset[str]:
+        """The `op` of each of its parts."""
+        return frozenset(part.op for part in self.walk())
+
     def walk(self) -> Iterator["Formula"]:
         yield self
         for argument in self.args:
@@ -106,7 +111,7 @@ class Formula:
         """This formula with every `old` in it made `new`."""
         if self._hash == old._hash and self == old:
             return new
-        if not self.args:
+        if not self.args or (old.names and old.names[0] not in self.names):
             return self
         args = tuple([argument.replaced(old, new) for argument in self.args])
         return self if args == self.args else Formula(self.op, args)
@@ -121,7 +126,7 @@ class Formula:
 
 def _binary(op: str, left: Formula, right: Formula) -> Callable[[Values], Any]:
     """Marking evaluates formulas by the million, so the commonest shapes save a call or two."""
-    operation, first, second = _OPERATIONS[op], left.evaluate, right.evaluate
+    operation, first, second = OPERATIONS[op], left.evaluate, right.evaluate
     if right.op in ("number", "pi"):
         after = right.number
         return lambda values: operation(first(values), after)
@@ -148,6 +153,7 @@ def number(value: float) -> Formula:
     return Formula("number", number=float(value))
 
 
+@lru_cache(maxsize=1024)
 def named(name: str) -> Formula:
     return Formula("name", name=name)
 

@@ -1,8 +1,9 @@
 """The functions that a formula may call. Nothing else can be called."""
 
 import math
+import operator
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
@@ -19,8 +20,8 @@ class Function(NamedTuple):
     """How the result's dimension follows from the arguments': a rule in `reference.dimensions`."""
 
 
-def each(function: Callable[[float], float]) -> Callable[[Value], Value]:
-    return lambda value: Series(map(function, value)) if isinstance(value, Series) else function(value)
+def each(function: Callable[[float], float]) -> Callable[[Any], Value]:
+    return lambda value: Series(map(function, value)) if type(value) is Series else function(value)
 
 
 def _members(values: tuple[Value, ...]) -> list[float]:
@@ -93,7 +94,7 @@ FUNCTIONS: dict[str, Function] = {
     },
     "sqrt": Function(each(math.sqrt), 1, "root"),
     "abs": Function(each(abs), 1, "same"),
-    "kelvin": Function(each(lambda celsius: celsius + ZERO_CELSIUS), 1, "kelvin"),
+    "kelvin": Function(partial(operator.add, ZERO_CELSIUS), 1, "kelvin"),
     "mean": Function(_mean, None, "same"),
     "sum": Function(lambda *values: sum(_members(values)), None, "same"),
     "min": Function(lambda *values: min(_members(values)), None, "same"),

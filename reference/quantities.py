@@ -7,7 +7,6 @@ so that a formula reads as the manual prints it and `kelvin( )` appears where a 
 import math
 import re
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from reference.series import Series, Value
 from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Unit, parse_unit
@@ -15,7 +14,8 @@ from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Unit, parse_unit
 _AMOUNT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
 
 
-class Tolerance(NamedTuple):
+@dataclass(frozen=True)
+class Tolerance:
     """A value passes within either part."""
 
     text: str

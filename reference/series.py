@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable
+from itertools import filterfalse, repeat
 from typing import Any
 
 GAP = math.nan
@@ -11,9 +12,8 @@ GAP = math.nan
 
 def _elementwise(operation: Callable[[float, float], float], reflected: bool = False) -> Any:
     def apply(series: "Series", other: "float | Series") -> "Series":
-        others = other if isinstance(other, Series) else [other] * len(series)
-        pairs = zip(others, series, strict=False) if reflected else zip(series, others, strict=False)
-        return Series(operation(a, b) for a, b in pairs)
+        others = other if isinstance(other, Series) else repeat(other)
+        return Series(map(operation, others, series) if reflected else map(operation, series, others))
 
     return apply
 
@@ -30,7 +30,7 @@ class Series(tuple[float, ...]):
     __rtruediv__ = _elementwise(operator.truediv, reflected=True)
 
     def present(self) -> list[float]:
-        return [value for value in self if not math.isnan(value)]
+        return list(filterfalse(math.isnan, self))
 
 
 Value = float | Series

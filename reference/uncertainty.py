@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from reference.engine import Setup, Solution, evaluate
 from reference.experiment import Experiment, Method
-from reference.formulas import NO_VALUE, Values, apply, named, number
+from reference.formulas import NO_VALUE, apply, named, number
 from reference.series import Series, Value
 
 
@@ -22,24 +22,28 @@ class Spread(NamedTuple):
 
 
 class _Path(NamedTuple):
-    """The steps by which one reading or group reaches the final results."""
+    """How one reading or group reaches the final results."""
 
-    direct: tuple[tuple[str, Method], ...]
-    whole: tuple[tuple[str, Method], ...]
+    source: str
+    instrument: str
+    """The reading whose resolution it has."""
+    is_only_averaged: bool
+    steps: tuple[tuple[str, Method], ...]
+    finals: tuple[str, ...]
 
 
 def uncertainties(setup: Setup, solution: Solution, resolutions: Mapping[str, float]) -> dict[str, Spread]:
-    experiment, values = setup.experiment, solution.values
-    finals, paths = _paths(experiment, tuple(solution.methods.items()))
+    values = solution.values
+    finals, paths = _paths(setup.experiment, tuple(solution.methods.items()))
     effects: dict[str, dict[str, float]] = {name: {} for name in finals}
-    for source, path in paths.items():
-        resolution = resolutions[
-            experiment.groups[source].members[0] if source in experiment.groups else source
-        ]
-        for nudged, count in _nudges(values, source, resolution / 2, path):
-            moved = _moved(path.whole, {**values, source: nudged})
-            for name, parts in effects.items():
+    for source, instrument, is_only_averaged, steps, reached in paths:
+        for nudged, count in _nudges(values[source], resolutions[instrument] / 2, is_only_averaged):
+            moved = values.copy()
+            moved[source] = nudged
+            _work_again(steps, moved)
+            for name in reached:
                 if isinstance(change := moved[name] - values[name], float) and change:
+                    parts = effects[name]
                     parts[source] = math.hypot(parts.get(source, 0), change * count**0.5)
     return {
         name: Spread(math.hypot(*parts.values()), max(parts, key=parts.__getitem__))
@@ -49,31 +53,43 @@ def uncertainties(setup: Setup, solution: Solution, resolutions: Mapping[str, fl
 
 
 @lru_cache(maxsize=256)
-def _paths(
-    experiment: Experiment, methods: tuple[tuple[str, Method], ...]
-) -> tuple[list[str], dict[str, _Path]]:
+def _paths(experiment: Experiment, methods: tuple[tuple[str, Method], ...]) -> tuple[list[str], list[_Path]]:
     finals = [name for name, _ in methods if experiment.steps[name].final]
     needed = set(finals)
     for name, method in reversed(methods):
         if name in needed:
             needed.update(method.names)
-    paths = {}
+    paths = []
     for source in (name for name in (*experiment.readings, *experiment.groups) if name in needed):
-        moved, whole = {source}, []
+        moved, steps = {source}, []
         for name, method in methods:
             if name in needed and not moved.isdisjoint(method.names):
                 moved.add(name)
-                whole.append((name, method))
-        paths[source] = _Path(tuple(each for each in whole if source in each[1].names), tuple(whole))
+                steps.append((name, method))
+        group = experiment.groups.get(source)
+        paths.append(
+            _Path(
+                source,
+                instrument=group.members[0] if group else source,
+                is_only_averaged=all(_only_averages(m, source) for _, m in steps if source in m.names),
+                steps=tuple(steps),
+                finals=tuple(name for name in finals if name in moved),
+            )
+        )
     return finals, paths
 
 
-def _nudges(values: Values, source: str, by: float, path: _Path) -> list[tuple[Value, int]]:
-    """The source with one reading moved, and how many of its readings have that same effect."""
-    value = values[source]
+def _only_averages(method: Method, source: str) -> bool:
+    return (
+        source not in method.formula.replaced(apply("mean", named(source)), number(0)).names and not method.to
+    )
+
+
+def _nudges(value: Value, by: float, is_only_averaged: bool) -> list[tuple[Value, int]]:
+    """`value` with one reading moved, and how many of its readings have that same effect."""
     if not by or not isinstance(value, Series):
         return [(value + by, 1)] if by else []
-    if all(_only_averages(method, source) for _, method in path.direct):
+    if is_only_averaged:
         count = len(value.present())
         return [(value + by / count, count)]
     return [
@@ -81,17 +97,9 @@ def _nudges(values: Values, source: str, by: float, path: _Path) -> list[tuple[V
     ]
 
 
-@lru_cache(maxsize=256)
-def _only_averages(method: Method, source: str) -> bool:
-    return (
-        source not in method.formula.replaced(apply("mean", named(source)), number(0)).names and not method.to
-    )
-
-
-def _moved(steps: tuple[tuple[str, Method], ...], values: dict[str, Value]) -> dict[str, Value]:
+def _work_again(steps: tuple[tuple[str, Method], ...], values: dict[str, Value]) -> None:
     for name, method in steps:
         try:
             values[name] = evaluate(method, values)
         except NO_VALUE:
             break
-    return values

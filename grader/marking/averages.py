@@ -17,8 +17,12 @@ def judge_averages(attempt: Attempt, rubric: Rubric, trials: list[Working]) -> l
     marks = []
     for name, step in rubric.experiment.steps.items():
         entry = attempt.averages.get(name)
-        if entry is None and (is_overall(step, attempt) or rubric.average_points[name]):
-            entry = attempt.stated.get(name)
+        if (
+            not entry
+            and name in attempt.stated
+            and (is_overall(step, attempt) or rubric.average_points[name])
+        ):
+            entry = attempt.stated[name]
         if (entry or rubric.average_points[name]) and not step.series:
             marks.append(_judge(step, entry, trials, rubric))
     return marks

@@ -1,11 +1,27 @@
 """The items of a result: marks with their points, the table's completeness, and what a person marks."""
 
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
 from grader.marking.points import Award
 from grader.marking.working import Working
 from grader.results import Item
 from reference.notation import listing
 from reference.series import Series
 from rubrics import Rubric
+
+_DEFAULTS = {field.name: field.default for field in fields(Item)}
+
+
+def _at_once(**given: Any) -> Item:
+    """As `Item(...)`, which sets each frozen field by a call of its own and so takes three times as long."""
+    item = object.__new__(Item)
+    object.__setattr__(item, "__dict__", _DEFAULTS | given)
+    return item
+
+
+# The type checker sees the real constructor, and so still checks every argument.
+_new_item = Item if TYPE_CHECKING else _at_once
 
 
 def tidy(number: float) -> float:
@@ -17,7 +33,7 @@ def step_item(award: Award) -> Item:
     mark = award.mark
     step, entry = mark.step, mark.entry
     is_usual = mark.unit[1:] == step.unit[1:] and not step.difference
-    return Item(
+    return _new_item(
         step=step.id,
         trial=mark.trial,
         cell=entry.cell if entry else None,

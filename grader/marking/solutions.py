@@ -9,10 +9,8 @@ from rubrics import Rubric
 
 
 def trial_readings(trial: Trial, setup: Setup) -> dict[str, Value]:
-    """The readings in the engine's units. An extra thermocouple is measured like the rest of its group."""
-    experiment = setup.experiment
-    extra = {member: experiment.groups[name] for name, members in setup.groups.items() for member in members}
-    known: dict[str, Quantity] = {**extra, **experiment.readings}
+    """The readings in the engine's units."""
+    known = setup.measured
     readings: dict[str, Value] = {}
     for name, entry in trial.readings.items():
         if name in known and entry.number is not None:

@@ -3,20 +3,23 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from statistics import fmean
 from typing import NamedTuple
 
 from grader.marking.digits import before_rounding, working_place
+from grader.marking.marks import Mark
 from reference.engine import evaluate
 from reference.experiment import Method, Step
 from reference.formulas import NO_VALUE, Values
 from reference.quantities import Tolerance
+from reference.series import Value
 from reference.units import TEMPERATURE, Unit
 
 SMALL_LIBERTIES = 0.0035
 """What π = 3.14, 273 for 273.15 and water's cp from 4178 to 4200 can add to any rounding."""
 _NOTHING = 1e-12
+_CAN_CANCEL = ("+", "-", "ln", "log10")
+"""Only a difference of near numbers lets rounding move a value by as much as a half."""
 
 
 class Leeway(NamedTuple):
@@ -44,8 +47,6 @@ class Way:
     """Everything that the method's formula names."""
     choices: Mapping[str, str] = field(default_factory=dict)
     """By step, the methods other than the first that it takes."""
-    unshown: tuple[Step, Tolerance] | None = None
-    """Set where this is working that the sheet does not show, which may itself have been rounded."""
     _leeway: Leeway | None = None
 
     @property
@@ -56,23 +57,18 @@ class Way:
 
     def _add_up(self) -> Leeway:
         """First-order: each input's leeway is scaled by this value's sensitivity to it."""
-        if not self.inputs and not self.unshown:
+        if not self.inputs:
             return self.own
         below, above, spread = self.own
         for name, way in self.inputs.items():
-            its = way.leeway
-            if size := max(its):
+            lower, higher, looked_up = way.leeway
+            if size := max(lower, higher, looked_up):
                 slope = self._moved(name, size) / size
-                lower, higher = (its.below, its.above) if slope > 0 else (its.above, its.below)
-                below, above = below + abs(slope) * lower, above + abs(slope) * higher
-                spread = math.hypot(spread, slope * its.spread)
-        if not self.unshown:
-            return Leeway(below, above, spread)
-        step, tolerance = self.unshown
-        toward, away = self._rounding(step, is_exact=below + above < 1e-9 * abs(self.value))
-        below, above = (below + toward, above + away) if self.value > 0 else (below + away, above + toward)
-        if step.estimate and not (self.method and self.method.to):
-            spread = max(spread, tolerance.around(self.value))
+                if slope > 0:
+                    below, above = below + slope * lower, above + slope * higher
+                else:
+                    below, above = below - slope * higher, above - slope * lower
+                spread = math.hypot(spread, slope * looked_up)
         return Leeway(below, above, spread)
 
     def _moved(self, name: str, by: float) -> float:
@@ -85,6 +81,26 @@ class Way:
             return 0.0
         return self.value - moved if isinstance(moved, float) else 0.0
 
+
+class Unshown(Way):
+    """Working that the sheet does not show, which may itself have been rounded."""
+
+    __slots__ = ("_step", "_tolerance", "_way")
+
+    def __init__(self, way: Way, step: Step, tolerance: Tolerance) -> None:
+        super().__init__(way.value, way.faults, way.own, way.method, way.inputs, way.values, way.choices)
+        self._way = way
+        self._step = step
+        self._tolerance = tolerance
+
+    def _add_up(self) -> Leeway:
+        below, above, spread = self._way.leeway
+        toward, away = self._rounding(self._step, is_exact=below + above < 1e-9 * abs(self.value))
+        below, above = (below + toward, above + away) if self.value > 0 else (below + away, above + toward)
+        if self._step.estimate and not (self.method and self.method.to):
+            spread = max(spread, self._tolerance.around(self.value))
+        return Leeway(below, above, spread)
+
     def _rounding(self, step: Step, is_exact: bool) -> tuple[float, float]:
         """How far cutting it short moves it toward zero, and rounding it moves it away."""
         unit = working_place(step, self.value)
@@ -94,6 +110,29 @@ class Way:
             return unit, unit / 2
         rest = (abs(self.value) / unit + 1e-9) % 1 * unit
         return rest, unit - rest if rest >= unit / 2 * (1 - 1e-6) else 0.0
+
+
+class Shown(Way):
+    """A value on the sheet. Later steps may have used it as it stands, or from before it was rounded."""
+
+    __slots__ = ("_exact", "_mark", "_written")
+
+    def __init__(self, mark: Mark, written: "Written", exact: Value | None) -> None:
+        """`exact` is what the student's own earlier values give."""
+        super().__init__(written.value, mark.faults)
+        self._mark = mark
+        self._written = written
+        self._exact = exact
+
+    def _add_up(self) -> Leeway:
+        mark, value, exact = self._mark, self.value, self._exact
+        low, high = self._written.unrounded()
+        if mark.is_right and isinstance(exact, float) and low <= exact <= high and not mark.step.estimate:
+            return Leeway(value - exact, 0.0) if exact < value else Leeway(0.0, exact - value)
+        # A given value is used as it stands, and a spreadsheet shows 72.0 °C as 72.
+        is_short = mark.verdict == "not_checkable" or mark.step.unit.dimension == TEMPERATURE
+        most = working_place(mark.step, value) if is_short else math.inf
+        return Leeway(min(value - low, most), min(high - value, most))
 
 
 class Mean(Way):
@@ -142,7 +181,7 @@ class Written:
             return True
         if (
             way.method
-            and not _can_cancel(way.method)
+            and way.method.formula.ops.isdisjoint(_CAN_CANCEL)
             and not 0.5 * abs(way.value) < abs(self.value) < 2 * abs(way.value)
         ):
             return False
@@ -164,9 +203,3 @@ class Written:
             and most >= low - size * _NOTHING
             and bool(self.number or low <= 0 <= high)
         )
-
-
-@lru_cache(maxsize=1024)
-def _can_cancel(method: Method) -> bool:
-    """Only a difference of near numbers lets rounding move a value by as much as a half."""
-    return any(part.op in ("+", "-", "ln", "log10") for part in method.formula.walk())

@@ -1,18 +1,15 @@
 """One trial's working: what the readings give, what the student wrote, and every accepted way between."""
 
-import math
 from collections.abc import Iterator, Mapping
 from itertools import islice, product
 
-from grader.marking.digits import working_place
 from grader.marking.marks import Mark
-from grader.marking.ways import NO_FAULTS, NO_LEEWAY, Leeway, Way, Written
+from grader.marking.ways import NO_FAULTS, NO_LEEWAY, Leeway, Shown, Unshown, Way, Written
 from reference.engine import Setup, Solution, evaluate, starting_values
 from reference.experiment import Method, Step
 from reference.formulas import NO_VALUE, Values
 from reference.quantities import Tolerance
 from reference.series import Series, Value
-from reference.units import TEMPERATURE
 
 _MOST_WAYS = 48
 
@@ -39,6 +36,7 @@ class Working:
         self.written: dict[str, Written] = {}
         self._faults: dict[str, frozenset[str]] = {}
         self._followed: dict[str, tuple[Value | None, frozenset[str]]] = {}
+        self._ways: dict[str, list[Way]] = {}
         self._sources: dict[str, list[Way]] = {}
 
     def method(self, name: str) -> Method | None:
@@ -87,8 +85,13 @@ class Working:
         if faults:
             self._faults[name] = faults
 
-    def ways(self, step: Step) -> Iterator[Way]:
+    def ways(self, step: Step) -> list[Way]:
         """Every accepted way to `step`: each method, from each value that its inputs may have had."""
+        if step.id not in self._ways:
+            self._ways[step.id] = list(self._find_ways(step))
+        return self._ways[step.id]
+
+    def _find_ways(self, step: Step) -> Iterator[Way]:
         usual, steps, values = self.method(step.id), self.setup.experiment.steps, self.values
         for method in self.setup.methods[step.id]:
             fixed: dict[str, Value] = {}
@@ -127,22 +130,11 @@ class Working:
         # A wrong cell may have been miscopied from working that was right.
         for way in self.ways(step):
             if not (way.method and way.method.if_shown):
-                way.unshown = step, self.tolerances[step.id]
-                yield way
+                yield Unshown(way, step, self.tolerances[step.id])
 
     def as_written(self, name: str) -> Way:
-        """A value on the sheet. Later steps may have used it as it stands, or from before it was rounded."""
-        mark, written = self.marks[name], self.written[name]
-        value = written.value
-        low, high = written.unrounded()
-        exact, _ = self.follow(mark.step)
-        if mark.is_right and isinstance(exact, float) and low <= exact <= high and not mark.step.estimate:
-            low, high = min(value, exact), max(value, exact)
-            return Way(value, mark.faults, Leeway(value - low, high - value))
-        # A given value is used as it stands, and a spreadsheet shows 72.0 °C as 72.
-        is_short = mark.verdict == "not_checkable" or mark.step.unit.dimension == TEMPERATURE
-        most = working_place(mark.step, value) if is_short else math.inf
-        return Way(value, mark.faults, Leeway(min(value - low, most), min(high - value, most)))
+        mark = self.marks[name]
+        return Shown(mark, self.written[name], self.follow(mark.step)[0])
 
 
 def _make_way(
@@ -158,7 +150,7 @@ def _make_way(
             choices = {**way.choices, **choices}
     try:
         value = evaluate(method, values)
-        own = Leeway(spread=abs(method.formula.evaluate(values) - value)) if method.to else NO_LEEWAY
+        own = Leeway(spread=abs(method.work(values) - value)) if method.to else NO_LEEWAY
     except NO_VALUE:
         return None
     return None if isinstance(value, Series) else Way(value, faults, own, method, inputs, values, choices)

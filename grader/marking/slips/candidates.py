@@ -1,14 +1,16 @@
 """Every slip that could be behind one step: changes to its formula, and to the working that it hides."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import attrgetter, itemgetter
+from typing import Any
 
 from grader.marking.slips import algebra, areas, inputs, temperatures
 from grader.marking.slips.edits import Context, Edit
 from grader.marking.slips.scales import Scale, scales
 from reference.experiment import Method, Step
-from reference.formulas import NO_VALUE, Formula, Values, apply, named, number
+from reference.formulas import NO_VALUE, Formula, Values
 from reference.lazy import lazy
 from reference.notation import listing
 from reference.series import Value
@@ -19,15 +21,20 @@ _LOOKED_UP = 1.5
 _HALF_HEARTED = 1.4
 """Added where a misunderstanding would have to show in one step and spare its twin."""
 
+Work = Callable[[Values], Any]
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Chain:
-    """The steps from the student's nearest written values to the one being explained, which is last."""
+    """The steps from the student's nearest written values to the one being explained, which is last.
+
+    `chain_of` gives all the sheets that show the same steps one chain, so that they share its work.
+    """
 
     context: Context
     methods: tuple[tuple[str, Method], ...]
 
-    @property
+    @lazy
     def target(self) -> str:
         return self.methods[-1][0]
 
@@ -49,15 +56,34 @@ class Chain:
                 worked.update(formula.names)
         return {name for name in self.formulas if name not in worked and steps[name].estimate}
 
+    @lazy
+    def _programs(self) -> dict[frozenset[str], dict[str, Work]]:
+        return {}
+
+    def program(self, changed: frozenset[str]) -> dict[str, Work]:
+        """The `changed` quantities and the steps that rest on them, in order, each with what gives it."""
+        if changed not in self._programs:
+            program: dict[str, Work] = {name: itemgetter(name) for name in changed - self.formulas.keys()}
+            for name, method in self.methods:
+                if name in changed or not program.keys().isdisjoint(method.formula.names):
+                    program[name] = method.work
+            self._programs[changed] = program
+        return self._programs[changed]
+
     def run(self, values: Values) -> dict[str, Value]:
         """`values`, with as much of the chain worked out as has a value."""
         worked = dict(values)
-        for name, formula in self.formulas.items():
+        for name, method in self.methods:
             try:
-                worked[name] = formula.evaluate(worked)
+                worked[name] = method.work(worked)
             except (KeyError, *NO_VALUE):
                 worked.pop(name, None)
         return worked
+
+
+@lru_cache(maxsize=512)
+def chain_of(context: Context, methods: tuple[tuple[str, Method], ...]) -> Chain:
+    return Chain(context, methods)
 
 
 @dataclass(eq=False)
@@ -74,29 +100,24 @@ class Candidate:
     """Each with the quantity that it multiplies."""
 
     @lazy
-    def _program(self) -> list[tuple[str, Formula]]:
+    def _program(self) -> dict[str, Work]:
         """Only what has to be worked out again."""
-        formulas = {name: named(name) for name, _ in self.scaled if name not in self.chain.formulas}
-        formulas |= self.chain.formulas
+        program = self.chain.program(frozenset(dict(self.edits + self.scaled))).copy()
+        edited: dict[str, Formula] = {}
         # The outer edit goes first: after the inner one, it would no longer find its place.
-        for name, edit in sorted(self.edits, key=lambda each: -len(each[1].old.names)):
-            formulas[name] = formulas[name].replaced(edit.old, edit.new)
+        for name, edit in sorted(self.edits, key=_outermost) if self.edits[1:] else self.edits:
+            edited[name] = edited.get(name, self.chain.formulas[name]).replaced(edit.old, edit.new)
+            program[name] = edited[name].evaluate
         for name, scale in self.scaled:
-            formulas[name] = apply("*", formulas[name], number(scale.factor))
-        changed = {name for name, _ in (*self.edits, *self.scaled)}
-        program = []
-        for name, formula in formulas.items():
-            if name in changed or not changed.isdisjoint(formula.names):
-                changed.add(name)
-                program.append((name, formula))
+            program[name] = _times(program[name], scale.factor)
         return program
 
-    def value(self, values: Values) -> float | None:
+    def value(self, values: dict[str, Value]) -> float | None:
         """What the student would have got, given `values` that the chain has been run on."""
-        worked = dict(values)
+        worked = values.copy()
         try:
-            for name, formula in self._program:
-                worked[name] = formula.evaluate(worked)
+            for name, work in self._program.items():
+                worked[name] = work(worked)
             value = worked[self.chain.target]
         except (KeyError, *NO_VALUE):
             return None
@@ -109,10 +130,18 @@ class Candidate:
         return Candidate(self.chain, self.kind, self.cost + other.cost + 0.9, key, edits, scaled)
 
 
+def _outermost(place: tuple[str, Edit]) -> int:
+    return -len(place[1].old.names)
+
+
+def _times(work: Work, factor: float) -> Work:
+    return lambda values: work(values) * factor
+
+
 @lru_cache(maxsize=512)
 def candidates(chain: Chain, constants: tuple[tuple[str, float], ...]) -> list[Candidate]:
     """The commonest first. `constants` are the rig's, as a student would have had them to type."""
-    return sorted([*_edited(chain), *_scaled(chain, dict(constants))], key=lambda candidate: candidate.cost)
+    return sorted([*_edited(chain), *_scaled(chain, dict(constants))], key=attrgetter("cost"))
 
 
 def _edited(chain: Chain) -> Iterator[Candidate]:

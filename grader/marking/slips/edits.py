@@ -1,6 +1,6 @@
 """One way to get a formula wrong, and what the rules that propose them know about the experiment."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,6 +12,8 @@ from reference.lazy import lazy
 from reference.notation import plain_symbol, write
 
 USED = "You used {new} where the formula needs {old}."
+
+_remembered = lru_cache(maxsize=2048)
 
 
 class Edit(NamedTuple):
@@ -36,12 +38,14 @@ class Context:
     def members(self) -> Mapping[str, tuple[str, ...]]:
         return dict(self.groups)
 
+    @_remembered
     def kind(self, formula: Formula) -> Kind | None:
         try:
             return kind_of(formula, self.experiment.quantities)
         except ValueError:
             return None
 
+    @_remembered
     def shape(self, formula: Formula) -> str:
         """The formula with units in place of names, so that Vg·Ig and Vb·Ib look alike."""
         if not formula.names:
@@ -50,18 +54,16 @@ class Context:
             return self.experiment.quantities[formula.name].unit.text
         return f"{formula.op}({','.join(self.shape(part) for part in formula.args if part.names)})"
 
+    @_remembered
     def symbol(self, name: str) -> str:
         if members := self.members.get(name):
             return self._run(members)
         quantity = self.experiment.quantities.get(name)
         return plain_symbol(quantity.symbol) if quantity else name
 
+    @_remembered
     def write(self, formula: Formula) -> str:
-        return self._write(formula)
-
-    @lazy
-    def _write(self) -> Callable[[Formula], str]:
-        return lru_cache(maxsize=512)(lambda formula: write(self._spelt_out(formula), self.symbol))
+        return write(self._spelt_out(formula), self.symbol)
 
     def _spelt_out(self, formula: Formula) -> Formula:
         """With the members that `item`, `upto`, `first` and `last` pick, in place of those functions."""

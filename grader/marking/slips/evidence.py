@@ -52,7 +52,7 @@ class Clue:
     @lazy
     def _leeway(self) -> tuple[float, float]:
         """How far earlier rounding, and looked-up numbers, may have moved it, as shares of the value."""
-        way = next(self.working.ways(self.mark.step), None)
+        way = next(iter(self.working.ways(self.mark.step)), None)
         if not way or not way.value:
             return 0.01, 0.0
         below, above, spread = (each / abs(way.value) for each in way.leeway)
@@ -60,13 +60,19 @@ class Clue:
         tolerance = self.working.tolerances[step.id].relative
         if step.estimate and not step.asked:
             spread = max(spread, tolerance)
-        elif way.method and any(part.op in PROPERTIES for part in way.method.formula.walk()):
+        elif way.method and not way.method.formula.ops.isdisjoint(PROPERTIES):
             spread = max(spread, tolerance / 2)
         return min(max(below, above), 0.1), spread
 
     @lazy
     def _digits(self) -> tuple[float, float]:
         return self.written.unrounded()
+
+    @lazy
+    def _slack(self) -> float:
+        """The share of a value by which it may miss the digits."""
+        step, (rounding, spread) = self.mark.step, self._leeway
+        return max(rounding + (0.0 if step.in_celsius or step.difference else SMALL_LIBERTIES), spread)
 
     def misfit(self, value: float | None) -> float | None:
         """How far `value` is from the written number, as a share of it; None if too far to be it."""
@@ -75,13 +81,8 @@ class Clue:
         mine = self.written.value
         if self.mark.step.either_sign and value * mine < 0:
             value = -value
-        rounding, spread = self._leeway
-        step = self.mark.step
-        liberty = 0.0 if step.in_celsius or step.difference else SMALL_LIBERTIES
-        slack = abs(value) * max(rounding + liberty, spread)
-        if not mine or not self._digits[0] - slack <= value <= self._digits[1] + slack:
-            return None
-        return (value - mine) / abs(mine)
+        (low, high), slack = self._digits, abs(value) * self._slack
+        return (value - mine) / abs(mine) if mine and low - slack <= value <= high + slack else None
 
     def weight(self, misfit: float = 0.0) -> float:
         mine, (rounding, spread) = self.written.value, self._leeway

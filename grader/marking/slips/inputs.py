@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from grader.marking.slips.edits import Context, Edit, parts
-from reference.experiment import Constant, Group, Reading, Step
+from reference.experiment import Constant, Experiment, Group, Reading, Step
 from reference.formulas import Formula, apply, named, number
 from reference.quantities import Quantity
 from reference.units import NUMBER
@@ -24,6 +24,14 @@ def edits(formula: Formula, step: Step, context: Context) -> Iterator[Edit]:
 
 def _alike(one: Quantity, other: Quantity) -> bool:
     return one is not other and _nature(one) == _nature(other)
+
+
+@lru_cache(maxsize=2048)
+def _look_alikes(one: Quantity, experiment: Experiment) -> list[Quantity]:
+    nature = _nature(one)
+    return [
+        other for other in experiment.quantities.values() if other is not one and _nature(other) == nature
+    ]
 
 
 @lru_cache(maxsize=2048)
@@ -52,11 +60,10 @@ def _rarity(one: Quantity, other: Quantity) -> float:
 def _other_quantities(formula: Formula, step: Step, context: Context) -> Iterator[Edit]:
     experiment = context.experiment
     later = {name for name in experiment.steps if step.id in experiment.sources(name)} | {step.id}
-    others = [quantity for name, quantity in experiment.quantities.items() if name not in later]
     used = [experiment.quantities[name] for name in formula.names]
     for one in used:
-        for other in others:
-            if _alike(one, other):
+        for other in _look_alikes(one, experiment):
+            if other.id not in later:
                 say = f"You used {{new}} ({other.label}) where the formula needs {{old}} ({one.label})."
                 key = f"{other.id} for {one.id}"
                 yield Edit(named(one.id), named(other.id), "wrong_input", _rarity(one, other), key, say)
@@ -74,8 +81,8 @@ def _other_quantities(formula: Formula, step: Step, context: Context) -> Iterato
             say = f"You swapped {context.symbol(one.id)} and {context.symbol(other.id)}."
             key = f"{one.id} swapped with {other.id}"
             yield Edit(formula, swapped.replaced(spare, named(other.id)), "wrong_input", 2.4, key, say)
-    for other in others:
-        if _alike(step, other) and not isinstance(other, Constant):
+    for other in _look_alikes(step, experiment):
+        if other.id not in later and not isinstance(other, Constant):
             say = f"This is the value of {{new}} ({other.label}), not of {context.symbol(step.id)}."
             yield Edit(
                 formula,

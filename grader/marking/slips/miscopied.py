@@ -12,6 +12,9 @@ from grader.marking.working import Working
 from reference.formulas import NO_VALUE
 from reference.units import ZERO_CELSIUS
 
+_RESULT_AGAIN = 1.5
+"""The cost of copying another trial's result, which is the commonest way to mix up two trials."""
+
 
 class Miscopy(NamedTuple):
     kind: str
@@ -21,7 +24,10 @@ class Miscopy(NamedTuple):
     right: float | None = None
 
 
-def miscopy(clue: Clue, also_wrong: list[Clue], trials: list[Working], context: Context) -> Miscopy | None:
+def miscopy(
+    clue: Clue, also_wrong: list[Clue], trials: list[Working], context: Context, to_beat: float
+) -> Miscopy | None:
+    """The likeliest slip of the hand, if it is believable and weighs more than `to_beat`."""
     if clue.right is None or not clue.written.number:
         return None
     # The number that was miscopied may have come from any accepted method.
@@ -31,20 +37,20 @@ def miscopy(clue: Clue, also_wrong: list[Clue], trials: list[Working], context: 
         value for value in others if is_comparable(value) and abs(value - clue.right) > 0.01 * abs(value)
     ):
         found += [each._replace(right=value, weight=each.weight - 1) for each in _in_the_digits(clue, value)]
-    for each in _from_another_trial(clue, trials, context) if clue.mark.trial else ():
+    could_win = clue.weight() - PER_COST * _RESULT_AGAIN + EACH_FURTHER_TRIAL[0] > to_beat
+    for each in _from_another_trial(clue, trials, context) if clue.mark.trial and could_win else ():
         again = any(
             each.key == its.key for other in also_wrong for its in _from_another_trial(other, trials, context)
         )
         found.append(each._replace(right=clue.right, weight=each.weight + EACH_FURTHER_TRIAL[0] * again))
-    return max(
-        (each for each in found if each.weight >= BELIEVABLE), key=lambda each: each.weight, default=None
-    )
+    best = max(found, key=lambda each: each.weight, default=None)
+    return best if best and best.weight >= BELIEVABLE and best.weight > to_beat else None
 
 
 def _by_other_methods(clue: Clue) -> Iterator[float]:
     for method in clue.working.setup.methods[clue.mark.step.id][1:]:
         with suppress(KeyError, *NO_VALUE):
-            yield float(method.formula.evaluate(clue.working.values))
+            yield float(method.work(clue.working.values))
 
 
 def _in_the_digits(clue: Clue, right: float) -> Iterator[Miscopy]:
@@ -89,7 +95,9 @@ def _from_another_trial(clue: Clue, trials: list[Working], context: Context) -> 
         copied = other.written.get(step.id)
         if copied and copied.number == clue.written.number and other.marks[step.id].is_right:
             say = f"This is trial {other.number}'s value again. Work it out from this trial's own readings."
-            yield Miscopy("wrong_input", clue.weight() - PER_COST * 1.5, "another trial's result", say)
+            yield Miscopy(
+                "wrong_input", clue.weight() - PER_COST * _RESULT_AGAIN, "another trial's result", say
+            )
         for name in _per_trial_inputs(working, step.id):
             try:
                 value = _with(working, step.id, name, other)
@@ -123,7 +131,7 @@ def _with(working: Working, target: str, name: str, other: Working) -> float | N
             step in working.setup.methods and step not in working.written and step != name
         )
         if is_worked and (method := working.method(step)) and not moved.isdisjoint(method.names):
-            values[step] = method.formula.evaluate(values)
+            values[step] = method.work(values)
             moved.add(step)
     value = values[target]
     return value if target in moved and isinstance(value, float) else None

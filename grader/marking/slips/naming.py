@@ -37,11 +37,9 @@ class _Namer:
         self.known: set[str] = set()
 
     def name(self, wrong: list[Mark]) -> None:
+        miscalculated = {mark.step for mark in wrong if mark.trial and mark.number_is_wrong}
         for step in self.context.experiment.steps.values():
-            if (
-                any(mark.step is step and mark.trial and mark.number_is_wrong for mark in wrong)
-                and not step.series
-            ):
+            if step in miscalculated and not step.series:
                 self._name_trials(step)
         for mark in wrong:
             assert mark.entry
@@ -73,11 +71,11 @@ class _Namer:
         assert mark.entry
         step, typed = mark.step.id, typed_numbers(mark.entry)
         found = Search(self.context, wrong, right, self.known, self.doubted, typed).best()
-        copied = miscopy(clue, also_wrong, self.judged.trials, self.context)
+        copied = miscopy(clue, also_wrong, self.judged.trials, self.context, found.weight if found else 0.0)
         repair = repair_number(clue, self.cells) if typed else None
         if repair and (not found or found.candidate.cost > 2.7):
             self._record(mark, repair.kind, repair.key, repair.say, clue.right, pays_once=True)
-        elif copied and (not found or copied.weight > found.weight):
+        elif copied:
             self._record(mark, copied.kind, f"{step}: {copied.key}", copied.say, copied.right)
         elif found:
             self._record_all(found)

@@ -95,7 +95,7 @@ def _that_works(found: list[Repair], clue: Clue, used: dict[str, str], cells: Ce
     contents = {name: cells.content(cell) for name, cell in used.items()}
     values = {name: c.value if c and isinstance(c.value, float) else 0.0 for name, c in contents.items()}
     step, tolerance = clue.mark.step, clue.working.tolerances[clue.mark.step.id]
-    ways = list(clue.working.ways(step)) if found else []
+    ways = clue.working.ways(step) if found else []
     for repair in found:
         try:
             value = repair.formula.evaluate(values)

@@ -1,7 +1,7 @@
 """Slips that multiply one quantity by a fixed factor wherever it is used: units, and radius for diameter."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from grader.marking.digits import place, swaps
@@ -59,8 +59,13 @@ def _other_units() -> dict[Dimension, tuple[str, dict[Unit, float]]]:
     return table
 
 
-def scales(quantity: Quantity, value: float | None) -> Iterator[Scale]:
+@lru_cache(maxsize=1024)
+def scales(quantity: Quantity, value: float | None) -> tuple[Scale, ...]:
     """`value` is the rig's, for a constant."""
+    return tuple(_scales(quantity, value))
+
+
+def _scales(quantity: Quantity, value: float | None) -> Iterator[Scale]:
     if quantity.unit.dimension != TEMPERATURE:
         yield from _units(quantity)
         yield from _powers_of_ten(quantity, value)

@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from grader.marking.slips import evidence
-from grader.marking.slips.candidates import Candidate, Chain, candidates, on_the_sheet
+from grader.marking.slips.candidates import Candidate, Chain, candidates, chain_of, on_the_sheet
 from grader.marking.slips.edits import Context
 from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue, is_comparable, mean_of
 from grader.marking.working import Working
 from reference.experiment import Method
-from reference.formulas import Values
 from reference.lazy import lazy
+from reference.series import Value
 
 _SEEN_BEFORE = 2.5
 """The weight added for a slip that an earlier step of the same sheet has shown."""
@@ -49,10 +49,11 @@ class Search:
     """The numbers in the cell's own formula."""
 
     def best(self) -> Explanation | None:
-        usual, *others = self._chains()
+        chains = self._chains()
+        usual = next(chains)
         found = self._singles(usual, 0.0)
         if not self._settles(found):
-            for chain in others:
+            for chain in chains:
                 found += self._singles(chain, _OTHER_METHOD)
         if not self._settles(found) and not self.right:
             found += self._pairs(usual)
@@ -61,18 +62,19 @@ class Search:
     def _settles(self, found: list[Explanation]) -> bool:
         return any(len(each.clues) == len(self.wrong) and each.weight > BELIEVABLE + 2 for each in found)
 
-    def _chains(self) -> list[Chain]:
+    def _chains(self) -> Iterator[Chain]:
         """By the methods that the student seems to follow, then with one other accepted method at a time."""
         working, step = self.wrong[0].working, self.wrong[0].mark.step.id
         marks = [*(clue.mark for clue in self.right), *working.marks.values()]
         followed = {name: method for mark in marks for name, method in mark.methods.items()}
         usual = _chain(self.context, working, step, followed)
+        yield usual
         others = [
             _chain(self.context, working, step, followed | {name: method.name})
             for name in usual.formulas
             for method in working.setup.methods[name]
         ]
-        return list(dict.fromkeys([usual, *others]))
+        yield from (chain for chain in dict.fromkeys(others) if chain is not usual)
 
     def _candidates(self, chain: Chain) -> list[Candidate]:
         constants = self.wrong[0].working.setup.constants
@@ -83,10 +85,10 @@ class Search:
         return sorted(listed, key=lambda candidate: candidate.key not in self.known) if self.known else listed
 
     @lazy
-    def _worked(self) -> dict[tuple[Chain, Clue], list[Values]]:
+    def _worked(self) -> dict[tuple[Chain, Clue], list[dict[str, Value]]]:
         return {}
 
-    def _values(self, chain: Chain, clue: Clue) -> list[Values]:
+    def _values(self, chain: Chain, clue: Clue) -> list[dict[str, Value]]:
         if (chain, clue) not in self._worked:
             self._worked[chain, clue] = [chain.run(trial.values) for trial in clue.trials]
         return self._worked[chain, clue]
@@ -166,10 +168,10 @@ class Search:
         return [each for each in found if each and len(each.clues) == len(self.wrong)]
 
 
-def _value(candidate: Candidate, trials: list[Values]) -> float | None:
-    return (
-        mean_of([candidate.value(values) for values in trials]) if trials[1:] else candidate.value(trials[0])
-    )
+def _value(candidate: Candidate, trials: list[dict[str, Value]]) -> float | None:
+    if len(trials) == 1:
+        return candidate.value(trials[0])
+    return mean_of([candidate.value(values) for values in trials])
 
 
 def _multiplying_to(
@@ -189,7 +191,7 @@ def _chain(context: Context, working: Working, target: str, followed: Mapping[st
     methods: dict[str, Method] = {}
 
     def include(name: str) -> None:
-        usable = [m for m in working.setup.methods[name] if all(n in working.values for n in m.names)]
+        usable = [m for m in working.setup.methods[name] if working.values.keys() >= m.needs]
         chosen = [m for m in usable if m.name == followed.get(name)] or usable or working.setup.methods[name]
         methods[name] = chosen[0]
         for used in chosen[0].formula.names:
@@ -197,7 +199,7 @@ def _chain(context: Context, working: Working, target: str, followed: Mapping[st
                 include(used)
 
     include(target)
-    return Chain(context, tuple((name, methods[name]) for name in steps if name in methods))
+    return chain_of(context, tuple((name, methods[name]) for name in steps if name in methods))
 
 
 def _choose(found: Iterable[Explanation]) -> Explanation | None:

@@ -1,6 +1,7 @@
 """Slips between °C and kelvin, and between one temperature difference and another."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from grader.marking.slips.edits import Context, Edit, parts
 from reference.formulas import Formula, apply, named, number
@@ -59,12 +60,16 @@ def _shifted_difference(old: Formula) -> Iterator[Edit]:
 
 def _other_differences(old: Formula, context: Context) -> Iterator[Edit]:
     """An experiment has several temperature differences, and each looks like the one that is wanted."""
+    for new in _differences(context):
+        yield Edit(old, new, "wrong_input", 2.6, f"{context.write(new)} as the difference")
+
+
+@lru_cache(maxsize=128)
+def _differences(context: Context) -> list[Formula]:
     experiment = context.experiment
     formulas = [method.formula for step in experiment.steps.values() for method in step.methods]
-    others = [part for formula in formulas for part in parts(formula) if part.op == "-"]
-    others += [
+    found = [part for formula in formulas for part in parts(formula) if part.op == "-"]
+    found += [
         apply("-", apply("first", named(name)), apply("last", named(name))) for name in experiment.groups
     ]
-    for new in dict.fromkeys(others):
-        if _is_difference(new, context):
-            yield Edit(old, new, "wrong_input", 2.6, f"{context.write(new)} as the difference")
+    return [formula for formula in dict.fromkeys(found) if _is_difference(formula, context)]
