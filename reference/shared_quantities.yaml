@@ -44,7 +44,8 @@ readings:
   manometer:
     label: manometer reading
     unit: mm
-    names: [manometer, manometer difference, manometer head, deflection, h, H, Δh, h_m, h1 - h2, head, pressure drop]
+    names: [manometer, manometer difference, manometer head, deflection, h, H, Δh, h_m, h1 - h2, head,
+            pressure drop, ΔP]
     resolution: 1 mm
     usual: [1 mm, 600 mm]
   time:
@@ -80,14 +81,15 @@ steps:
     symbol: h_exp
     unit: W/(m²·K)
     names: [experimental average heat transfer coefficient, measured heat transfer coefficient,
-            actual heat transfer coefficient, h_avg exp, h experimental, h_expt, h_act, h_pract, h_avg, h]
+            actual heat transfer coefficient, h_avg exp, h experimental, h_expt, h_act, h_pract, h_avg, h,
+            α experimental]
   h_empirical:
     label: empirical heat transfer coefficient
     symbol: h_emp
     unit: W/(m²·K)
     names: [empirical average heat transfer coefficient, theoretical heat transfer coefficient,
             heat transfer coefficient from correlation, predicted heat transfer coefficient,
-            h_avg emp, h empirical, h theoretical, h_th, h_theo, h_corr]
+            h_avg emp, h empirical, h theoretical, h_th, h_theo, h_corr, α theoretical]
   air_head:
     label: head of air
     symbol: h_a

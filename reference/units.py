@@ -80,7 +80,7 @@ _SPELLINGS: dict[Dimension, dict[str, float]] = {
     },
     (0, 0, -1, 0, 0): {"Hz": 1},
     (0, 0, 0, 0, 1): {"A amp amps ampere amperes": 1, "mA milliamp milliamps milliamperes": 1e-3},
-    (1, 2, -3, 0, -1): {"V volt volts": 1, "mV": 1e-3, "kV": 1e3},
+    (1, 2, -3, 0, -1): {"V VAC VDC Vac Vdc volt volts": 1, "mV": 1e-3, "kV": 1e3},
     (1, 2, -3, 0, -2): {"Ω ohm ohms": 1},
     (1, 2, -3, 0, 0): {"W watt watts": 1, "kW kilowatt kilowatts": 1e3, "mW": 1e-3},
     (1, 2, -2, 0, 0): {"J joule joules": 1, "kJ": 1e3, "cal": 4.1868, "kcal": 4186.8, "Btu": 1055.056},

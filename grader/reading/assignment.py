@@ -111,7 +111,8 @@ def _as_lone_step(offered: Match, held: _Slots) -> Match:
 def _says_mean(field: Field, step: Step) -> bool:
     """True of `Average k` and `k avg`, but not where the step is itself a mean, as of thermocouples."""
     ends = [side[end].word for label in field.heading.labels[:2] for side in label.sides for end in (0, -1)]
-    return "mean" in ends and not (step.label.startswith("mean") or step.is_temperature)
+    is_its_name = step.label.startswith("mean") or step.is_temperature or (field.trial and not step.average)
+    return "mean" in ends and not is_its_name
 
 
 def _is_column_of_averages(field: Field) -> bool:

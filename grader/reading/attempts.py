@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from grader.reading.assignment import assign
 from grader.reading.choices import Choices, candidates_for, has_the_shape
-from grader.reading.doubts import doubts
+from grader.reading.doubts import doubts, grave_doubts
 from grader.reading.drafts import Draft
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate, Glossary
@@ -49,9 +49,11 @@ def read_attempt(
     if (matches := [rescaled(draft, one) for one in draft.matches]) != draft.matches:
         draft = Draft(matches, choices, glossary, options)
     remarks += [*draft.attempt.remarks, *(one.remark for one in matches if one.remark)]
+    grave = list(islice(grave_doubts(draft), _MOST_PROBLEMS))
     attempt = replace(
         draft.attempt,
-        problems=tuple(dict.fromkeys(islice(doubts(draft), _MOST_PROBLEMS))),
+        problems=tuple(dict.fromkeys(islice(chain(grave, doubts(draft)), _MOST_PROBLEMS))),
+        may_be_misread=bool(grave),
         remarks=tuple(dict.fromkeys(remarks)),
     )
     return attempt, list(_placements(matches, [*draft.unused, *ignored], glossary.experiment.id))

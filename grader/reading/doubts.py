@@ -2,21 +2,28 @@
 
 from collections.abc import Iterator
 
-from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, may_matter
+from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, counts_the_rows, may_matter, says_its_kind
 from grader.reading.fields import Field
 from grader.reading.groups import thermocouple_number
 from grader.reading.matches import Match
-from grader.reading.scales import is_as_usual
+from grader.reading.scales import is_as_usual, is_near_the_usual
 from reference.notation import listing, plain_symbol
 
 _MOST_NAMED = 4
 
 
 def doubts(draft: Draft) -> Iterator[str]:
+    """Those that leave the other values on the sheet fit to be marked."""
     for one in draft.matches:
         yield from filter(None, [one.problem, _of_digits(one), _of_heading(draft, one)])
+    yield from filter(None, [_of_strays(draft, "step")])
+
+
+def grave_doubts(draft: Draft) -> Iterator[str]:
+    """If one of these is right, the expected values are not, and so a value that misses them may be right."""
     yield from filter(None, (_of_rival(draft, field) for field in draft.unused))
-    yield from filter(None, [_of_strays(draft) or _of_extra_thermocouples(draft), _of_lone_working(draft)])
+    strays = _of_strays(draft, "reading") or _of_extra_thermocouples(draft)
+    yield from filter(None, [strays, _of_stray_size(draft), _of_lone_working(draft)])
 
 
 def _of_digits(one: Match) -> str | None:
@@ -46,8 +53,10 @@ def _of_heading(draft: Draft, one: Match) -> str | None:
 
 def _of_rival(draft: Draft, field: Field) -> str | None:
     """A field that lost to another with as good a heading and other numbers."""
-    if not draft.choices[field] or field.is_mean:
+    if field.is_mean or counts_the_rows(field):
         return None
+    if not draft.choices[field]:
+        return _of_namesake(draft, field)
     score, term = draft.choices[field][0]
     holder = next((one for one in draft.matches if one.term.id == term.id and not one.is_copy), None)
     if holder and (term.role != "step" or draft.is_asked(term)) and score > holder.score - CLOSE_CALL:
@@ -55,14 +64,23 @@ def _of_rival(draft: Draft, field: Field) -> str | None:
     return None
 
 
-def _of_strays(draft: Draft) -> str | None:
-    """Numbers were left over, and something that they could be is absent."""
+def _of_namesake(draft: Draft, field: Field) -> str | None:
+    """Other numbers under just the heading that was read elsewhere, as in a second copy of the form."""
+    for one in draft.matches if field.heading.labels and may_matter(field) else ():
+        if one.term.role == "reading" and one.field.heading == field.heading:
+            return f"{field} has the heading of {one.field.cells}, but was not used. Check what it holds."
+    return None
+
+
+def _of_strays(draft: Draft, role: str) -> str | None:
+    """Numbers were left over, and a reading or a step that they could be is absent."""
     strays = [
         field
         for field in draft.unused
         if may_matter(field) and not field.is_mean and (field.trials or not draft.choices[field])
     ]
-    pairs = [(field, term) for field in strays for term in draft.absent if draft.could_be(field, term)]
+    absent = [term for term in draft.absent if term.role == role] if strays else []
+    pairs = [(field, term) for field in strays for term in absent if draft.could_be(field, term)]
     if not pairs:
         return None
     fields = _some([str(field) for field, _ in pairs])
@@ -70,6 +88,16 @@ def _of_strays(draft: Draft) -> str | None:
     return (
         f"{fields} could not be read, and the sheet seems to lack {symbols}. Check whether they are the same."
     )
+
+
+def _of_stray_size(draft: Draft) -> str | None:
+    """A size under a heading that is not ours, which is none of the manual's, beside results that miss."""
+    usual = {one.field for one in draft.stray_sizes if is_as_usual(one)}
+    odd = [one for one in draft.stray_sizes if says_its_kind(one) and may_matter(one.field)]
+    odd = [one for one in odd if one.field not in usual and is_near_the_usual(one)]
+    if not odd or draft.is_borne_out(draft.sizes):
+        return None
+    return f"{odd[0].field} was not used. Check whether it is the {odd[0].term.quantity.label}."
 
 
 def _of_extra_thermocouples(draft: Draft) -> str | None:

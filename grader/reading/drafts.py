@@ -1,12 +1,14 @@
 """An attempt as it has been read so far, with what it lacks and what is left over."""
 
 from collections.abc import Iterator, Mapping
+from itertools import product
 
 from grader.reading.choices import Choices
 from grader.reading.fields import Field
 from grader.reading.glossary import Glossary
-from grader.reading.likeness import stated_unit
-from grader.reading.matches import Match
+from grader.reading.likeness import POSSIBLE, stated_unit
+from grader.reading.matches import Match, match
+from grader.reading.scales import settle_scales
 from grader.reading.sizes import Sizes
 from grader.reading.sorting import sort_into_attempt
 from grader.reading.terms import Term
@@ -54,6 +56,21 @@ class Draft:
         ]
         return [self.glossary.by_id[name] for name in (*steps, *readings)]
 
+    @lazy
+    def stray_sizes(self) -> list[Match]:
+        """Unused lone numbers, each with a constant that its words or else its unit would allow it to be."""
+        lone = [field for field in self.unused if len(field.numbers) == 1 and not field.is_mean]
+        rig = [term for term in self.glossary.terms if term.role == "constant"] if lone else []
+        offered = [
+            match(field, term, POSSIBLE)
+            for field, term in product(lone, rig)
+            if term.id not in self.taken and not term.is_list and self.could_be(field, term)
+        ]
+        by_words = list(filter(says_its_kind, offered))
+        said = {one.field for one in by_words}
+        by_unit = [one for one in offered if one.unit and one.field not in said and may_matter(one.field)]
+        return settle_scales([*by_words, *by_unit])
+
     def is_asked(self, term: Term) -> bool:
         return bool(self.rubric.points.get(term.id) or self.rubric.average_points.get(term.id))
 
@@ -80,11 +97,17 @@ class Draft:
         yield from (name for name, reading in experiment.readings.items() if reading.series)
 
 
+def says_its_kind(one: Match) -> bool:
+    """Whether the heading calls it a diameter, a mass or whatever else the quantity is."""
+    return any(one.term.kind in label.words for label in one.field.heading.labels)
+
+
+def counts_the_rows(field: Field) -> bool:
+    is_bare_count = not field.heading.labels and field.numbers in _SMALL_COUNTS
+    return is_bare_count or field.numbers == list(range(1, len(field.values) + 1))
+
+
 def may_matter(field: Field) -> bool:
     """False for numbers that only count the rows, and for those that their heading sets aside."""
-    labels = field.heading.labels
-    is_count = field.numbers == list(range(1, len(field.values) + 1)) or (
-        not labels and field.numbers in _SMALL_COUNTS
-    )
-    is_aside = any(not label.words.isdisjoint(_NEVER_ASKED_FOR) for label in labels)
-    return not (is_count or is_aside or field.is_background)
+    is_aside = any(not label.words.isdisjoint(_NEVER_ASKED_FOR) for label in field.heading.labels)
+    return not (counts_the_rows(field) or is_aside or field.is_background)

@@ -1,5 +1,6 @@
 """Each run of numbers on a sheet with all that is written about it, before anyone knows the experiment."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -7,8 +8,14 @@ from statistics import mode
 from typing import NamedTuple
 
 from grader.reading.grid import Position, Span, address, column_letters
-from grader.reading.labels import Label
+from grader.reading.labels import Label, plain_label
 from grader.reading.values import Value
+
+_HEADS = [
+    (re.compile(spellings, re.IGNORECASE), replace(plain_label(f"{fluid} head"), text=""))
+    for fluid, spellings in (("mercury", "hg|mercury"), ("water", "h[2₂]o|wc|water"), ("air", "air"))
+]
+"""A height in `cm of water` says what it is the height of."""
 
 
 class Heading(NamedTuple):
@@ -29,7 +36,7 @@ class Heading(NamedTuple):
 @lru_cache(maxsize=5000)
 def _text(heading: Heading) -> str:
     labels = [*reversed(heading.labels), *filter(None, [heading.unit])]
-    return " / ".join(" ".join(label.text.split())[:80] for label in labels)
+    return " / ".join(" ".join(label.text.split())[:80] for label in labels if label.text)
 
 
 @dataclass(eq=False, kw_only=True, slots=True)
@@ -88,6 +95,12 @@ class Field:
         )
 
 
+@lru_cache(maxsize=5000)
+def is_called_theoretical(heading: Heading) -> bool:
+    labels = heading.labels + heading.hints
+    return any(not label.words.isdisjoint(("theoretical", "calculated")) for label in labels)
+
+
 def heading_of(
     labels: Sequence[Label], hints: tuple[Label, ...], unit: Label | None, values: Sequence[Value]
 ) -> Heading:
@@ -108,7 +121,11 @@ def _sorted_heading(
         own[:2] = own[1], own[0]
     # Further up there may be a title or a student's name, which says nothing against a column.
     kept = [
-        label for i, label in enumerate(own) if not i or label.is_known or label.unit or not own[0].is_known
+        label
+        for i, label in enumerate(own)
+        if not i or label.is_known or label.unit or "mean" in label.words or not own[0].is_known
     ]
     others = [label for label in own if label not in kept]
-    return Heading(tuple(kept), (*others, *hints), unit, typed)
+    units = " ".join([typed, *(label.unit.text for label in (*labels, unit) if label and label.unit)])
+    heads = [head for pattern, head in _HEADS if pattern.search(units)]
+    return Heading((*kept, *heads), (*others, *hints), unit, typed)

@@ -75,26 +75,36 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
 
 
 def rows_of_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
-    """One trial with a row for each radius, and that radius's thermocouples and their mean along it."""
-    groups = list(glossary.experiment.groups)
-    radii = next(
-        (one for one in fields if len(one.values) == len(groups) > 1 and _words(one) == {"radius"}), None
-    )
-    if not radii or sum(map(bool, map(thermocouple_number, fields))) > len(groups):
+    """For each trial, a table with a row for each radius, and its thermocouples and their mean along it."""
+    count = len(glossary.experiment.groups)
+    radii = [one for one in fields if len(one.values) == count > 1 and _words(one) == {"radius"}]
+    if not radii or sum(map(bool, map(thermocouple_number, fields))) > count * len(radii):
         return {}
+    split: dict[Field, Known] = {}
+    for number, column in enumerate(radii, start=1):
+        split |= _beside_radii(column, column.trial or number if radii[1:] else None, fields, glossary)
+    return split
+
+
+def _beside_radii(
+    radii: Field, trial: int | None, fields: list[Field], glossary: Glossary
+) -> dict[Field, Known]:
+    groups = list(glossary.experiment.groups)
     beside = [
-        one for one in fields if one.table == radii.table and one.trials == radii.trials and one is not radii
+        one
+        for one in fields
+        if (one.sheet, one.table) == (radii.sheet, radii.table) and len(one.values) == len(groups)
     ]
     members = {group: _members(group, glossary) for group in groups}
     split: dict[Field, Known] = {}
     for field in beside:
-        if all(word in ("mean", *THERMOCOUPLE) or word.isdecimal() for word in _words(field)):
+        if all(word in ("mean", *THERMOCOUPLE, "a'", *"bcd") or word.isdecimal() for word in _words(field)):
             terms = [
                 glossary.mean_of(group) if "mean" in _words(field) else next(members[group], None)
                 for group in groups
             ]
             pieces = [
-                replace(field.only([row]), trials=(), trial=None, is_background=False)
+                replace(field.only([row]), trials=(), trial=trial, is_background=False)
                 for row in range(len(groups))
             ]
             split[field] = {
@@ -163,14 +173,11 @@ def _group_meant(field: Field, glossary: Glossary) -> str | None:
     is_a_mean = "mean" in first.words or any(label.says_mean for label in others)
     if is_a_mean or not found or found[0].score < SURE - 0.1:
         return None
-    return next(
-        (
-            name
-            for name in glossary.experiment.groups
-            if found[0].term.id == name or found[0].term is glossary.mean_of(name)
-        ),
-        None,
-    )
+    # `Ts` may be that mean in kelvin before it is that mean.
+    terms = [term for score, term in found if score > found[0].score - 0.15]
+    terms = terms if found[0].term.quantity.is_temperature and found[0].term.role == "step" else terms[:1]
+    groups = glossary.experiment.groups
+    return next((n for term in terms for n in groups if term.id == n or term is glossary.mean_of(n)), None)
 
 
 def _listed(field: Field, fields: list[Field], glossary: Glossary) -> dict[Field, Known]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from grader.reading.stated_units import StatedUnit, split_factor, split_unit
-from grader.reading.values import COLLECTED
+from grader.reading.values import COLLECTED, TIMED
 from grader.reading.vocabulary import FILLERS, GREEK, KINDS, MINOR, SYNONYMS, Vocabulary
 from reference.lazy import lazy
 
@@ -18,7 +18,8 @@ _ENUMERATION = re.compile(r"^\s*(?:\(?(?:\d{1,2}|[ivx]{1,3})[.)]|\(?[a-f]\)|[•
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
 _ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6}
 _TRIAL_WORD = (
-    r"(?i:trial|trail|run|test|set|case|reading|observation|obs|iteration|attempt|measurement|sample)"
+    r"(?i:trial|trail|run|test|set|case|reading|observation|obs|iteration|attempt|measurement|sample"
+    r"|scan|series)"
 )
 _TRIAL = re.compile(
     rf"(?<![A-Za-z]){_TRIAL_WORD}[\s._#:=-]*(?i:no\b|number\b)?[\s.#:=-]*(\d{{1,3}}(?![\d.]\d)|(?:I{{1,3}}|IV|VI?)$)"
@@ -33,9 +34,11 @@ _MEAN_OF_A_RANGE = re.compile(
     r"|[(\[]t_?\d+(?:\s*\+\s*(?:t_?\d+|\.+))+[)\]]\s*/\s*\d+"
 )
 _QUOTED = re.compile(r"(?<!\w)['‘’](\w{1,6})['’]")
-# `At 80 V` and `40 W setting` name a trial, and no quantity.
+# `At 80 V` and `Low power` name a trial, and `Table A.4` a source. None of them is a quantity.
 _SETTING = re.compile(
     r"(?i)(?:(?:at|for|@)\s*)?\d+\s*(?:v|w|volts?|watts?)(?:\s+(?:setting|run|test|case|input))?"
+    r"|(?:low|med(?:ium)?|mid|high)(?:e[rs]t?)?\.?\s+(?:power|voltage|flow|heat|speed|load|input|setting)"
+    r"|(?:from\s+)?table\s*[a-z]?[-.]?\d[-.\d]*"
 )
 _AT_A_DISTANCE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+\s*[cm]?m\b")  # `h at 3 cm` is not h3
 _BORE = re.compile(r"\b(?:[IO]\.?D|[io]\.d|od|[Bb]ore)\b(?!\W*(?i:dia|no\b|num))")
@@ -107,11 +110,17 @@ class Label:
         )
 
 
+def plain_label(words: str) -> Label:
+    """A label that no cell holds, from words that are in their usual form."""
+    return Label(words, (tuple(Token(word, word, "word") for word in words.split()),))
+
+
 def parse_label(text: str, vocabulary: Vocabulary) -> Label:
     if len(text) > _LONGEST or _SETTING.fullmatch(text):
         return Label(text)
     plain, trial = _split_trial(_ENUMERATION.sub("", _without_latex(" ".join(text.split()))))
-    plain, power = split_factor(COLLECTED.sub(" ", plain) if "time" in plain.lower() else plain)
+    plain = COLLECTED.sub(" ", plain) if "time" in plain.lower() else TIMED.sub("collected", plain)
+    plain, power = split_factor(plain)
     sides, unit = [], None
     for index, side in enumerate(re.split(r"[=≈]", plain)):
         if index and re.match(r"\s*[-+.]?\d", side):

@@ -11,6 +11,7 @@ from rubrics import Course
 
 _MOST_OTHER_WORDS_IN_A_TITLE = 2
 _AFTER_A_COURSE = re.compile(r"[^=\d]*\d[^=]*(?::|\s[-–—|]\s)([^=:]+)")
+_BEFORE_A_DASH = re.compile(r"(\w+ [^=]+?)\s[-–—]\s[^=]+")
 
 
 class Phrasebook:
@@ -65,7 +66,7 @@ class Phrasebook:
             return label
         expected = {word for name in named for phrase in self._names[name] for word in phrase.split()}
         others = [word for word in label.words - expected - TITLE_WORDS if not word.isdecimal()]
-        is_title = len(others) <= _MOST_OTHER_WORDS_IN_A_TITLE or self._ends_in_a_title(text, named)
+        is_title = len(others) <= _MOST_OTHER_WORDS_IN_A_TITLE or self._holds_a_title(text, named)
         label = replace(label, experiments=named, is_title=is_title)
         if len(named) > 1 or len(self.variants(named[0])) == 1:
             return label
@@ -73,11 +74,12 @@ class Phrasebook:
         known = bool(others) and is_known(sides, self.vocabulary)
         return replace(label, sides=sides, variant=named[0], is_known=known, is_title=label.is_title)
 
-    def _ends_in_a_title(self, text: str, named: tuple[str, ...]) -> bool:
-        """True of `CHE 2204 Unit Operations: natural convection`, which starts with a course or a number."""
-        match = _AFTER_A_COURSE.fullmatch(text)
-        ending = self.label(match[1]) if match else None
-        return ending is not None and ending.is_title and ending.experiments == named
+    def _holds_a_title(self, text: str, named: tuple[str, ...]) -> bool:
+        """True of `CHE 2204 Unit Operations: natural convection` and `Lagged pipe - first heater setting`."""
+        has_variants = len(self.variants(named[0])) > 1  # `Parallel flow: hot water inlet` is a heading.
+        match = _AFTER_A_COURSE.fullmatch(text) or (None if has_variants else _BEFORE_A_DASH.fullmatch(text))
+        part = self.label(match[1]) if match else None
+        return part is not None and part.is_title and part.experiments == named
 
 
 @lru_cache(maxsize=4)

@@ -2,19 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import lru_cache
 
-from grader.reading.fields import Field, Heading
+from grader.reading.fields import Field, Heading, is_called_theoretical
 from grader.reading.glossary import Candidate, Glossary
 from grader.reading.groups import Known, rows_of_groups, thermocouple_number, whole_groups
-from grader.reading.labels import Label, Token
+from grader.reading.labels import plain_label
 from grader.reading.likeness import SURE
 from grader.reading.terms import Term, numbered
 
-_TEMPERATURE, _THEORETICAL = (
-    Label(text, (tuple(Token(word, word, "word") for word in text.split()),))
-    for text in ("temperature", "theoretical temperature")
-)
+_TEMPERATURE, _THEORETICAL = plain_label("temperature"), plain_label("theoretical temperature")
 
 
 def spread_out(fields: list[Field], glossary: Glossary) -> tuple[list[Field], Known]:
@@ -34,7 +30,7 @@ def spread_out(fields: list[Field], glossary: Glossary) -> tuple[list[Field], Kn
 def _profile(field: Field, glossary: Glossary) -> Known | None:
     found = glossary.families(field.heading)
     if not found:
-        implied = _THEORETICAL if _is_called_theoretical(field.heading) else _TEMPERATURE
+        implied = _THEORETICAL if is_called_theoretical(field.heading) else _TEMPERATURE
         found = glossary.families(field.heading._replace(labels=(*field.heading.labels, implied)))
     if not found:
         return None
@@ -86,9 +82,11 @@ def _numbered_from_the_base(fields: list[Field], glossary: Glossary) -> dict[Fie
     """Results numbered after their thermocouples, T2 to T5, where the manual has T1 to T4."""
     families: dict[Term, dict[Field, int]] = {}
     for field in fields:
-        if _is_called_theoretical(field.heading) and (number := thermocouple_number(field)):
+        if is_called_theoretical(field.heading) and (number := thermocouple_number(field)):
             labels = tuple(label.without_numbers for label in field.heading.labels)
             found = glossary.families(field.heading._replace(labels=labels))
+            if found and found[0].term.role == "reading":
+                found = glossary.families(field.heading._replace(labels=(_THEORETICAL,)))
             if found and found[0].term.role == "step":
                 families.setdefault(found[0].term, {})[field] = number
     shifted: dict[Field, Known] = {}
@@ -99,13 +97,6 @@ def _numbered_from_the_base(fields: list[Field], glossary: Glossary) -> dict[Fie
                 {field: [Candidate(1.0, term)]} if number > 1 else {replace(field, is_background=True): []}
             )
     return shifted
-
-
-@lru_cache(maxsize=5000)
-def _is_called_theoretical(heading: Heading) -> bool:
-    return any(
-        not label.words.isdisjoint(("theoretical", "calculated")) for label in heading.labels + heading.hints
-    )
 
 
 def _without_number(heading: Heading) -> tuple[int | None, Heading]:

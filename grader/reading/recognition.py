@@ -186,7 +186,7 @@ class _Judge:
 
     def _is_outdone(self, section: Section, fit: Fit) -> bool:
         others = (self._fit(section, name) for name in self._phrasebook.course.experiments)
-        return any(other.quantities >= 2 * fit.quantities for other in others)
+        return any(other.quantities >= 2 * fit.quantities and other.share > 0.7 for other in others)
 
     def _taken(self, sections: Iterable[Section] | None = None) -> list[str]:
         found = self.found.experiments
@@ -235,7 +235,7 @@ def _fit(headed: tuple[tuple[Heading, int, bool], ...], glossary: Glossary) -> F
     explained = 0
     for heading, points, is_clock in headed:
         found = glossary.families(heading) if points else glossary.candidates(heading)
-        explained += bool(found)
+        explained += bool(found) or _is_counted_off(heading, glossary)
         score, term = next((one for one in found if one.term.id not in scores), (0.0, None))
         if term and term.role != "group" and score >= max(SURE, found[0].score) - 0.1 and not is_clock:
             scores |= dict.fromkeys(term.members[:points] or [term.id], min(score, 1.2))
@@ -250,3 +250,11 @@ def _fit(headed: tuple[tuple[Heading, int, bool], ...], glossary: Glossary) -> F
     share = explained / len(headed) if headed else 0.0
     score -= _ABSENT_READING * absent * has_thermocouples + _LEFT_OVER * (len(headed) - explained)
     return Fit(score, readings, len(scores) - len(constants), share)
+
+
+def _is_counted_off(heading: Heading, glossary: Glossary) -> bool:
+    """True of `Ts3`, which is one of the thermocouples whose mean is Ts."""
+    if not any(word.isdecimal() for label in heading.labels[:1] for word in label.words):
+        return False
+    found = glossary.candidates(Heading((heading.labels[0].without_numbers,)))
+    return any(score >= SURE and term.quantity.is_temperature for score, term in found)

@@ -18,7 +18,7 @@ _FIRSTS = frozenset(range(1, 16))  # a run of thermocouples may start at any of 
 _NUMBER = r"(?:no|nos|num|number|nr|id|#|n°)"
 _TRIALS = re.compile(
     rf"(?:trials?|trail|runs?|tests?|sets?|case|obs|observations?|iteration|attempt|expt?|experiment)\s*{_NUMBER}?"
-    rf"|(?:reading|measurement|sample)\s*{_NUMBER}|{_NUMBER}\s*of\s*(?:trial|run|obs|observation|reading)s?"
+    rf"|(?:reading|rdg|measurement|sample)\s*{_NUMBER}|{_NUMBER}\s*of\s*(?:trial|run|obs|observation|reading)s?"
 )
 _SERIAL = re.compile(
     rf"(?:s|sl|sr|si|ser|serial)?\s*{_NUMBER}|s\s?n|sl|sr|serial|step|index|reading|sample|scan"
@@ -30,8 +30,11 @@ _POINTS = re.compile(
 _COUNTERS = {"points": _POINTS, "rows": _SERIAL, "trials": _TRIALS}
 _RUN = re.compile(r"(?:(?i:exp(?:t|eriment)?)\W*(?i:no\W*)?|R|#\s?)(\d{1,2})")
 _POSITION = re.compile(r"(?:at\s+)?(?:x|position|distance|height)", re.IGNORECASE)
-_AT_A_DISTANCE = re.compile(r"(?i)([a-z.]{1,12}) (?:at|@) ?(\d+(?:\.\d+)?) ?([cm]?m)\b(.{0,20})")
+_AT_A_DISTANCE = re.compile(
+    r"(?i)([a-z.]{1,12}(?: [a-z.]{3,12})?) (?:at|@) ?(?:x ?= ?)?(\d+(?:\.\d+)?) ?([cm]?m)\b(.{0,20})"
+)
 _AT_A_POINT = re.compile(rf"(?i)\s+at\s+{_POINTS.pattern}\.?")
+_RANGE = re.compile(r"(?i)\b(?:tc?s?|thermocouples)\s*(\d\d?)\s*(?:to|-|–|\.{2,3}|…)\s*(?:tc?)?(\d\d?)\b")
 _VOLTS, _AMPS = re.compile(r"V|[Vv]olts?"), re.compile(r"A|[Aa]mp(?:ere)?s?")
 _BASE = ("base", "root")
 
@@ -44,7 +47,9 @@ def relabel(page: Page, parse: Callable[[str], Label]) -> None:
     _label_distances(page, parse)
     _number_distances(page, parse)
     _take_working_as_values(page)
+    _split_ranges(page)
     _join_volts_and_amps(page)
+    _drop_units_of_one(page)
     _label_scales(page, parse)
 
 
@@ -130,16 +135,24 @@ def _label_distances(page: Page, parse: Callable[[str], Label]) -> None:
     places = {
         at
         for at, value in page.values.items()
-        if value.unit in ("mm", "cm", "m") and (below := page.values.get((at[0] + 1, at[1])))
-        if below.unit != value.unit
+        if value.unit in ("mm", "cm", "m", "in") and _heads_other_numbers(page, at)
     }
-    for row, column in [at for at in places if (at[0], at[1] - 1) not in places]:
-        run = list(takewhile(places.__contains__, ((row, column + n) for n in count())))
+    for row, column in [at for at in places if page.place((at[0], at[1] - 1)) not in places]:
+        along = (page.place((row, column + n)) for n in count())
+        run = list(dict.fromkeys(takewhile(places.__contains__, along)))
         before = page.label((row, column - 1))
         if len(run) > 2 and before and is_rising([page.values[at].number for at in run]):
             page.statements[run[0]] = (Statement("x", tuple(page.values.pop(at) for at in run)),)
             run[:0] = [(row, column - 1)] * (not before.words.isdisjoint(_BASE))
             page.labels.update({at: parse(f"T{point}") for point, at in enumerate(run, start=1)})
+
+
+def _heads_other_numbers(page: Page, at: Position) -> bool:
+    """Straight over them, or merged over headings such as `observed | calculated`."""
+    row, column = at
+    has_headings = page.merged.get((row, column + 1)) == at and (row + 1, column) in page.labels
+    below = page.values.get((row + 1 + has_headings, column))
+    return below is not None and below.unit != page.values[at].unit
 
 
 def _number_distances(page: Page, parse: Callable[[str], Label]) -> None:
@@ -154,11 +167,12 @@ def _number_distances(page: Page, parse: Callable[[str], Label]) -> None:
             before = page.label((row - down, column - across))
             after_the_base = before is not None and not before.words.isdisjoint(_BASE)
             # Temperatures that start further out may be the means at several radii.
-            is_temperature = name.lower().startswith("t")
+            is_temperature = any(word.startswith("t") for word in name.lower().split())
             if len(run) < 3 or (is_temperature and float(distance) and not after_the_base):
                 continue
             for number, at in enumerate(run, start=1 + (is_temperature and after_the_base)):
                 page.labels[at] = replace(parse(f"{name} {number}{rest}"), text=page.labels[at].text)
+                page.statements.pop(at, None)
             if is_temperature:
                 values = (Value(at, float(found[at][2]), found[at][3]) for at in run)
                 page.statements[row, column] = (Statement("x", tuple(values)),)
@@ -214,7 +228,8 @@ def _label_scales(page: Page, parse: Callable[[str], Label]) -> None:
         elif _is_over_a_count(page, at) and label.is_known:
             places = _spanned(page, at, (0, 1))
             is_over_numbers = len(places) > 2 and (places[0][0] + 1, places[0][1]) in page.values
-            is_temperature = _names_temperatures(label)
+            above = page.label((at[0] - 1, at[1])) if at in page.statements else None  # over `r1 = 30 mm`
+            is_temperature = _names_temperatures(above or label)
             for place in places if is_over_numbers or is_temperature else ():
                 name = "T" if is_temperature else _AT_A_POINT.sub("", label.text) + " "
                 page.labels[place] = parse(f"{name}{page.values.pop(place).number:g}")
@@ -229,6 +244,38 @@ def _names_temperatures(label: Label) -> bool:
     """True of `Thermocouple readings`, and not of `h at thermocouple no. (W/m²K)`."""
     unit = parse_unit(label.unit.text, TEMPERATURE) if label.unit and label.unit.certain else None
     return "temperature" in label.words and (unit is None or unit.dimension == TEMPERATURE)
+
+
+def _split_ranges(page: Page) -> None:
+    """`Inner sphere (T1 to T6)`, followed by just six numbers, names each of them."""
+    for (row, column), label in [(at, one) for at, one in page.labels.items() if _range_in(one)]:
+        numbers = _range_in(label)
+        places = list(takewhile(page.values.__contains__, ((row, column + n) for n in count(1))))
+        if len(places) == len(numbers) > 1:
+            unit = f" ({label.unit.text})" if label.unit else ""
+            del page.labels[row, column]
+            for number, at in zip(numbers, places, strict=True):
+                page.statements[at] = (Statement(f"T{number}{unit}", (page.values.pop(at),)),)
+
+
+@lru_cache(maxsize=20_000)
+def _range_in(label: Label) -> range:
+    match = None if any(word.startswith("mean") for word in label.words) else _RANGE.search(label.text)
+    return range(int(match[1]), int(match[2]) + 1) if match else range(0)
+
+
+def _drop_units_of_one(page: Page) -> None:
+    """In a column of units, 1 is that of a pure number."""
+    for row, column in [at for at, label in page.labels.items() if label.unit]:
+        while _is_a_unit_of_one(page, (row := row + 1, column)):
+            del page.values[row, column]
+
+
+def _is_a_unit_of_one(page: Page, at: Position) -> bool:
+    (row, column), value = at, page.values.get(at)
+    if value is None or value.number != 1 or (row, column + 1) not in page.values:
+        return False
+    return (row, column - 1) in page.labels and (row - 1, column + 1) in page.values
 
 
 def _join_volts_and_amps(page: Page) -> None:

@@ -16,6 +16,7 @@ from grader.reading.vocabulary import ASIDES, KINDS, LENGTHS, OPPOSITES
 
 _TELLING = frozenset({*OPPOSITES, *ASIDES, *KINDS, *LENGTHS})
 _NARROW = 3  # columns; in a wider table, a row is a trial whatever it is called
+_MOST_AT_A_PLACE = 6
 
 
 class Role(NamedTuple):
@@ -36,8 +37,11 @@ def roles_of(table: Table, has_clock: bool) -> dict[int, Role]:
     _find_unlabelled_mean(table, roles, filled)
     plain = [number for number, role in roles.items() if not role.is_mean]
     if all(roles[number].point for number in plain) and len(plain) > 1:
+        if _are_operating_points(table):
+            return {number: role._replace(point=None, trial=role.point) for number, role in roles.items()}
         return {number: role._replace(qualifier=None, trial=None) for number, role in roles.items()}
-    if not has_clock and any(_gives_positions(column, len(plain)) for column in table.columns):
+    may_be_places = not has_clock and not _names_its_trials(rows)
+    if may_be_places and any(_gives_positions(column, len(plain)) for column in table.columns):
         return roles | {number: Role(point=point) for point, number in enumerate(plain, start=1)}
     if _repeats_its_trials(roles, plain):
         return _with_trials_carried_down(roles)
@@ -75,6 +79,17 @@ def _role(row: Row, is_crossed: bool, has_trials: bool) -> Role:
         is_mean=any(label.says_mean for label in labels) or names_a_mean,
         variant=next((label.variant for label in labels if label.variant and label.is_title), None),
     )
+
+
+def _names_its_trials(rows: tuple[Row, ...]) -> bool:
+    return any(written.label.trial and not written.label.is_serial for written in rows[0].labels)
+
+
+def _are_operating_points(table: Table) -> bool:
+    """`Point 1` and `Point 2` are trials if each has more quantities than one place on a rig could."""
+    labels = [written.label for row in table.rows for written in row.labels if written.label.point]
+    names = {column.headings[0].label.without_numbers.words for column in table.columns if column.is_known}
+    return len(names) > _MOST_AT_A_PLACE and all(label.text.lower().startswith("point") for label in labels)
 
 
 def _is_a_name(label: Label) -> bool:

@@ -78,6 +78,12 @@ def is_as_usual(one: Match) -> bool:
     return isinstance(constant := one.term.quantity, Constant) and _distance_from(constant, one) < _ROUNDING
 
 
+def is_near_the_usual(one: Match) -> bool:
+    """Whether it is a constant with a value that another rig might have."""
+    constant = one.term.quantity
+    return isinstance(constant, Constant) and _distance_from(constant, one) < _LIKE_THE_MANUALS
+
+
 def _distance_from(constant: Constant, one: Match) -> float:
     usual = constant.value[0] if isinstance(constant.value, tuple) else constant.value
     return log_distance(one.amount(one.field.values[0]), usual)

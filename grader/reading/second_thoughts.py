@@ -2,21 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations
 
 from grader.reading.choices import Choices
-from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, may_matter
+from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, counts_the_rows, may_matter
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate
 from grader.reading.groups import thermocouple_number
-from grader.reading.likeness import POSSIBLE, SURE
+from grader.reading.likeness import POSSIBLE, SURE, stated_unit
 from grader.reading.matches import Match, match
-from grader.reading.scales import is_ambiguous, meanings, settle_scales
+from grader.reading.scales import is_ambiguous, meanings
 from grader.reading.sizes import Sizes
 from grader.reading.terms import Term
 
 _OPEN = 0.25  # how far a heading may favour one step, and still be taken for another that is lacking
 _ROUGHLY = 1.0  # as a logarithm: within a factor of e
+_ITS_OWN_NAME = 0.9
 _MOST_TRIED = 6
 
 _Revision = tuple[Field, list[Candidate]]
@@ -27,7 +28,7 @@ def better_choices(draft: Draft) -> Choices:
     revised = {
         field: _weighed(draft, field, found)
         for field, found in draft.choices.items()
-        if _is_open(draft, found)
+        if _is_open(draft, field, found)
     }
     dropped = [field for field, found in revised.items() if not found]
     revised.update(_recognised_by_numbers(draft, [*draft.unused, *dropped]))
@@ -45,19 +46,28 @@ def rescaled(draft: Draft, one: Match) -> Match:
     return nearest if draft.sizes.distance(nearest) < 3 * _ROUGHLY else one
 
 
-def _is_open(draft: Draft, found: list[Candidate]) -> bool:
+def _is_open(draft: Draft, field: Field, found: list[Candidate]) -> bool:
     if not found or found[0].term.role != "step":
         return False
     best, *others = found
-    if not others:
-        return best.score < SURE
+    is_unclear = best.score < SURE or not (draft.is_asked(best.term) or _is_clear(field, best))
+    if is_unclear or not others:
+        return is_unclear
     lacking = [
         term
         for score, term in others
         if term.id not in draft.taken and (score > SURE or draft.is_asked(term))
     ]
     is_close = any(score > best.score - (_OPEN if term in lacking else CLOSE_CALL) for score, term in others)
-    return best.score < SURE or is_close or _may_be_a_lacking_reading(draft, found)
+    return is_close or _may_be_a_lacking_reading(draft, found)
+
+
+def _is_clear(field: Field, candidate: Candidate) -> bool:
+    """Words alone, with no unit to back them, have to be just the quantity's own."""
+    score, term = candidate
+    if score >= _ITS_OWN_NAME or score < SURE:
+        return score >= SURE
+    return not term.quantity.unit.text or stated_unit(field.heading, term) is not None
 
 
 def _may_be_a_lacking_reading(draft: Draft, found: list[Candidate]) -> bool:
@@ -72,8 +82,10 @@ def _weighed(draft: Draft, field: Field, found: list[Candidate]) -> list[Candida
         if term.role != "step" or term.is_series:
             weighed.append(Candidate(score, term))
         elif draft.sizes.bear_out(one):
-            weighed.append(Candidate(score + _OPEN, term))
-        elif draft.is_asked(term) or (score >= SURE and not _may_be_a_lacking_reading(draft, found)):
+            weighed.append(Candidate(score + _OPEN * (len(found) > 1 or score < SURE), term))
+        elif draft.is_asked(term) or (
+            _is_clear(field, Candidate(score, term)) and not _may_be_a_lacking_reading(draft, found)
+        ):
             is_near = score > found[0].score - CLOSE_CALL and draft.sizes.distance(one) < _ROUGHLY
             weighed.append(Candidate(score + TIE * is_near, term))
     return sorted(weighed, key=lambda one: -one.score)
@@ -82,7 +94,7 @@ def _weighed(draft: Draft, field: Field, found: list[Candidate]) -> list[Candida
 def _recognised_by_numbers(draft: Draft, unused: list[Field]) -> Iterator[_Revision]:
     """An unused field that holds just what is absent is that, whatever its heading."""
     for field in unused:
-        if not may_matter(field) or thermocouple_number(field) or field.is_clock:
+        if counts_the_rows(field) or field.is_background or thermocouple_number(field) or field.is_clock:
             continue
         is_bare_mean = len(field.values) == 1 and any(label.says_mean for label in field.heading.labels[:1])
         averaged = _averaged_steps(draft)
@@ -92,6 +104,8 @@ def _recognised_by_numbers(draft: Draft, unused: list[Field]) -> Iterator[_Revis
             else draft.absent
         )
         terms = [term for term in terms if term.role == "step" and draft.could_be(field, term)]
+        if not may_matter(field):  # A value from the book can be only what the experiment takes from one.
+            terms = [term for term in terms if "theoretical" in term.words]
         if is_bare_mean and len(averaged) == len(terms) == 1:
             yield field, [Candidate(GUESS, terms[0])]
             continue
@@ -142,20 +156,9 @@ def _doubtful_constants(draft: Draft) -> Iterator[_Revision]:
 
 def _unrecognised_constant(draft: Draft) -> Iterator[_Revision]:
     """A size under a heading that is not ours is taken in if the results are right only with it."""
-    lone = [field for field in draft.unused if len(field.numbers) == 1]
-    rig = (
-        [term for term in draft.glossary.terms if term.role == "constant" and not term.is_list]
-        if lone
-        else []
-    )
-    offered = [
-        match(field, term, POSSIBLE)
-        for field, term in product(lone, rig)
-        if term.id not in draft.taken and term.kind in _kinds_said(field) and draft.could_be(field, term)
-    ][:_MOST_TRIED]
+    offered = draft.stray_sizes[:_MOST_TRIED]
     if not offered or draft.is_borne_out(draft.sizes):
         return
-    offered = settle_scales(offered)
     # Another rig's inner and outer sizes are right only together.
     twos = [(a, b) for a, b in combinations(offered, 2) if a.field is not b.field and a.term.id != b.term.id]
     for tried in [*zip(offered), *twos[:_MOST_TRIED]]:
@@ -164,7 +167,3 @@ def _unrecognised_constant(draft: Draft) -> Iterator[_Revision]:
         if draft.is_borne_out(Sizes(attempt, draft.rubric.setup)):
             yield from ((one.field, [Candidate(POSSIBLE, one.term)]) for one in tried)
             return
-
-
-def _kinds_said(field: Field) -> frozenset[str]:
-    return frozenset().union(*(label.words for label in field.heading.labels))

@@ -17,7 +17,7 @@ _FACTOR = re.compile(
 _PLAINLY_A_UNIT = re.compile(
     r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\w-[1-4][^\W\d]|\bdeg|\bper\b|\bsq|^[0o]\s?C$"
     r"|(?:m|^in\.?)\s*(?:of\s+)?(?:hg|h2o|wc)$|m of \w+$"
-    r"|^(?:mm|cms?|mtrs?|kgs?|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
+    r"|^(?:mm[23]?|cm[s23]?|v[ad]c|mtrs?|kgs?|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
     r"|^(?:watt(?!m)|volt(?!m)|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
 )
 _ONE_UNIT = re.compile(
@@ -26,6 +26,7 @@ _ONE_UNIT = re.compile(
 _QUOTIENT = re.compile(r"(k?g|m[23]?|m?[Ll]|k?[WJ])_(?:per_)?(s|sec|min|hr?|m[23]|(?:m2?|kg)_?[KC])")
 _AT_A_PLACE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+$")  # the cm of `h at 3 cm` is not the unit of h
 _IN = re.compile(r"^in (?!(?i:of |hg$|h2o$|wc$))")  # but `in Hg` is inches
+_A_SIZE = re.compile(r"(?i)\b(?:radius|dia\w*|[io]d|length|thickness|height|spacing)\b")
 _LONGEST = 24
 
 
@@ -57,6 +58,8 @@ def split_unit(text: str) -> tuple[str, StatedUnit | None]:
         return ("" if whole else text), StatedUnit(bare, whole)
     for match in reversed(list(_BRACKETS.finditer(text))):
         inside = match[1].strip()
+        if inside in ("in", "in.") and _A_SIZE.search(text):
+            return f"{text[: match.start()]} {text[match.end() :]}", StatedUnit("in", True)
         if inside == "in":
             return text, StatedUnit(inside, False)
         symbol, _, unit = _IN.sub("", inside).partition(", ")
@@ -72,6 +75,8 @@ def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
         certain = _certainty(ending)
         is_subscript = match[0] == "_" and len(start) == 1
         follows_space = match[0].isspace()
+        if ending == "in" and "," in match[0] and _A_SIZE.search(start):
+            return start, StatedUnit(ending, True)
         if certain is None or is_subscript or ending == "in" or ending.startswith("1 /"):
             continue
         if _AT_A_PLACE.search(start):
@@ -92,8 +97,8 @@ def _without_underscores(text: str) -> str:
 
 
 def _starts_with_a_symbol(text: str) -> bool:
-    """`m kg/s` and `k/W m⁻¹ K⁻¹` could be multiplied out as units, but nobody means that."""
-    if re.match(r"[^\W\d]{1,2}\s*/[^/]*[-⁻][1-4¹²³⁴]", text):
+    """`m kg/s`, `k/W m⁻¹ K⁻¹` and `V/(L/min)` could be multiplied out as units, but nobody means that."""
+    if re.match(r"[^\W\d]{1,2}\s*/(?:[^/]*[-⁻][1-4¹²³⁴]|\s*\([^()]*/)", text):
         return True
     return bool(re.match(r"[^\W\d]{1,2}\s+(?![\s/]|[^\s/]+[-⁻]|[CF]$|(?i:of\s|(?:hg|h[2₂]o|wc)$))", text))
 

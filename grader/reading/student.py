@@ -25,6 +25,7 @@ _LABEL = re.compile(
 )
 _WITHOUT_A_COLON = re.compile(rf"(?:{_ID})\.?\s+(\S*\d\S*)", re.IGNORECASE)
 _ID_IN_A_NAME = re.compile(r"(.*?)\s*\((\S*\d{3}\S*)\)")
+_ALSO_WORDS = ("entry", "index", "seat", "register")
 _LONGEST = 200
 _REACH = 4
 
@@ -72,7 +73,9 @@ def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:
         is_diameter = re.fullmatch(r"(?i)i\.?d", label[what].strip()) and re.search(
             r"^\d{1,2}$|\d\.\d|m$", answer
         )
-        if place and not is_diameter and (what == "id" or re.search(r"[^\W\d]", answer)):
+        is_another_word = label[what].lower() in _ALSO_WORDS and not any(map(str.isdecimal, answer))
+        is_fitting = not (is_diameter or is_another_word) if what == "id" else re.search(r"[^\W\d]", answer)
+        if place and is_fitting:
             yield Detail(what, answer, place)
 
 

@@ -50,6 +50,8 @@ class Attempt:
     """Groups whose headings give them other members than the manual does, perhaps ones it lacks (T13)."""
     problems: tuple[str, ...] = ()
     """Doubts about the reading that a person must settle, each naming its cell."""
+    may_be_misread: bool = False
+    """One of the problems is that a reading or a result may have been overlooked, or taken for another."""
     remarks: tuple[str, ...] = ()
     """What was assumed in reading, where there is no real doubt."""
 

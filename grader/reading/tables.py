@@ -170,7 +170,12 @@ def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
             sum(page.merged.get((row, column)) in page.values for column in columns) if page.merged else 0
         )
         is_sparse = len(filled) == 1 or 2 * (len(filled) + shared) <= len(columns)
-        if last > boundary and _starts_something_else(labels, is_sparse, row - last > 1, len(filled)):
+        # In `Mean h | 7.1 | | Mean Nu | 95`, each number has its own label.
+        is_a_list = row - last > 1 and sum(page.label((row, column - 1)) is not None for column in filled) > 1
+        is_a_list = is_a_list and not any(written.label.trial for written in labels)
+        if last > boundary and (
+            is_a_list or _starts_something_else(labels, is_sparse, row - last > 1, len(filled))
+        ):
             return
         yield Row(row, (*labels, *(_as_aside(written) for written in above if written.label.variant)))
         last, above = row, []

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 from grader.reading.choices import Choices
-from grader.reading.fields import Field
+from grader.reading.fields import Field, is_called_theoretical
 from grader.reading.glossary import Glossary
 from grader.reading.groups import group_of
 from grader.reading.likeness import SURE
@@ -97,6 +97,7 @@ def _number_repeats(fields: list[Field], terms: Terms, glossary: Glossary) -> li
         return (
             terms[field.heading].id,
             field.heading.labels[:1],
+            is_called_theoretical(field.heading),
             group_of(field, glossary),
             field.trial,
             start,

@@ -17,6 +17,7 @@ _STATEMENT = re.compile(
     r"\s*(?:\d{1,2}[.)]\s+)?[(\[$\\%∴Σ]*\s*[^\W\d_].*?(?:[=≈:]|\bis\b|\s[-–]\s)", re.DOTALL
 )
 _BETWEEN_STATEMENTS = re.compile(r"\s*(?:[;|\n]|,\s|\s{3,}|\sand\s)\s*(?=[^\W\d_][^=:;,\n]*[=:])")
+_MEAN_OF_TRIALS = re.compile(r"(?i)^\s*(?:average|avg|mean)\b[^=:,]*,")
 _EQUALS = re.compile(
     r"[=≈:]|\b(?:is|was)\b(?:\s+(?:found|\w+ed)(?:\s+out)?\s+(?:to be|as)\b|\s+equal to\b)?"
     r"|\b(?:comes|came|works|turns) out (?:to be|as|to)\b|\s[-–]\s"
@@ -30,6 +31,8 @@ COLLECTED = re.compile(
     r"(?i)(?<![\w.])(\d+(?:\.\d+)?|one)\s*(ml|cc|l|lt|ltrs?|lit|lit(?:re|er)s?)\b\.?(?!\s*/)(?:\s+of)?"
 )
 """The jar in a heading such as `Time for 500 mL`."""
+TIMED = re.compile(r"(?i)collected\s+(?:in|for|per)\s+(\d+|one|a)?\s*(min|sec|s)(?:ute|ond)?s?\b\.?")
+"""The time in a heading such as `Water collected in 1 min`."""
 _DEGREES = ("0C", "0c", "0F")  # a raised 0, typed for the degree sign
 _LONGEST = 600
 
@@ -58,7 +61,7 @@ class Statement(NamedTuple):
 @lru_cache(maxsize=20_000)
 def may_hold_a_number(text: str) -> bool:
     """A quick test that most headings fail, T1 and W/m2K among them."""
-    return bool(_A_NUMBER.search(text)) or "one" in text.lower()
+    return bool(_A_NUMBER.search(text)) or "one" in text.lower() or bool(TIMED.search(text))
 
 
 def cell_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | None:
@@ -83,11 +86,14 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
     if len(text) <= _LONGEST and "time" in text.lower() and (jar := COLLECTED.search(text)):
         volume = Value(at, 1.0 if jar[1].isalpha() else float(jar[1]), jar[2])
         yield Statement("volume of water collected", (volume,))
+    elif len(text) <= _LONGEST and (timed := TIMED.search(text)):
+        count = float(timed[1]) if timed[1] and timed[1].isdecimal() else 1.0
+        yield Statement("time to collect the water", (Value(at, count, timed[2].lower()),))
     if len(text) > _LONGEST or not any(map(str.isdecimal, text)):
         return
     if not _EQUALS.search(text):
         text = _BEFORE_A_SIZE.sub(r"\1 = ", text)
-    for part in _BETWEEN_STATEMENTS.split(text):
+    for part in _BETWEEN_STATEMENTS.split(_MEAN_OF_TRIALS.sub("mean", text)):
         *names, answer = _EQUALS.split(part)
         values = [_typed(at, item, decimal_mark) for item in re.split(r",\s+|;|\sand\s", answer)]
         if names and all(values):

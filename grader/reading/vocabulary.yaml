@@ -10,7 +10,9 @@ synonyms:
     rate_of_heat_transfer rate_of_heat_flow rate_of_heat heat_load heater_input heater_output
   exchanger: heat_exchanger
   head: pressure_head
-  mass: weight
+  mercury: hg
+  manometer: mano manometric
+  mass: weight wt
   time: stop_clock stop_watch
   kinematic: kin
   deviation: variation dev
@@ -18,7 +20,7 @@ synonyms:
     film_coefficient convection_coefficient convection_heat_transfer_coefficient
   conductivity: cond conductivities coefficient_of_thermal_conductivity
   flow: flowrate flow_rate rate_of_flow rotameter flowmeter flow_meter
-  voltage: volt volts voltmeter potential_difference pd p_d
+  voltage: volt volts voltmeter potential_difference pd p_d variac_output mains
   current: amp amps ampere amperes amperage ammeter curr
   diameter: dia diam ø
   radius: radii
@@ -33,25 +35,29 @@ synonyms:
   specific_heat: specific_heat_capacity sp_heat
   sectional: cross_section cross_sectional cross_sectional_area cross_section_area
     c_/_s_area c_s_area cs_area csa
-  in: inner inside internal inlet entry entering entrance int interior upstream
-  out: outer outside external outlet exit leaving ext exterior downstream
-  input: supplied supply applied
+  in: inner inside internal inlet entry entering entrance i_/_l int interior upstream
+  out: outer outside external outlet exit leaving ext exterior downstream return o_/_l
+  input: i_/_p supplied supply applied
   lost: loss losses rejected released dissipated dissipation given_up given_by emitted
   gained: gain absorbed received taken_by taken_up picked_up removed carried
   experimental: exp expt exptl expl experimentally measured meas observed obs actual act practical pract prac
+    from_measurement
   theoretical: theo theor theory theoretically empirical emp predicted pred correlation corr correlated analytical
-    standard std dittus_boelter dittus boelter churchill chu mcadams hilpert
-  ambient: amb room atmospheric atmosphere atm surrounding surroundings environment inf infinity ∞
+    standard std dittus_boelter dittus boelter churchill chu mcadams hilpert model
+  ambient: amb room atmospheric atmosphere atm surrounding surroundings environment inf infinity ∞ free_stream
+    freestream
   surface: surf
   pipe: tube tubes
   disc: disk
-  hemisphere: hemispherical dome
+  hemisphere: hemispherical dome half_sphere
   spacing: pitch
-  grey: gray
-  black: blk blackbody blackened
+  base: foot
+  fin: pin pin_fin
+  grey: gray non_black nonblack
+  black: blk lamp_black blackbody blackened
   stefan: stephan stefen steffan
-  cold: cool cooling coolant
-  hot: warm
+  cold: cw cool cooling coolant
+  hot: hw warm
   aluminium: aluminum al alu
   copper: cu
   steel: ms m_s mild_steel stainless_steel
@@ -84,22 +90,22 @@ opposites:
   - experimental theoretical
   - radiation convection
   - lost gained
-  - water air
+  - water air mercury
   - maximum minimum
   - steel aluminium copper bakelite
 
 # Words that a heading may add or leave out.
 minor: input mean surface thermal water number rate plate pipe side fluid stream calculated total heater electrical
-  apparatus kelvin percentage body material specimen net final effective section steady state dot
+  apparatus kelvin percentage body material specimen net final effective section steady state dot rms
 fillers: a an the of at on for to from by and is are was be with as per its each both all this that so we our
   it value values reading readings result results answer ans given obtained found find using used based formula
   no quantity parameter parameters symbol unit units table data observation observations hence therefore thus get
   through across along between due taken particulars description item deg degree degrees celsius
 # A number under one of these says something about a quantity, but is not the quantity.
 asides: range rating rated least resolution accuracy uncertainty tolerance sensitivity handbook literature
-  book textbook published reference accepted true typical known tabulated expected stdev variance sum marks
+  book textbook published reference accepted true typical known tabulated expected stdev variance marks
   maximum minimum difference error ratio flux ln intercept squared square size date marks limit semester
-  batch group year week page
+  batch group rank year week page
 # What a title may say besides the name of its experiment.
 titles: experiment experimental lab laboratory report sheet determination determine measurement study demonstration
   test setup calculated heat transfer thermal conductivity coefficient apparatus part type mode arrangement double

@@ -68,7 +68,8 @@ steps:
     average: true
   R_std:
     label: standard thermal resistance
-    names: [theoretical thermal resistance, R_th std, ΣR_th std, ΣR std, R_theo, R_calc, R_th theoretical, ΣL/kA]
+    names: [theoretical thermal resistance, R_th std, ΣR_th std, ΣR std, R_theo, R_calc, R_tab,
+      R_th theoretical, ΣL/kA]
     unit: K/W
     formula: >-
       (thickness_steel / k_steel + thickness_aluminium / k_aluminium + thickness_bakelite / k_bakelite) / area

@@ -6,7 +6,7 @@ names: [stefan boltzmann, stefan boltzmann apparatus, hemisphere]
 
 rig:
   D: {value: 15 mm, unit: mm, label: diameter of the disc, shape: diameter, names: [diameter, d]}
-  mass: {value: 2.4 g, unit: g, symbol: m_d, label: mass of the disc, names: [m]}
+  mass: {value: 2.4 g, unit: g, symbol: m_d, label: mass of the disc, names: [mass of the copper disc, m]}
   cp: {value: 380 J/(kg·K), unit: J/(kg·K), symbol: c_p, label: specific heat of the disc, names: [specific heat, heat capacity, C_p, s]}
   emissivity: {value: 0.072, symbol: ε, label: emissivity of the hemisphere}
 

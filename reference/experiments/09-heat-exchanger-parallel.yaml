@@ -10,7 +10,7 @@ rig:
   L: {value: 2 m, unit: m, label: length of the exchanger, names: [length]}
 
 readings:
-  flow: {like: water_flow, symbol: Flow, names: [flow rate, water flow, discharge, volume flow rate]}
+  flow: {like: water_flow, symbol: Flow, names: [flow rate, water flow, discharge, volume flow rate, V]}
   flow_hot:
     like: water_flow
     symbol: Flow_h
@@ -29,9 +29,9 @@ readings:
   duration: {like: collection_time, symbol: t, names: [time, time taken]}
   duration_hot: {like: collection_time, symbol: t_h, label: time to collect the hot water, names: [hot water time]}
   duration_cold: {like: collection_time, symbol: t_c, label: time to collect the cold water, names: [cold water time]}
-  Thi: {like: temperature, symbol: T_hi, label: hot water inlet temperature, names: [hot in, T_h in, T_h1]}
+  Thi: {like: temperature, symbol: T_hi, label: hot water inlet temperature, names: [hot in, hot supply, T_h in, T_h1]}
   Tho: {like: temperature, symbol: T_ho, label: hot water outlet temperature, names: [hot out, T_h out, T_h2, T_h0]}
-  Tci: {like: temperature, symbol: T_ci, label: cold water inlet temperature, names: [cold in, T_c in, T_c1]}
+  Tci: {like: temperature, symbol: T_ci, label: cold water inlet temperature, names: [cold in, cold supply, T_c in, T_c1]}
   Tco: {like: temperature, symbol: T_co, label: cold water outlet temperature, names: [cold out, T_c out, T_c2, T_c0]}
 
 steps:

@@ -13,7 +13,7 @@ rig:
     {value: 13600 kg/m³, unit: kg/m³, symbol: ρ_m, label: density of the manometer liquid, names: [density of mercury, ρ_Hg]}
 
 readings:
-  h_Hg: {like: manometer, names: [mercury head, U-tube]}
+  h_Hg: {like: manometer, names: [mercury head, mercury column, U-tube]}
   t1: {like: thermocouple, label: air inlet temperature, names: [air in, air before heater, inlet, t_in, t_ai]}
   t7: {like: thermocouple, label: air outlet temperature, names: [air out, air after heater, outlet, t_out, t_ao]}
   t2..t6: {like: thermocouple}

@@ -13,13 +13,13 @@ readings:
   time: {like: time, unit: min}
   T1..T5: {like: thermocouple, series: true}
   bath_heat_pipe:
-    {like: temperature, symbol: "T_bath,hp", label: heat pipe bath temperature, names: [water bath, water temperature, water, bath, beaker, sink], series: true}
+    {like: temperature, symbol: "T_bath,hp", label: heat pipe bath temperature, names: [water bath, water temperature, water, bath, beaker, tank, sink], series: true}
   T6..T10: {like: thermocouple, series: true}
   bath_copper:
-    {like: temperature, symbol: "T_bath,Cu", label: copper pipe bath temperature, names: [water bath, water temperature, water, bath, beaker, sink], series: true}
+    {like: temperature, symbol: "T_bath,Cu", label: copper pipe bath temperature, names: [water bath, water temperature, water, bath, beaker, tank, sink], series: true}
   T11..T15: {like: thermocouple, series: true}
   bath_steel:
-    {like: temperature, symbol: "T_bath,MS", label: mild steel pipe bath temperature, names: [water bath, water temperature, water, bath, beaker, sink], series: true}
+    {like: temperature, symbol: "T_bath,MS", label: mild steel pipe bath temperature, names: [water bath, water temperature, water, bath, beaker, tank, sink], series: true}
 
 times: 10, 20, ..., 60 min
 
