@@ -109,7 +109,7 @@ def starting_values(setup: Setup, readings: Values) -> dict[str, Value]:
         if not readings.keys().isdisjoint(members):
             found = [readings.get(member, GAP) for member in members]
             # Of thermocouples read against time, a group holds the last, steady readings.
-            values[name] = Series([v if isinstance(v, float) else (v.present() or [GAP])[-1] for v in found])
+            values[name] = Series([(v.present() or [GAP])[-1] if isinstance(v, Series) else v for v in found])
     return values
 
 

@@ -100,7 +100,7 @@ class Formula:
     @lazy
     def ops(self) -> frozenset[str]:
         """The `op` of each of its parts."""
-        return frozenset(part.op for part in self.walk())
+        return frozenset([self.op]).union(*[argument.ops for argument in self.args])
 
     def walk(self) -> Iterator["Formula"]:
         yield self
@@ -118,6 +118,8 @@ class Formula:
 
     def branch(self, values: Values) -> "Formula":
         """This formula with each `if` replaced by the side that `values` take."""
+        if "if" not in self.ops:
+            return self
         if self.op == "if":
             return self.args[1 if self.args[0].evaluate(values) else 2].branch(values)
         args = tuple(argument.branch(values) for argument in self.args)
@@ -125,7 +127,7 @@ class Formula:
 
 
 def _binary(op: str, left: Formula, right: Formula) -> Callable[[Values], Any]:
-    """Marking evaluates formulas by the million, so the commonest shapes save a call or two."""
+    """The search for slips evaluates changed formulas by the thousand, so common shapes save a call."""
     operation, first, second = OPERATIONS[op], left.evaluate, right.evaluate
     if right.op in ("number", "pi"):
         after = right.number

@@ -14,7 +14,7 @@ _DEFAULTS = {field.name: field.default for field in fields(Item)}
 
 
 def _at_once(**given: Any) -> Item:
-    """As `Item(...)`, which sets each frozen field by a call of its own and so takes three times as long."""
+    """As `Item(...)`, which sets each frozen field by a call of its own: slow, for an item per value."""
     item = object.__new__(Item)
     object.__setattr__(item, "__dict__", _DEFAULTS | given)
     return item

@@ -38,10 +38,10 @@ class Judged:
 
 
 def judge_trials(attempt: Attempt, rubric: Rubric, setup: Setup) -> list[Working]:
-    trials = []
+    shared, trials = _shared_entries(attempt, setup), []
     for trial in attempt.trials:
         readings = trial_readings(trial, setup)
-        entries = _entries(attempt, trial, setup)
+        entries = {**shared, **trial.steps}
         solution = work_out(setup, readings)
         if solution.gaps.keys() & entries.keys():
             steps = setup.experiment.steps
@@ -72,13 +72,12 @@ def is_overall(step: Step, attempt: Attempt) -> bool:
     return in_trials or (is_result and len(attempt.trials) > 1)
 
 
-def _entries(attempt: Attempt, trial: Trial, setup: Setup) -> dict[str, Entry]:
+def _shared_entries(attempt: Attempt, setup: Setup) -> dict[str, Entry]:
+    """The values that stand outside the trials and serve in each of them."""
     steps = setup.experiment.steps
     # With one trial, its result and the average are one number, and writing it once is enough.
     alone = {**(attempt.averages if len(attempt.trials) == 1 else {}), **attempt.stated}
-    return {name: entry for name, entry in alone.items() if not is_overall(steps[name], attempt)} | dict(
-        trial.steps
-    )
+    return {name: entry for name, entry in alone.items() if not is_overall(steps[name], attempt)}
 
 
 def _judge_step(

@@ -16,6 +16,8 @@ class _Area(NamedTuple):
 
 
 def edits(formula: Formula, context: Context) -> Iterator[Edit]:
+    if "pi" not in formula.ops:
+        return
     rig = context.experiment.rig.values()
     lengths = [c for c in rig if c.unit.dimension == LENGTH and not c.shape and isinstance(c.value, float)]
     confusions = [each for constant in rig if constant.shape for each in _confusions(constant, lengths)]

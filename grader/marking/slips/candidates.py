@@ -146,21 +146,22 @@ def candidates(chain: Chain, constants: tuple[tuple[str, float], ...]) -> list[C
 
 def _edited(chain: Chain) -> Iterator[Candidate]:
     alike: dict[str, list[tuple[str, Edit]]] = {}
+    extra = {n: _UNSHOWN * (n != chain.target) + _LOOKED_UP * (n in chain.looked_up) for n in chain.formulas}
     for name, method in chain.methods:
-        extra = _UNSHOWN * (name != chain.target) + _LOOKED_UP * (name in chain.looked_up)
         for edit in _step_edits(chain.context, name, method):
-            alike.setdefault(edit.key, []).append(
-                (name, edit._replace(cost=edit.cost + extra) if extra else edit)
-            )
+            alike.setdefault(edit.key, []).append((name, edit))
     for key, places in alike.items():
         # Whoever misunderstands something does so wherever it comes up: at both ends of an exchanger, say.
         twins = _twins(chain, places) if places[1:] else ()
-        if twins[1:]:
-            first = min((edit for _, edit in twins), key=lambda edit: edit.cost)
-            yield Candidate(chain, first.kind, first.cost + 0.1, key, edits=twins)
+        has_twins = len(twins) > 1
+        if has_twins:
+            name, first = min(twins, key=lambda twin: twin[1].cost + extra[twin[0]])
+            yield Candidate(chain, first.kind, first.cost + extra[name] + 0.1, key, twins)
         for name, edit in places:
-            alone = _HALF_HEARTED * (edit.cost < 1.6 and bool(twins[1:]) and name != chain.target)
-            yield Candidate(chain, edit.kind, edit.cost + alone, key, edits=((name, edit),))
+            cost = edit.cost + extra[name]
+            if has_twins and cost < 1.6 and name != chain.target:
+                cost += _HALF_HEARTED
+            yield Candidate(chain, edit.kind, cost, key, ((name, edit),))
 
 
 def _twins(chain: Chain, places: list[tuple[str, Edit]]) -> tuple[tuple[str, Edit], ...]:

@@ -14,6 +14,7 @@ from reference.notation import plain_symbol, write
 USED = "You used {new} where the formula needs {old}."
 
 _remembered = lru_cache(maxsize=2048)
+"""The rules ask the same things of the same parts, step after step."""
 
 
 class Edit(NamedTuple):

@@ -10,7 +10,6 @@ from grader.marking.slips.candidates import Candidate, Chain, candidates, chain_
 from grader.marking.slips.edits import Context
 from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue, is_comparable, mean_of
 from grader.marking.working import Working
-from reference.experiment import Method
 from reference.lazy import lazy
 from reference.series import Value
 
@@ -187,19 +186,14 @@ def _multiplying_to(
 
 
 def _chain(context: Context, working: Working, target: str, followed: Mapping[str, str]) -> Chain:
-    steps = context.experiment.steps
-    methods: dict[str, Method] = {}
-
-    def include(name: str) -> None:
-        usable = [m for m in working.setup.methods[name] if working.values.keys() >= m.needs]
-        chosen = [m for m in usable if m.name == followed.get(name)] or usable or working.setup.methods[name]
-        methods[name] = chosen[0]
-        for used in chosen[0].formula.names:
-            if used in steps and used not in working.written and used not in methods:
-                include(used)
-
-    include(target)
-    return chain_of(context, tuple((name, methods[name]) for name in steps if name in methods))
+    wanted, methods = {target}, []
+    for name, accepted in reversed(working.setup.methods.items()):
+        if name in wanted and (name == target or name not in working.written):
+            usable = [method for method in accepted if working.values.keys() >= method.needs]
+            chosen = [method for method in usable if method.name == followed.get(name)] or usable or accepted
+            methods.append((name, chosen[0]))
+            wanted.update(chosen[0].formula.names)
+    return chain_of(context, tuple(reversed(methods)))
 
 
 def _choose(found: Iterable[Explanation]) -> Explanation | None:
