@@ -42,6 +42,8 @@ class Item:
     expected: float | None = None
     """From the readings alone."""
     unit: str = ""
+    wrong_unit: str = ""
+    """The sheet's own label, if it cannot be a unit of this quantity. `unit` is then the usual one."""
     verdict: Verdict
     points: float = 0.0
     out_of: float = 0.0

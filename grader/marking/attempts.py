@@ -21,6 +21,8 @@ from reference.notation import listing, plain_symbol
 from reference.uncertainty import uncertainties
 from rubrics import Rubric
 
+_LIKE_A_MISREADING = ("unexplained", "wrong_input", "transcription")
+
 
 def mark_attempt(attempt: Attempt, rubric: Rubric, book: Book) -> ExperimentResult:
     rig = settle_rig(attempt, rubric)
@@ -33,6 +35,8 @@ def mark_attempt(attempt: Attempt, rubric: Rubric, book: Book) -> ExperimentResu
         return judged
 
     judged = settle_unknowns(rig, judge)
+    if attempt.may_be_misread:
+        _withhold_verdicts(judged)
     setup, methods = judged.setup, _methods(judged)
     said = believability(judged.trials, rubric)
     items = [
@@ -60,6 +64,15 @@ def mark_attempt(attempt: Attempt, rubric: Rubric, book: Book) -> ExperimentResu
         methods=methods,
         trials=tuple(map(_trial_data, judged.trials)),
     )
+
+
+def _withhold_verdicts(judged: Judged) -> None:
+    """A misread column looks like a stray number or a wrong input, and never like a wrong formula."""
+    for mark in judged.marks:
+        is_number = mark.entry is not None and mark.entry.number is not None
+        if mark.number_is_wrong and is_number and mark.slip and mark.slip.kind in _LIKE_A_MISREADING:
+            mark.verdict, mark.slip, mark.number_is_wrong = "not_checkable", None, False
+            mark.note = "It does not fit the sheet as it was read, which a person must check first."
 
 
 def _once_each(awards: list[Award]) -> Iterator[Award]:

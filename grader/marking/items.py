@@ -1,27 +1,12 @@
 """The items of a result: marks with their points, the table's completeness, and what a person marks."""
 
-from dataclasses import fields
-from typing import TYPE_CHECKING, Any
-
 from grader.marking.points import Award
+from grader.marking.verdicts import mislabelled
 from grader.marking.working import Working
 from grader.results import Item
 from reference.notation import listing
 from reference.series import Series
 from rubrics import Rubric
-
-_DEFAULTS = {field.name: field.default for field in fields(Item)}
-
-
-def _at_once(**given: Any) -> Item:
-    """As `Item(...)`, which sets each frozen field by a call of its own: slow, for an item per value."""
-    item = object.__new__(Item)
-    object.__setattr__(item, "__dict__", _DEFAULTS | given)
-    return item
-
-
-# The type checker sees the real constructor, and so still checks every argument.
-_new_item = Item if TYPE_CHECKING else _at_once
 
 
 def tidy(number: float) -> float:
@@ -33,13 +18,14 @@ def step_item(award: Award) -> Item:
     mark = award.mark
     step, entry = mark.step, mark.entry
     is_usual = mark.unit[1:] == step.unit[1:] and not step.difference
-    return _new_item(
+    return Item(
         step=step.id,
         trial=mark.trial,
         cell=entry.cell if entry else None,
         submitted=entry.number if entry else None,
         expected=None if mark.expected is None else tidy(step.outside(mark.expected, mark.unit)),
         unit=step.unit.text if is_usual else mark.unit.text,
+        wrong_unit=entry.unit.text if entry and entry.unit and mislabelled(mark) else "",
         verdict=mark.verdict,
         points=round(award.out_of * award.credit, 6) if award.out_of else 0.0,
         out_of=round(award.out_of, 6) if award.out_of else 0.0,

@@ -41,7 +41,7 @@ def is_given(mark: Mark, judged: Judged, rubric: Rubric) -> bool:
     gaps = [
         trial.solution.gaps.get(mark.step.id) for trial in judged.trials if mark.trial in (None, trial.number)
     ]
-    return not any(gap and gap.impossible for gap in gaps)
+    return any(gaps) and not any(gap and gap.impossible for gap in gaps)
 
 
 def _shares(judged: Judged, rubric: Rubric) -> list[Award]:

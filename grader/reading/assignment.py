@@ -87,7 +87,9 @@ def _as_lone_step(offered: Match, held: _Slots) -> Match:
     """Tell an average from one trial's value, and both from a sample calculation that repeats the table."""
     step, (slot,) = offered.term.quantity, _slots(offered)
     assert isinstance(step, Step)
-    if slot == "mean" or _says_mean(offered.field, step):
+    # In a trial that has no other velocity, `Mean velocity` is no average of trials.
+    is_the_trials_own = isinstance(slot, int) and slot not in held and not step.average
+    if slot == "mean" or (_says_mean(offered.field, step) and not is_the_trials_own):
         return replace(offered, is_average=True)
     if slot != "lone" and slot not in held:
         return offered
@@ -111,8 +113,7 @@ def _as_lone_step(offered: Match, held: _Slots) -> Match:
 def _says_mean(field: Field, step: Step) -> bool:
     """True of `Average k` and `k avg`, but not where the step is itself a mean, as of thermocouples."""
     ends = [side[end].word for label in field.heading.labels[:2] for side in label.sides for end in (0, -1)]
-    is_its_name = step.label.startswith("mean") or step.is_temperature or (field.trial and not step.average)
-    return "mean" in ends and not is_its_name
+    return "mean" in ends and not (step.label.startswith("mean") or step.is_temperature)
 
 
 def _is_column_of_averages(field: Field) -> bool:

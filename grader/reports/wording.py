@@ -76,7 +76,8 @@ def changed(result: Result) -> str:
 
 
 def submitted(item: Item) -> str:
-    return "" if item.submitted is None else with_unit(item.submitted, item.unit, _digits(item))
+    unit = item.wrong_unit or item.unit
+    return "" if item.submitted is None else with_unit(item.submitted, unit, _digits(item))
 
 
 def expected(item: Item) -> str:

@@ -1,7 +1,7 @@
 """What users stored in format 1 still opens whole. The files in `1/` are never to be changed.
 
-The students are simulated. Student 001 has Q 2, Ti 1, To 1, one k of two right (2), and the average carried at
-half credit (1): 7 of 10. The overrides give the wrong k 1 point and the viva 2 of 3, which makes 10 of 13.
+The students are simulated. Student 001 has Q 2, Ti 1, To 1, one k of two right (2), and the average carried
+at half credit (1): 7 of 10. The overrides give the wrong k 1 point and the viva 2 of 3, which makes 10 of 13.
 Student 002 has one trial of the two required, and its average: 6 of 10. A pointer says which column is T5.
 """
 

@@ -46,7 +46,7 @@ def test_a_slip_in_every_trial_is_named_once_in_the_experiments_symbols(factors,
 
 def test_the_message_says_how_far_the_slip_moved_the_result():
     message = saw_dust({"k (W/mK)": scaled(K, 0.4343)}).slips("k")[0].message
-    assert "k = 0.06677 W/mK in trial 1, where it should be 0.154 W/mK: 57% too small" in message
+    assert "k = 0.06677 W/mK in trial 1, where it should be 0.1537 W/mK: 57% too small" in message
 
 
 @pytest.mark.parametrize(

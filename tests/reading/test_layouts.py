@@ -27,11 +27,13 @@ def test_every_number_is_read_and_none_is_doubted_without_cause(sketch):
 @every_sketch
 def test_wrong_results_are_not_read_into_right_ones(sketch):
     wrong = replace(sketch, error=1.37)
-    _, found = verdicts(wrong.book())
+    status, found = verdicts(wrong.book())
+    # A size under an unfamiliar label might account for them, and a person is asked.
+    refused = ("wrong", "not_checkable") if status == "needs_review" else ("wrong",)
     shows_results = any(
         truth.quantity in wrong.course.experiments[truth.experiment].steps for truth in wrong.truths
     )
-    assert not shows_results or any(verdict == "wrong" for _, _, _, verdict, _ in found)
+    assert not shows_results or any(verdict in refused for _, _, _, verdict, _ in found)
 
 
 def test_a_series_whose_headings_cannot_be_read_needs_review():

@@ -9,7 +9,7 @@ from reference.dimensions import Kind
 from reference.formulas import PI, Formula, apply, number
 from reference.units import NUMBER, ZERO_CELSIUS
 
-_LN = USED + " In a spreadsheet that is LN( ), not LOG( )."
+_LN = USED + " In a spreadsheet that is LN, not LOG."
 _HYPERBOLIC = USED + " The h matters: it is a hyperbolic function."
 _LOOK_ALIKE_FUNCTIONS: dict[str, list[tuple[str, str, float, str]]] = {
     "ln": [("log10", "log_base", 0.8, _LN)],

@@ -73,7 +73,7 @@ def effect(mark: Mark, right: float | None, context: Context) -> str:
     trial = f" in trial {mark.trial}" if mark.trial else ""
     is_own = mark.expected is not None and abs(right - mark.expected) > 0.02 * abs(mark.expected)
     source = "your own earlier values give" if is_own else "it should be"
-    amount = with_unit(should, unit.text, 4 if step.is_temperature else 3)
+    amount = with_unit(should, unit.text)
     made = f"That gives {context.symbol(step.id)} = {with_unit(mine, unit.text)}{trial}"
     return f"{made}, where {source} {amount}{_how_far(mine, should, step.is_temperature)}."
 
