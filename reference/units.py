@@ -56,6 +56,7 @@ _SPELLINGS: dict[Dimension, dict[str, float]] = {
     LENGTH: {
         "m mt mtr metre metres meter meters": 1,
         "cm cms centimetre centimetres centimeter centimeters": 0.01,
+        "dm": 0.1,
         "mm millimetre millimetres millimeter millimeters": 1e-3,
         "in inch inches": 0.0254,
         "ft foot feet": 0.3048,
@@ -106,7 +107,7 @@ _REWRITES = [
         (r"\^?\{?\\circ\}?|\\degree", "°"),
         (r"\\(?:text|mathrm|rm|cdot|,|;)|[${}]", " "),
         # A manometer's "mm of Hg" is the length of its column.
-        (r"(?<=[hmnst])\s*(?:of\s+)?(?:hg|mercury|h2o|water|air|w\.?c\.?|w\.?g\.?)(?:\s+column)?$", ""),
+        (r"(?<=[hmnst])\.?\s*(?:of\s+)?(?:hg|mercury|h2o|water|air|w\.?c\.?|w\.?g\.?)(?:\s+column)?$", ""),
         (r"(?:deg(?:ree)?s?\.?\s*|°\s*)?(?:celsius|celcius|centigrade)", "°C"),
         (r"(?:deg(?:ree)?s?\.?\s*|°\s*)?fahrenheit", "°F"),
         (r"(?:deg(?:ree)?s?\.?|\^?°|\^[0o]|(?<!1)(?!(?-i:[Oo]f))[0o])\s*([CF])(?![a-z])", r"°\1"),

@@ -16,7 +16,8 @@ def doubts(draft: Draft) -> Iterator[str]:
     """Those that leave the other values on the sheet fit to be marked."""
     for one in draft.matches:
         yield from filter(None, [one.problem, _of_digits(one), _of_heading(draft, one)])
-    yield from filter(None, [_of_strays(draft, "step")])
+    if not _of_strays(draft, "reading"):
+        yield from filter(None, [_of_strays(draft, "step")])
 
 
 def grave_doubts(draft: Draft) -> Iterator[str]:

@@ -76,7 +76,10 @@ class Draft:
 
     def is_borne_out(self, sizes: Sizes) -> bool:
         """Whether every result that is asked for has the size that `sizes` gives it."""
-        steps = [one for one in self.matches if self.is_asked(one.term) and sizes.knows(one.term.id)]
+        known = [one for one in self.matches if sizes.knows(one.term.id)]
+        steps = [
+            one for one in known if self.is_asked(one.term) or getattr(one.term.quantity, "asked", False)
+        ]
         return all(map(sizes.bear_out, steps))
 
     def could_be(self, field: Field, term: Term) -> bool:

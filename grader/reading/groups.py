@@ -1,7 +1,7 @@
 """Which group each thermocouple is in. A rig may have more or fewer than the manual's, or renumber them."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
@@ -66,12 +66,27 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
                 split |= _listed(field, fields, glossary)
         if group:
             found.setdefault(group, []).append(field)
+    if counted_off and not found:
+        found = _in_the_manuals_order(fields, glossary)
     restarts = len(found) > 1 or not any(
         thermocouple_number(field) for one in found.values() for field in one
     )
     for group, members in found.items() if restarts else ():
         split |= _as_members(group, members, glossary)
     return split
+
+
+def _in_the_manuals_order(fields: list[Field], glossary: Glossary) -> dict[str, list[Field]]:
+    """`A1 A2 A3 B1 B2 B3`, in blocks of just the sizes that the groups have."""
+    blocks: dict[frozenset[str], list[Field]] = {}
+    for field in fields:
+        is_known = field.is_mean or any(one.score >= SURE for one in glossary.candidates(field.heading))
+        if not is_known and (words := _uncounted(field.heading)) is not None:
+            blocks.setdefault(words, []).append(field)
+    groups = {name: members for name, members in glossary.rubric.setup.groups.items() if len(members) > 1}
+    if len(groups) < 2 or list(map(len, blocks.values())) != list(map(len, groups.values())):
+        return {}
+    return dict(zip(groups, blocks.values(), strict=True))
 
 
 def rows_of_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
@@ -125,12 +140,21 @@ def _is_one_of_a_group(field: Field, glossary: Glossary) -> bool:
 def _counted_off(fields: list[Field], glossary: Glossary) -> set[frozenset[str]]:
     """What is common to headings such as `Ts3`, `Wall B` or `Outer, top`, which name no one quantity each."""
     shared = set()
-    claimed: dict[tuple[frozenset[str], str], frozenset[str]] = {}
-    for field in fields:
-        if not thermocouple_number(field) and (words := _uncounted(field.heading)) is not None:
-            found, own = glossary.candidates(field.heading), _words(field) | _place_in(field.heading)
-            if not found or claimed.setdefault((words, found[0].term.id), own) != own:
-                shared.add(words)
+    counting = {one: _uncounted(one.heading) for one in fields if not thermocouple_number(one)}
+    counting = {field: words for field, words in counting.items() if words is not None}
+
+    def claim(field: Field) -> Hashable:
+        """A reading is contested by any other heading, and anything else only by its own fellows."""
+        term = glossary.candidates(field.heading)[0].term
+        return term.id if term.role == "reading" else (term.id, counting.get(field))
+
+    claims: dict[Hashable, set[frozenset[str]]] = {}
+    for field in fields if counting else ():
+        if glossary.candidates(field.heading):
+            claims.setdefault(claim(field), set()).add(_words(field) | _place_in(field.heading))
+    for field, words in counting.items():
+        if not glossary.candidates(field.heading) or len(claims[claim(field)]) > 1:
+            shared.add(words or frozenset())
     return shared
 
 

@@ -41,7 +41,7 @@ _SETTING = re.compile(
     r"|(?:from\s+)?table\s*[a-z]?[-.]?\d[-.\d]*"
 )
 _AT_A_DISTANCE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+\s*[cm]?m\b")  # `h at 3 cm` is not h3
-_BORE = re.compile(r"\b(?:[IO]\.?D|[io]\.d|od|[Bb]ore)\b(?!\W*(?i:dia|no\b|num))")
+_ID_OR_OD = re.compile(r"\b(?:[IO]\.?D|[io]\.d|od)\b(?!\W*(?i:dia|no\b|num))")
 _IN_AT_THE_END = re.compile(r"\b[Ii]n(?=\s*[(\[]\s*[a-z]{2,}\s)")  # `Hot in (from geyser)`
 _HUMPS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _PHRASES = {tuple(spelling.split("_")): word for spelling, word in SYNONYMS.items() if "_" in spelling}
@@ -147,7 +147,7 @@ def tokenise(text: str, vocabulary: Vocabulary) -> tuple[Token, ...]:
     text = _TIMES_SIGN.sub("*", re.sub(r"['’]s\b", "", text))
     text = _AT_A_DISTANCE.sub(" at ", _QUOTED.sub(r" \1 ", text))
     text = re.sub(r"(?<=\b[A-Za-z])(\d*)['’′](?!\w)", r"\1 theoretical", text)
-    text = _BORE.sub(r"\g<0> diameter ", text)
+    text = _ID_OR_OD.sub(r"\g<0> diameter ", text)
     text = _IN_AT_THE_END.sub("inlet", text)
     tokens: list[Token] = []
     if mean := _MEAN_OF_A_RANGE.search(text):

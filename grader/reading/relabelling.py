@@ -28,7 +28,7 @@ _POINTS = re.compile(
     rf"(?:\s*(?:position|location|point))?\s*{_NUMBER}?"
 )
 _COUNTERS = {"points": _POINTS, "rows": _SERIAL, "trials": _TRIALS}
-_RUN = re.compile(r"(?:(?i:exp(?:t|eriment)?)\W*(?i:no\W*)?|R|#\s?)(\d{1,2})")
+_RUN = re.compile(r"(?:(?i:exp(?:t|eriment)?)\W*(?i:no\W*)?|No\.?\s?|R|#\s?)(\d{1,2})")
 _POSITION = re.compile(r"(?:at\s+)?(?:x|position|distance|height)", re.IGNORECASE)
 _AT_A_DISTANCE = re.compile(
     r"(?i)([a-z.]{1,12}(?: [a-z.]{3,12})?) (?:at|@) ?(?:x ?= ?)?(\d+(?:\.\d+)?) ?([cm]?m)\b(.{0,20})"
@@ -90,7 +90,9 @@ def _counter(heading: str, number: int | None) -> Label:
 def _label_runs(page: Page, parse: Callable[[str], Label]) -> None:
     """`Expt 1` and `R1` number trials only where `Expt 2` or `R2` comes next."""
     numbers = {
-        at: int(match[1]) for at, label in page.labels.items() if (match := _RUN.fullmatch(label.text))
+        at: int(match[1])
+        for at, label in page.labels.items()
+        if not label.trial and (match := _RUN.fullmatch(label.text))
     }
     for (row, column), number in numbers.items():
         near = [((row + step, column), step) for step in (1, -1)] + [

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from reference.units import NUMBER, parse_unit
 
 _BRACKETS = re.compile(r"[(\[{]((?:[^()\[\]{}]|\([^()]*\))*)[)\]}]")
-_BEFORE_A_UNIT = re.compile(r"\s*,\s*(?:in\s+)?|\s+in\s+|\s*/\s*|\s+[-–:]\s+|\s+|_|(?<=\w)(?=[°℃℉˚º])")
+_BEFORE_A_UNIT = re.compile(
+    r"\s*,\s*(?:in\s+(?![\s/]))?|\s+in\s+(?![\s/])|\s*/\s*|\s+[-–:]\s+|\s+|_|(?<=\w)(?=[°℃℉˚º])"
+)
 _FACTOR = re.compile(
     r"(?:(?:[×*·]|(?<![A-Za-z])[xX])\s*)?(?<![\w.])(?:10\s*(?:\^|\*\*)\s*[({]?\s*([-−–+]?\d{1,2})[)}]?"
     r"|10([⁻⁺]?[¹²³⁴⁵⁶⁷⁸⁹][⁰¹²³⁴⁵⁶⁷⁸⁹]?)|1[eE]([-+]?\d{1,2}))(?:\s*[×*])?"
@@ -17,7 +19,7 @@ _FACTOR = re.compile(
 _PLAINLY_A_UNIT = re.compile(
     r"(?i)\S\s*/\s*\S|[°℃℉˚º⁰%²³⁻^]|\w[\s.·]\w+-[1-4]\b|\w-[1-4][^\W\d]|\bdeg|\bper\b|\bsq|^[0o]\s?C$"
     r"|(?:m|^in\.?)\s*(?:of\s+)?(?:hg|h2o|wc)$|m of \w+$"
-    r"|^(?:mm[23]?|cm[s23]?|v[ad]c|mtrs?|kgs?|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
+    r"|^(?:mm[23]?|cm[s23]?|dm|v[ad]c|mtrs?|kgs?|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
     r"|^(?:watt(?!m)|volt(?!m)|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
 )
 _ONE_UNIT = re.compile(
@@ -77,7 +79,7 @@ def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
         follows_space = match[0].isspace()
         if ending == "in" and "," in match[0] and _A_SIZE.search(start):
             return start, StatedUnit(ending, True)
-        if certain is None or is_subscript or ending == "in" or ending.startswith("1 /"):
+        if certain is None or is_subscript or re.match(r"in\s*(?:/|$)|1 /", ending):
             continue
         if _AT_A_PLACE.search(start):
             continue

@@ -97,7 +97,11 @@ def _starts(page: Page) -> Iterator[_Start]:
         for above in range(row - 1, max(row - 1 - REACH, 0), -1):
             if (above, column) in values:
                 break
-            if page.label((above, column)):
+            if label := page.label((above, column)):
+                # A title that is merged over a line of `label | number` pairs is not their heading.
+                is_over_a_list = label.is_title and (above, column) in page.merged and not label.variant
+                if is_over_a_list and page.label((row, column - 1)) and (row + 1, column) not in values:
+                    break
                 if above == row - 1 or not _heads_numbers(page, (above, column), (0, 1)):
                     yield _Start(column, above, row)
                 break

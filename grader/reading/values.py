@@ -13,6 +13,7 @@ from grader.reading.stated_units import looks_like_a_unit
 _A_NUMBER = re.compile(r"(?<![^\W\d])(?<![_\d])\d")
 _CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[ T])?(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:\.\d+)?)(?:\s?[AaPp][Mm])?")
 _MINUTES_AND_SECONDS = re.compile(r"(\d{1,3})\s*(?:min|m|')\s*(\d{1,2})\s*(?:sec|s|\")")
+_AFTER = re.compile(r"(?i)after\s*(\d{1,4})\s*(min|sec|s)(?:ute|ond)?s?\.?")
 _STATEMENT = re.compile(
     r"\s*(?:\d{1,2}[.)]\s+)?[(\[$\\%∴Σ]*\s*[^\W\d_].*?(?:[=≈:]|\bis\b|\s[-–]\s)", re.DOTALL
 )
@@ -77,6 +78,8 @@ def cell_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | No
         return Value(at, 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3]), is_clock=True)
     if spelt := _MINUTES_AND_SECONDS.fullmatch(content.strip()):
         return Value(at, 60.0 * int(spelt[1]) + int(spelt[2]), "s")
+    if later := _AFTER.fullmatch(content.strip()):
+        return Value(at, float(later[1]), later[2].lower())
     is_text = _STATEMENT.match(content) or content.strip() in _DEGREES
     value = None if is_text else _typed(at, content, decimal_mark)
     return value._replace(formula=cell.formula) if value else None

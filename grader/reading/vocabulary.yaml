@@ -22,11 +22,11 @@ synonyms:
   flow: flowrate flow_rate rate_of_flow rotameter flowmeter flow_meter
   voltage: volt volts voltmeter potential_difference pd p_d variac_output mains
   current: amp amps ampere amperes amperage ammeter curr
-  diameter: dia diam ø
+  diameter: bore dia diam ø
   radius: radii
   volume: vol volumetric
   length: len
-  thickness: thk width
+  thickness: thick thk width
   velocity: vel speed
   difference: diff differential drop delta
   rise: increase
@@ -34,12 +34,12 @@ synonyms:
   percentage: percent pct per_cent
   specific_heat: specific_heat_capacity sp_heat
   sectional: cross_section cross_sectional cross_sectional_area cross_section_area
-    c_/_s_area c_s_area cs_area csa
-  in: inner inside internal inlet entry entering entrance i_/_l int interior upstream
-  out: outer outside external outlet exit leaving ext exterior downstream return o_/_l
+    c_/_s c_/_s_area c_s_area cs_area csa
+  in: inner inside internal inlet entry entering inflow entrance i_/_l int interior upstream
+  out: outer outside external outlet exit leaving outflow ext exterior downstream return o_/_l
   input: i_/_p supplied supply applied
-  lost: loss losses rejected released dissipated dissipation given_up given_by emitted
-  gained: gain absorbed received taken_by taken_up picked_up removed carried
+  lost: loss losses rejected released dissipated dissipation given given_up given_by emitted
+  gained: gain absorbed received taken_by taken_up picked_up removed carried reaching
   experimental: exp expt exptl expl experimentally measured meas observed obs actual act practical pract prac
     from_measurement
   theoretical: theo theor theory theoretically empirical emp predicted pred correlation corr correlated analytical
@@ -50,7 +50,9 @@ synonyms:
   pipe: tube tubes
   disc: disk
   hemisphere: hemispherical dome half_sphere
-  spacing: pitch
+  spacing: pitch separation
+  chamber: cabinet box
+  effectiveness: effectivity
   base: foot
   fin: pin pin_fin
   grey: gray non_black nonblack
@@ -98,7 +100,7 @@ opposites:
 minor: input mean surface thermal water number rate plate pipe side fluid stream calculated total heater electrical
   apparatus kelvin percentage body material specimen net final effective section steady state dot rms
 fillers: a an the of at on for to from by and is are was be with as per its each both all this that so we our
-  it value values reading readings result results answer ans given obtained found find using used based formula
+  it value values reading readings result results answer ans obtained found find using used based formula
   no quantity parameter parameters symbol unit units table data observation observations hence therefore thus get
   through across along between due taken particulars description item deg degree degrees celsius
 # A number under one of these says something about a quantity, but is not the quantity.

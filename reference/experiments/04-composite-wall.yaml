@@ -5,7 +5,7 @@ aim: Measure the thermal resistance of a wall of steel, aluminium and Bakelite, 
 names: [composite wall, composite slab, composite slabs, composite walls]
 
 rig:
-  area: {value: 0.0225 m², unit: m², symbol: A, label: area of a slab, names: [slab area]}
+  area: {value: 0.0225 m², unit: m², symbol: A, label: area of a slab, names: [slab area, cross-section of a slab]}
   thickness: {value: 12 mm, unit: mm, symbol: L, label: thickness of each slab, names: [slab thickness, t]}
   thickness_steel: {same_as: thickness, unit: mm, symbol: L_M, label: thickness of the mild steel, names: [L1]}
   thickness_aluminium: {same_as: thickness, unit: mm, symbol: L_A, label: thickness of the aluminium, names: [L2]}

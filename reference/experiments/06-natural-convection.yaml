@@ -23,7 +23,7 @@ readings:
 
 groups:
   surface: {members: T1..T7, label: surface, names: [cylinder surface, tube surface, wall], spread: 10 K}
-  air: {members: T8, label: ambient, names: [air, room, duct]}
+  air: {members: T8, label: ambient, names: [air, room, duct, chamber, enclosure]}
 
 steps:
   g: {like: gravity}
