@@ -104,11 +104,11 @@ def _convert(node: yaml.Node, keys: Keys, file: str, places: dict[Keys, tuple[st
     children = {}
     for index, child in enumerate(node.value):
         marker, key, value = (child, index, child) if is_list else (child[0], str(child[0].value), child[1])
-        line = marker.start_mark.line + 1
-        if (*keys, key) in places:
-            raise DeclarationError(file, line, f"'{key}' is also on line {places[(*keys, key)][1]}.")
-        places[(*keys, key)] = (file, line)
-        if (converted := _convert(value, (*keys, key), file, places)) is not _UNSAID:
+        path, line = (*keys, key), marker.start_mark.line + 1
+        if path in places:
+            raise DeclarationError(file, line, f"'{key}' is also on line {places[path][1]}.")
+        places[path] = (file, line)
+        if (converted := _convert(value, path, file, places)) is not _UNSAID:
             children[key] = converted
     return list(children.values()) if is_list else children
 

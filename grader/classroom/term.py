@@ -53,7 +53,7 @@ def term_total(folders: Iterable[str | os.PathLike[str]], out: str | os.PathLike
     weeks = [week for name, run in runs.items() for week in _weeks(name, run, ids, listed)]
     table = _table(weeks + _never_seen(runs, weeks), list(runs))
     rows: list[Sequence[Value]] = [list(table.columns)]
-    rows += table.astype(object).where(table.notna(), None).to_numpy().tolist()
+    rows += [[None if pd.isna(value) else value for value in row] for row in table.itertuples(index=False)]
     save(path, csv_bytes(rows) if path.suffix.lower() == ".csv" else workbook_bytes([Tab("Term", rows)]))
     return table
 
