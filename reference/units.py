@@ -138,6 +138,8 @@ def parse_unit(text: str, expected: Dimension | None = None) -> Unit | None:
     if len(text) > _LONGEST:
         return None
     plain, factor = _normalise(text)
+    if expected == _ATOMS["lpm"].dimension:
+        plain = re.sub(r"/\s*m$", "/min", plain)  # L/m
     if plain.lower() in _NO_UNIT:
         return Unit(text.strip(), NUMBER, factor)
     careful = [_multiply(text, factors, factor) for factors in _readings(plain, careless=False)]

@@ -19,6 +19,7 @@ from grader.reading.scales import settle_scales
 from grader.reading.second_thoughts import better_choices, rescaled
 from grader.reading.sections import Section
 from grader.reading.sorting import with_stand_ins
+from grader.reading.spacing import spacing_from_positions
 from grader.reading.submission import Attempt
 from grader.reading.trials import arrange_trials
 from grader.results import Placement
@@ -37,14 +38,15 @@ def read_attempt(
     found = [field for section in sections for field in section.fields]
     ignored = [field for field in found if pointed and pointed.get(_heading_cell(field), "") is None]
     choices, remarks = _choices([field for field in found if field not in ignored], glossary, pointed)
-    options = stated_options(dict.fromkeys(section.page for section in sections), glossary)
+    pages = dict.fromkeys(section.page for section in sections)
+    options = stated_options(pages, glossary)
 
     matches = _matched(choices, glossary)
     if not any(one.term.role != "constant" and one.term.id != "time" for one in matches):
         return None, []
     draft = Draft(matches, choices, glossary, options)
-    if better := better_choices(draft):
-        choices = {**choices, **better}
+    if better := better_choices(draft, pages):
+        choices = {**choices, **_unless_told(better, pointed)}
         draft = Draft(_matched(choices, glossary), choices, glossary, options)
     if (matches := [rescaled(draft, one) for one in draft.matches]) != draft.matches:
         draft = Draft(matches, choices, glossary, options)
@@ -100,8 +102,18 @@ def _choices(fields: list[Field], glossary: Glossary, pointed: Pointed) -> tuple
     return choices, remarks
 
 
+def _unless_told(revised: Choices, pointed: Pointed) -> Choices:
+    """A person may confirm or dismiss a size in a note, which is no field until the results call for it."""
+    kept = dict(revised)
+    for field, found in revised.items():
+        if (cell := _heading_cell(field)) in pointed:
+            kept[field] = [Candidate(_A_PERSON_SAYS_SO, one.term) for one in found[:1] if pointed[cell]]
+    return kept
+
+
 def _matched(choices: Choices, glossary: Glossary) -> list[Match]:
     matches = assign(choices)
+    matches += spacing_from_positions(matches, choices, glossary)
     return settle_scales(with_stand_ins(matches, glossary))
 
 

@@ -14,6 +14,7 @@ from reference.experiment import Reading, Step
 
 Choices = Mapping[Field, list[Candidate]]
 """For each field, the likeliest first."""
+Revision = tuple[Field, list[Candidate]]
 
 _SECOND_CHOICE = 0.35  # how far below its best a field may fall when that is taken
 _SURELY_KELVIN = 250

@@ -45,10 +45,11 @@ class Draft:
         shown = {name for trial in attempt.trials for name in (*trial.readings, *trial.steps, *trial.series)}
         lone = {*attempt.stated, *attempt.averages}
         shown |= {name for name in lone if len(attempt.trials) == 1 or rubric.experiment.steps[name].once}
+        averaged = shown if len(attempt.trials) == 1 else lone
         steps = [
             name
             for name, points in rubric.points.items()
-            if (points and name not in shown) or (rubric.average_points[name] and name not in lone)
+            if (points and name not in shown) or (rubric.average_points[name] and name not in averaged)
         ]
         needed = set(self._needed_readings()) - shown
         readings = [
@@ -74,13 +75,17 @@ class Draft:
     def is_asked(self, term: Term) -> bool:
         return bool(self.rubric.points.get(term.id) or self.rubric.average_points.get(term.id))
 
+    def is_wanted(self, term: Term) -> bool:
+        """The rubric gives it points, or the manual's table has a column for it."""
+        return self.is_asked(term) or getattr(term.quantity, "asked", False)
+
     def is_borne_out(self, sizes: Sizes) -> bool:
         """Whether every result that is asked for has the size that `sizes` gives it."""
-        known = [one for one in self.matches if sizes.knows(one.term.id)]
-        steps = [
-            one for one in known if self.is_asked(one.term) or getattr(one.term.quantity, "asked", False)
-        ]
-        return all(map(sizes.bear_out, steps))
+        return not any(self.is_wanted(one.term) for one in self.misfits(sizes))
+
+    def misfits(self, sizes: Sizes) -> list[Match]:
+        """The steps on the sheet that do not have the size that `sizes` gives them."""
+        return [one for one in self.matches if sizes.knows(one.term.id) and not sizes.bear_out(one)]
 
     def could_be(self, field: Field, term: Term) -> bool:
         """Whether its unit and its shape allow a field to be what is absent."""

@@ -34,12 +34,12 @@ class Glossary:
         self.candidates = lru_cache(maxsize=5000)(self._candidates)
         self.group_named = lru_cache(maxsize=5000)(self._group_named)
         about = " ".join([self.experiment.title, *self.experiment.names])
+        self.subject = frozenset(token.word for token in tokenise(about, vocabulary))
+        """The words of its title and its other names."""
         self._known = Known(
             words=frozenset().union(*(term.words for term in self.terms)),
             symbols=frozenset(symbol.casefold() for term in self.terms for symbol in term.symbols),
-            setting=frozenset(
-                {*TITLE_WORDS, *(token.word for token in tokenise(about, vocabulary))} - KINDS - {"in"}
-            ),
+            setting=(TITLE_WORDS | self.subject) - KINDS - {"in"},
             alone_in_their_unit=frozenset(_alone_in_their_unit(self.experiment)),
         )
         self._by_sign: dict[str, list[Term]] = {}
@@ -75,6 +75,13 @@ class Glossary:
             if is_clear and found[0].score >= _NAMES_A_GROUP:
                 return found[0].term.id
         return None
+
+    @lazy
+    def spacing(self) -> Term | None:
+        """The constant by which a formula spaces the thermocouples out, if there is one."""
+        formulas = (step.methods[0].formula for step in self.experiment.steps.values())
+        names = (part.args[0].name for formula in formulas for part in formula.walk() if part.op == "spaced")
+        return next((self.by_id[name] for name in names if name in self.experiment.rig), None)
 
     @lazy
     def _families(self) -> list[Term]:

@@ -44,7 +44,7 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
     numbers = Counter(
         (thermocouple_number(field), field.trial, field.trials[:1], field.is_mean) for field in fields
     )
-    headings = Counter((field.sheet, field.heading_at, field.trials[:1], field.is_mean) for field in fields)
+    headings = Counter(map(_place_of_heading, fields))
     # If `Wall 1` cannot be the manual's thermocouple 1, then neither is `Wall 2` its thermocouple 2.
     counted_off = _counted_off(fields, glossary)
     split: dict[Field, Known] = {}
@@ -57,7 +57,7 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
             group = group_of(field, glossary)
         elif not number and (
             (counted_off and _uncounted(field.heading) in counted_off)
-            or headings[field.sheet, field.heading_at, field.trials[:1], False] > 1
+            or headings[_place_of_heading(field)] > 1
         ):
             group = _group_meant(field, glossary)
         else:
@@ -74,6 +74,11 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
     for group, members in found.items() if restarts else ():
         split |= _as_members(group, members, glossary)
     return split
+
+
+def _place_of_heading(field: Field) -> Hashable:
+    """The same for the columns that one merged heading spans."""
+    return field.sheet, field.heading_at, field.heading.labels, field.trials[:1], field.is_mean
 
 
 def _in_the_manuals_order(fields: list[Field], glossary: Glossary) -> dict[str, list[Field]]:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from grader.reading.stated_units import StatedUnit, split_factor, split_unit
 from grader.reading.values import COLLECTED, TIMED
-from grader.reading.vocabulary import FILLERS, GREEK, KINDS, MINOR, SYNONYMS, Vocabulary
+from grader.reading.vocabulary import FILLERS, GREEK, KINDS, MINOR, SYNONYMS, THEMSELVES, Vocabulary
 from reference.lazy import lazy
 
 _LONGEST = 160  # characters; anything longer is prose
@@ -204,7 +204,7 @@ def _letters(text: str, vocabulary: Vocabulary) -> Iterator[Token]:
         # A and To are symbols, though a and to are words.
         is_symbol = word in FILLERS and len(text) <= 2 and (len(text) == 1 or text[0] == "T")
         yield Token(text, lower + "'" * (text != "a"), "symbol") if is_symbol else Token(text, word, "word")
-    elif parts := _unglued(text, vocabulary):
+    elif lower not in THEMSELVES and (parts := _unglued(text, vocabulary)):
         for part in parts:
             yield from _letters(part, vocabulary)
     elif lower not in vocabulary.symbols and (word := vocabulary.nearest(lower)):

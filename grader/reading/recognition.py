@@ -11,6 +11,7 @@ from grader.reading.likeness import SURE
 from grader.reading.phrasebook import Phrasebook
 from grader.reading.sections import Section
 from grader.reading.submission import Pointer
+from grader.reading.vocabulary import FILLERS, TITLE_WORDS
 from reference.notation import listing
 
 _CLEAR_LEAD = 0.5
@@ -97,7 +98,10 @@ class _Judge:
         best = self._best(section, possible)
         if fits[best[0]].share < 0.5:
             return []
-        for preferred in (self._named(section), taken, mentioned, self._best_with_the_rest(section, best)):
+        if not fits[best[0]].readings and any(fits[name].quantities >= 3 for name in taken):
+            return []  # Results alone go with readings that are elsewhere in the file.
+        clues = self._best_with_the_rest(section, best), self._alluded_to(section, best)
+        for preferred in (self._named(section), taken, mentioned, *clues):
             best = [name for name in best if name in preferred] or best
         if len(best) > 1 and not fits[best[0]].readings:
             return []
@@ -183,6 +187,11 @@ class _Judge:
         rest = [one for one in self._sections if one not in self.found.experiments and one is not section]
         scores = {name: sum(self._fit(one, name).score for one in rest) for name in names}
         return [name for name in names if scores[name] > max(scores.values()) - _CLEAR_LEAD]
+
+    def _alluded_to(self, section: Section, names: list[str]) -> list[str]:
+        """Those with a word of their title in the sheet's name, such as `lagged`."""
+        said = section.titles[-1].words - TITLE_WORDS - FILLERS
+        return [name for name in names if not said.isdisjoint(self._phrasebook.glossary(name).subject)]
 
     def _is_outdone(self, section: Section, fit: Fit) -> bool:
         others = (self._fit(section, name) for name in self._phrasebook.course.experiments)

@@ -7,7 +7,7 @@ from functools import partial
 
 from grader.reading.matches import Match
 from reference.experiment import Constant, Reading
-from reference.units import ZERO_CELSIUS, Unit, parse_unit
+from reference.units import AREA, ZERO_CELSIUS, Unit, parse_unit
 
 # What an instrument or a drawing may show in place of the declared unit.
 _OTHER_UNITS = (
@@ -81,7 +81,8 @@ def is_as_usual(one: Match) -> bool:
 def is_near_the_usual(one: Match) -> bool:
     """Whether it is a constant with a value that another rig might have."""
     constant = one.term.quantity
-    return isinstance(constant, Constant) and _distance_from(constant, one) < _LIKE_THE_MANUALS
+    power = 2 if constant.unit.dimension == AREA else 1
+    return isinstance(constant, Constant) and _distance_from(constant, one) < power * _LIKE_THE_MANUALS
 
 
 def _distance_from(constant: Constant, one: Match) -> float:

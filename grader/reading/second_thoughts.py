@@ -1,29 +1,25 @@
 """Letting the numbers settle what the headings leave open. They never overrule a clear heading."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import combinations
+from collections.abc import Iterable, Iterator
 
-from grader.reading.choices import Choices
+from grader.reading.choices import Choices, Revision
 from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, counts_the_rows, may_matter
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate
 from grader.reading.groups import thermocouple_number
 from grader.reading.likeness import POSSIBLE, SURE, stated_unit
 from grader.reading.matches import Match, match
+from grader.reading.other_rigs import doubtful_constants, unrecognised_constants
+from grader.reading.page import Page
 from grader.reading.scales import is_ambiguous, meanings
-from grader.reading.sizes import Sizes
 from grader.reading.terms import Term
 
 _OPEN = 0.25  # how far a heading may favour one step, and still be taken for another that is lacking
 _ROUGHLY = 1.0  # as a logarithm: within a factor of e
 _ITS_OWN_NAME = 0.9
-_MOST_TRIED = 6
-
-_Revision = tuple[Field, list[Candidate]]
 
 
-def better_choices(draft: Draft) -> Choices:
+def better_choices(draft: Draft, pages: Iterable[Page]) -> Choices:
     """The fields whose numbers change what they are taken for."""
     revised = {
         field: _weighed(draft, field, found)
@@ -31,11 +27,14 @@ def better_choices(draft: Draft) -> Choices:
         if _is_open(draft, field, found)
     }
     dropped = [field for field, found in revised.items() if not found]
-    revised.update(_recognised_by_numbers(draft, [*draft.unused, *dropped]))
+    # `Ring 1 mean` is close enough to thermocouple 1 to pass for a copy of it.
+    copies = [one.field for one in draft.matches if one.is_copy and _is_a_mean_of_readings(one)]
+    revised.update(_recognised_by_numbers(draft, [*draft.unused, *dropped, *copies]))
+    revised.update(_like_an_unasked_step(draft))
     revised.update(_second_of_a_kind(draft))
-    revised.update(_doubtful_constants(draft))
-    revised.update(_unrecognised_constant(draft))
-    return {field: found for field, found in revised.items() if found != draft.choices[field]}
+    revised.update(doubtful_constants(draft))
+    revised.update(unrecognised_constants(draft, pages))
+    return {field: found for field, found in revised.items() if found != draft.choices.get(field)}
 
 
 def rescaled(draft: Draft, one: Match) -> Match:
@@ -60,6 +59,10 @@ def _is_open(draft: Draft, field: Field, found: list[Candidate]) -> bool:
     ]
     is_close = any(score > best.score - (_OPEN if term in lacking else CLOSE_CALL) for score, term in others)
     return is_close or _may_be_a_lacking_reading(draft, found)
+
+
+def _is_a_mean_of_readings(one: Match) -> bool:
+    return one.term.role == "reading" and any("mean" in label.words for label in one.field.heading.labels)
 
 
 def _is_clear(field: Field, candidate: Candidate) -> bool:
@@ -91,7 +94,7 @@ def _weighed(draft: Draft, field: Field, found: list[Candidate]) -> list[Candida
     return sorted(weighed, key=lambda one: -one.score)
 
 
-def _recognised_by_numbers(draft: Draft, unused: list[Field]) -> Iterator[_Revision]:
+def _recognised_by_numbers(draft: Draft, unused: list[Field]) -> Iterator[Revision]:
     """An unused field that holds just what is absent is that, whatever its heading."""
     for field in unused:
         if counts_the_rows(field) or field.is_background or thermocouple_number(field) or field.is_clock:
@@ -117,7 +120,7 @@ def _recognised_by_numbers(draft: Draft, unused: list[Field]) -> Iterator[_Revis
             yield field, [Candidate(POSSIBLE, term) for term in fitting]
 
 
-def _second_of_a_kind(draft: Draft) -> Iterator[_Revision]:
+def _second_of_a_kind(draft: Draft) -> Iterator[Revision]:
     """`h by formula`, after an `h` that is right, is the other h if that is absent and has its size."""
     first: dict[str, Match] = {}
     for one in draft.matches:
@@ -139,31 +142,17 @@ def _second_of_a_kind(draft: Draft) -> Iterator[_Revision]:
             yield from ((own, fitting) for own in draft.choices if fitting and own.origin == one.field.origin)
 
 
+def _like_an_unasked_step(draft: Draft) -> Iterator[Revision]:
+    """Nobody asked for the heater's Q, so a `Q` that is the water's, as its heading allows, is no mistake."""
+    for one in draft.matches:
+        others = [term for _, term in draft.choices.get(one.field, [])[1:] if term.role == "step"]
+        if others and one.term.role == "step" and not draft.is_wanted(one.term):
+            wanted = [term for term in others if draft.is_wanted(term) or term.id in draft.taken]
+            fitting = [term for term in wanted if draft.sizes.bear_out(match(one.field, term, 0))]
+            if fitting and not draft.sizes.bear_out(one):
+                yield one.field, [Candidate(POSSIBLE, fitting[0])]
+
+
 def _averaged_steps(draft: Draft) -> list[Term]:
     steps = draft.rubric.experiment.steps
     return [draft.glossary.by_id[name] for name, step in steps.items() if step.average or step.once]
-
-
-def _doubtful_constants(draft: Draft) -> Iterator[_Revision]:
-    """A size that may not be ours is left out if the results are right only without it."""
-    for one in draft.matches:
-        if one.term.role == "constant" and one.score < SURE and one.field in draft.choices:
-            rig = {name: entries for name, entries in draft.attempt.rig.items() if name != one.term.id}
-            without = Sizes(replace(draft.attempt, rig=rig), draft.rubric.setup)
-            if not draft.is_borne_out(draft.sizes) and draft.is_borne_out(without):
-                yield one.field, []
-
-
-def _unrecognised_constant(draft: Draft) -> Iterator[_Revision]:
-    """A size under a heading that is not ours is taken in if the results are right only with it."""
-    offered = draft.stray_sizes[:_MOST_TRIED]
-    if not offered or draft.is_borne_out(draft.sizes):
-        return
-    # Another rig's inner and outer sizes are right only together.
-    twos = [(a, b) for a, b in combinations(offered, 2) if a.field is not b.field and a.term.id != b.term.id]
-    for tried in [*zip(offered), *twos[:_MOST_TRIED]]:
-        stated = {one.term.id: (one.entry(one.field.values[0]),) for one in tried}
-        attempt = replace(draft.attempt, rig={**draft.attempt.rig, **stated})
-        if draft.is_borne_out(Sizes(attempt, draft.rubric.setup)):
-            yield from ((one.field, [Candidate(POSSIBLE, one.term)]) for one in tried)
-            return

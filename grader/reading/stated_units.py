@@ -29,6 +29,20 @@ _QUOTIENT = re.compile(r"(k?g|m[23]?|m?[Ll]|k?[WJ])_(?:per_)?(s|sec|min|hr?|m[23
 _AT_A_PLACE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+$")  # the cm of `h at 3 cm` is not the unit of h
 _IN = re.compile(r"^in (?!(?i:of |hg$|h2o$|wc$))")  # but `in Hg` is inches
 _A_SIZE = re.compile(r"(?i)\b(?:radius|dia\w*|[io]d|length|thickness|height|spacing)\b")
+_SYMBOL_OVER_UNIT = re.compile(
+    r"(?:^|\s)(?:[AhHV]\w{0,4}|m_?\w?(?=\s*/\s*k?g)|k_?\w{0,2}(?=\s*/\s*W\W)|[Cc]_?p"
+    r"|[Ll]_?\w?(?=\s*/\s*[cm]m$| / m$))\s*/([^=]+)$|(?i:length|thickness).*\s[Ll]/(m)$"
+)
+"""`Area A / m2` is not in amperes per square metre, nor `Mass m / g` in metres per gram."""
+_SYMBOL_FIRST = re.compile(
+    r"[^\W\d]{1,2}\s*/(?:[^/]*[-⁻][1-4¹²³⁴]|\s*\([^()]*/)"  # k/W m⁻¹ K⁻¹ and V/(L/min)
+    r"|(?:[^\W\d]{1,2}|[^\W\dmK]\d)\s+(?![\s/]|[^\s/]+[-⁻]|[CF]$|(?i:of\s|(?:hg|h[2₂]o|wc)$))"  # m kg/s
+    r"|\w{1,4}\s+(?:in|[-–])\s+\S"  # A in °C
+)
+"""These could be multiplied out as units, but nobody means that."""
+_AFTER_A_BRACKETED_SYMBOL = re.compile(r"(?:^|\s)\((?![cm]m|m[2²3³])\w{1,5}\)\s+(?:in\s+)?([^\s(\[].*)$")
+_UNITS_AFTER = {"m2": re.compile(r"(?i:area|section)|(?<!\w)A_?\w?$"), "min": re.compile(r"(?i:time)|^t$")}
+"""What shows that m2 is no second mass, and min no minimum."""
 _LONGEST = 24
 
 
@@ -55,8 +69,11 @@ def split_factor(text: str) -> tuple[str, int]:
 def split_unit(text: str) -> tuple[str, StatedUnit | None]:
     """The text without its unit, and the unit. One that is not certain stays in the text too."""
     text = text.strip(" :=.,")
+    after = _SYMBOL_OVER_UNIT.search(text) or _AFTER_A_BRACKETED_SYMBOL.search(text)
+    if after and "=" not in text and looks_like_a_unit(ending := after[1] or after[2]):
+        return text.removesuffix(ending).rstrip("/, ").removesuffix(" in"), StatedUnit(ending.strip(), True)
     bare = _IN.sub("", text)
-    if (whole := _certainty(bare)) is not None and not _starts_with_a_symbol(text):
+    if (whole := _certainty(bare)) is not None and not _SYMBOL_FIRST.match(text):
         return ("" if whole else text), StatedUnit(bare, whole)
     for match in reversed(list(_BRACKETS.finditer(text))):
         inside = match[1].strip()
@@ -75,16 +92,16 @@ def _split_ending(text: str) -> tuple[str, StatedUnit | None]:
     for match in _BEFORE_A_UNIT.finditer(text, max(len(text) - _LONGEST, 1)):
         start, ending = text[: match.start()], _without_underscores(text[match.end() :])
         certain = _certainty(ending)
-        is_subscript = match[0] == "_" and len(start) == 1
-        follows_space = match[0].isspace()
+        is_subscript = match[0] == "_" and (len(start) == 1 or start[-2].isspace())
         if ending == "in" and "," in match[0] and _A_SIZE.search(start):
             return start, StatedUnit(ending, True)
         if certain is None or is_subscript or re.match(r"in\s*(?:/|$)|1 /", ending):
             continue
         if _AT_A_PLACE.search(start):
             continue
-        if not (follows_space and _starts_with_a_symbol(ending)):
-            certain = certain or " in " in match[0] or match[0] == " / "
+        if match[0].strip() not in ("", "_", "-", "–") or not _SYMBOL_FIRST.match(ending):
+            is_expected = ending in _UNITS_AFTER and bool(_UNITS_AFTER[ending].search(start))
+            certain = certain or " in " in match[0] or match[0] == " / " or is_expected
             return (start if certain else text), StatedUnit(ending, certain)
     return text, StatedUnit("%", True) if "%" in text else None
 
@@ -96,13 +113,6 @@ def _without_underscores(text: str) -> str:
     if quotient := _QUOTIENT.fullmatch(text):
         return f"{quotient[1]}/{quotient[2].replace('_', '')}"
     return text.replace("_per_", "/").replace("deg_", "deg")
-
-
-def _starts_with_a_symbol(text: str) -> bool:
-    """`m kg/s`, `k/W m⁻¹ K⁻¹` and `V/(L/min)` could be multiplied out as units, but nobody means that."""
-    if re.match(r"[^\W\d]{1,2}\s*/(?:[^/]*[-⁻][1-4¹²³⁴]|\s*\([^()]*/)", text):
-        return True
-    return bool(re.match(r"[^\W\d]{1,2}\s+(?![\s/]|[^\s/]+[-⁻]|[CF]$|(?i:of\s|(?:hg|h[2₂]o|wc)$))", text))
 
 
 @lru_cache(maxsize=4096)

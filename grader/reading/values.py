@@ -28,6 +28,12 @@ _BEFORE_A_SIZE = re.compile(
     r"\s+(?=[\d.,]+\s*(?:[cm]?m|k?g|gm)\W?$)"
 )
 """`Orifice dia 20 mm` needs no equals sign."""
+_SO_THICK = re.compile(
+    r"(?i)([^\W\d][^=:,;\d]*?)\s+(?:(?:is|are|was|were)\s+)?(\d[\d.,]*\s*[cm]?m)\s+(?:in\s+)?"
+    r"(thick|long|high|tall|apart|dia)(?:ness|meter|\.)?(?=\s*(?:[,;.]|and\b|$))"
+)
+"""`each plate is 12 mm thick`"""
+_NOUNS = {"thick": "thickness", "long": "length", "high": "height", "tall": "height", "apart": "spacing"}
 COLLECTED = re.compile(
     r"(?i)(?<![\w.])(\d+(?:\.\d+)?|one)\s*(ml|cc|l|lt|ltrs?|lit|lit(?:re|er)s?)\b\.?(?!\s*/)(?:\s+of)?"
 )
@@ -94,11 +100,14 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
         yield Statement("time to collect the water", (Value(at, count, timed[2].lower()),))
     if len(text) > _LONGEST or not any(map(str.isdecimal, text)):
         return
+    text = _SO_THICK.sub(lambda so: f"{so[1]} {_NOUNS.get(so[3].lower(), 'diameter')} = {so[2]}", text)
     if not _EQUALS.search(text):
         text = _BEFORE_A_SIZE.sub(r"\1 = ", text)
     for part in _BETWEEN_STATEMENTS.split(_MEAN_OF_TRIALS.sub("mean", text)):
         *names, answer = _EQUALS.split(part)
         values = [_typed(at, item, decimal_mark) for item in re.split(r",\s+|;|\sand\s", answer)]
+        if values[0] and values[0].unit and not any(values[1:]):
+            del values[1:]  # `A = 400 cm², as measured`
         if names and all(values):
             unit = values[-1].unit if values[-1] else ""
             listed = tuple(value._replace(unit=value.unit or unit) for value in values if value)

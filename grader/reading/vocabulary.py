@@ -29,6 +29,7 @@ GREEK: Mapping[str, str] = _DATA["greek"]
 THERMOCOUPLE = ("t", "tc", "ch", "temperature")
 """What stands before a thermocouple's number."""
 
+THEMSELVES = frozenset(_DATA["themselves"].split())
 _WORD = re.compile(r"(?<![^\s(-])[A-Za-z][a-z]{2,}(?![^\s,)-])")
 _SHORTEST_ABBREVIATION = 4
 _SHORTEST_MISSPELLING = 5
@@ -57,7 +58,7 @@ class Vocabulary:
 
     def nearest(self, word: str) -> str | None:
         """As `exactly`, allowing for a plural, an abbreviation or a misspelling."""
-        if len(word) < _SHORTEST_ABBREVIATION:
+        if len(word) < _SHORTEST_ABBREVIATION or word in THEMSELVES:
             return None
         if word.endswith("s") and word[:-1] in self._meanings:
             return self._meanings[word[:-1]]

@@ -50,7 +50,7 @@ synonyms:
   pipe: tube tubes
   disc: disk
   hemisphere: hemispherical dome half_sphere
-  spacing: pitch separation
+  spacing: pitch separation gap
   chamber: cabinet box
   effectiveness: effectivity
   base: foot
@@ -108,6 +108,9 @@ asides: range rating rated least resolution accuracy uncertainty tolerance sensi
   book textbook published reference accepted true typical known tabulated expected stdev variance marks
   maximum minimum difference error ratio flux ln intercept squared square size date marks limit semester
   batch group rank year week page
+# Ordinary words, which are no misspelling or abbreviation of one above.
+themselves: variac polished steam conduction step stand mode down main hand text related rotating header interval
+  intervals problem over could leading connections press separator
 # What a title may say besides the name of its experiment.
 titles: experiment experimental lab laboratory report sheet determination determine measurement study demonstration
   test setup calculated heat transfer thermal conductivity coefficient apparatus part type mode arrangement double

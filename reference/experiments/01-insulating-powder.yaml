@@ -5,8 +5,10 @@ aim: Find the thermal conductivity of a powder packed between two concentric sph
 names: [insulating powder, insulating material, insulation powder, asbestos, concentric spheres, powder]
 
 rig:
-  ri: {value: 50 mm, unit: mm, symbol: r_i, label: radius of the inner sphere, shape: radius, names: [inner radius, r1]}
-  ro: {value: 100 mm, unit: mm, symbol: r_o, label: radius of the outer sphere, shape: radius, names: [outer radius, r2]}
+  ri: {value: 50 mm, unit: mm, symbol: r_i, label: radius of the inner sphere, shape: radius,
+    names: [inner radius, small sphere radius, r1]}
+  ro: {value: 100 mm, unit: mm, symbol: r_o, label: radius of the outer sphere, shape: radius,
+    names: [outer radius, big sphere radius, large sphere radius, r2]}
 
 readings:
   V: {like: voltage}

@@ -36,7 +36,7 @@ steps:
   dT_w: {like: temperature_drop, label: rise in water temperature, symbol: ΔT_w, formula: T8 - T7, names: [ΔT, T8 - T7]}
   Q_w:
     label: heat gained by the water
-    names: [heat carried by water, heat conducted, heat to water, Q_water, Q_out, Q, mCpΔT]
+    names: [heat carried by water, heat conducted, heat to water, heat to coolant, Q_water, Q_out, Q, mCpΔT]
     unit: W
     formula: m_w * cp_water * dT_w
     methods:

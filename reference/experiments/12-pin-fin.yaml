@@ -38,7 +38,7 @@ options:
 
 # Case matters here: t1 is measured and T1 is theoretical.
 readings:
-  h_w: {like: manometer, names: [water head, water column, U-tube]}
+  h_w: {like: manometer, names: [water head, water column, water gauge, U-tube]}
   t6: {like: thermocouple, label: air temperature, names: [ambient temperature, ambient, air, t_a, t_∞, t_amb]}
   t1: {like: thermocouple, label: base temperature, names: [root temperature, t_0, t_b]}
   t2..t5: {like: thermocouple}

@@ -34,6 +34,38 @@ def test_each_wording_names_its_quantity(experiment, quantity, texts):
     )
 
 
+STYLES = [
+    *("{words} {symbol} / {unit}", "{symbol} / {unit}", "{words} / {unit}", "{words} {symbol}/{unit}"),
+    *("{words}, {symbol} ({unit})", "{words} ({symbol}) [{unit}]", "{words} ({symbol}, {unit})"),
+    *("{words} ({symbol}) {unit}", "{words} ({symbol}) in {unit}", "{words} {symbol} in {unit}"),
+    *("{words} {symbol} {unit}", "{words}\n{symbol}\n{unit}", "{words} - {symbol} - {unit}"),
+    *("{symbol}, {unit}", "{symbol} {unit}", "{symbol} in {unit}", "{symbol}: {words} ({unit})"),
+]
+
+
+@pytest.mark.parametrize(
+    ("experiment", "quantity", "words", "symbol", "unit"),
+    [
+        ("lagged_pipe", "L", "Length of the pipe", "L", "cm"),
+        ("lagged_pipe", "k", "Thermal conductivity", "k", "W/mK"),
+        ("lagged_pipe", "Q", "Heat input", "Q", "W"),
+        ("composite_wall", "area", "Area of a slab", "A", "m2"),
+        ("composite_wall", "TA", "Mean temperature", "T_A", "°C"),
+        ("metal_rod", "m_w", "Mass flow rate", "m_w", "kg/s"),
+        ("natural_convection", "h3", "Local coefficient 3", "h3", "W/m2K"),
+        ("emissivity", "Vg", "Grey plate voltage", "Vg", "V"),
+        ("stefan_boltzmann", "mass", "Mass of the disc", "m", "kg"),
+        ("stefan_boltzmann", "cp", "Specific heat", "cp", "J/kgK"),
+        ("pin_fin", "h_w", "Manometer", "h", "mm"),
+    ],
+)
+def test_a_symbol_is_never_taken_for_part_of_its_unit(experiment, quantity, words, symbol, unit):
+    texts = [style.format(words=words, symbol=symbol, unit=unit) for style in STYLES]
+    phrasebook = phrasebook_of(load_course())
+    read = {text: (named(experiment, text), phrasebook.label(text).unit.text) for text in texts}
+    assert read == dict.fromkeys(texts, (quantity, unit))
+
+
 PIECES = [
     *"()[]{}=/*^_-+,.:;%°²⁻$\\'\n ",
     "10",

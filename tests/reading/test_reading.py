@@ -367,3 +367,29 @@ def test_a_length_in_other_words_is_used_and_named_for_a_person_if_the_results_n
     found = attempt(TITLE + "Winding length|800|mm\n\n" + HEADINGS + ROWS.replace("0.1537", "0.0961"))
     assert (found.rig["L"][0].number, "Sheet1!B2" in found.problems[0]) == (800, True)
     assert not attempt(TITLE + "Winding length|800|mm\n\n" + HEADINGS + ROWS).rig
+
+
+# The same k on a pipe of 800 mm is 0.1537 × 500/800.
+IN_A_NOTE = WORK.replace("0.1537", "0.09608") + "\n\nThe heated part measures 800 mm from end to end"
+
+
+def test_a_size_in_a_note_is_used_if_the_results_need_it_and_a_person_is_asked():
+    found = attempt(IN_A_NOTE)
+    assert [(entry.cell, entry.number) for entry in found.rig["L"]] == [("Sheet1!A7", 800)]
+    assert "length of the pipe. Check that it is." in found.problems[0]
+
+
+@pytest.mark.parametrize(("quantity", "rig"), [("L", ["L"]), (None, [])])
+def test_a_person_can_confirm_or_dismiss_a_size_in_a_note(quantity, rig):
+    found = attempt(IN_A_NOTE, pointers=[Pointer("Sheet1", "lagged_pipe_sawdust", "A7", quantity)])
+    assert (list(found.rig), found.problems) == (rig, ())
+
+
+@pytest.mark.parametrize(
+    ("k", "size"),
+    [("0.1537", "800 mm"), ("0.0975", "800 mm"), ("0.3074", "250 mm")],
+    ids=["not needed", "only near", "half the manual's"],
+)
+def test_any_other_size_in_a_note_is_left_alone(k, size):
+    found = attempt(WORK.replace("0.1537", k) + f"\n\nThe stand is raised by {size} from the floor")
+    assert (found.rig, found.problems) == ({}, ())

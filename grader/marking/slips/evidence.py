@@ -113,4 +113,6 @@ def weigh(misfits: dict[Clue, float]) -> float:
     best = max(clue.weight(misfit) for clue, misfit in misfits.items())
     # A handbook shifts every trial alike, so trials that miss by different amounts agree less well.
     scatter = max(misfits.values()) - min(misfits.values())
-    return best + sum(EACH_FURTHER_TRIAL[: len(misfits) - 1]) - math.log1p(scatter / 0.01)
+    # A step that rests on the rig alone is the same in every trial, and its copies add nothing.
+    trials = len({(clue.written.value, clue.right) for clue in misfits})
+    return best + sum(EACH_FURTHER_TRIAL[: trials - 1]) - math.log1p(scatter / 0.01)
