@@ -14,6 +14,7 @@ from grader.reading.grid import Position, address
 from grader.reading.groups import mean_of_neighbours, on_another_rig
 from grader.reading.matches import Match
 from grader.reading.options import stated_options
+from grader.reading.page import Page
 from grader.reading.profiles import spread_out
 from grader.reading.scales import settle_scales
 from grader.reading.second_thoughts import better_choices, rescaled
@@ -32,9 +33,12 @@ _MOST_PROBLEMS = 12  # by then a person has to look at the whole sheet anyway
 
 
 def read_attempt(
-    sections: Sequence[Section], glossary: Glossary, pointed: Pointed
+    sections: Sequence[Section], covers: Sequence[Page], glossary: Glossary, pointed: Pointed
 ) -> tuple[Attempt | None, list[Placement]]:
-    """The attempt, or None for a form that has not been filled in, and how each number was used."""
+    """The attempt, or None for a form that has not been filled in, and how each number was used.
+
+    `covers` are the sheets that hold no experiment, but may describe the rig.
+    """
     found = [field for section in sections for field in section.fields]
     ignored = [field for field in found if pointed and pointed.get(_heading_cell(field), "") is None]
     choices, remarks = _choices([field for field in found if field not in ignored], glossary, pointed)
@@ -45,7 +49,7 @@ def read_attempt(
     if not any(one.term.role != "constant" and one.term.id != "time" for one in matches):
         return None, []
     draft = Draft(matches, choices, glossary, options)
-    if better := better_choices(draft, pages):
+    if better := better_choices(draft, [*pages, *covers]):
         choices = {**choices, **_unless_told(better, pointed)}
         draft = Draft(_matched(choices, glossary), choices, glossary, options)
     if (matches := [rescaled(draft, one) for one in draft.matches]) != draft.matches:

@@ -6,99 +6,125 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice, pairwise
+from typing import NamedTuple
 
 from grader.reading.drafts import Draft
 from grader.reading.fields import Field, Heading
-from grader.reading.grid import Span
+from grader.reading.grid import Position, Span
 from grader.reading.labels import plain_label
 from grader.reading.likeness import POSSIBLE
 from grader.reading.matches import Match, match
 from grader.reading.page import Page
 from grader.reading.scales import is_near_the_usual
 from grader.reading.values import Value
-from reference.units import LENGTH, parse_unit
+from reference.units import LENGTH, Dimension, Unit, parse_unit
 
-_NUMBER = r"(?<![\w.])Ø?(\d{1,4}(?:[.,]\d{1,3})?)"
-_SIZES = re.compile(rf"(?:{_NUMBER}(?:, |,? and | ?[x×*] ?)){{0,7}}{_NUMBER} ?(?P<unit>[cm]?m)\b(?![/²^])")
+_NUMBER = r"(?:(?<=Ø)|(?<![\w.]))\d{1,4}(?:[.,]\d{1,6})?"
+_SIZES = re.compile(
+    rf"(?P<numbers>(?:{_NUMBER}(?:, |,? and | ?[x×*] ?)){{0,7}}{_NUMBER}) ?"
+    r"(?P<unit>k?[WJ]/[^\s,;]{2,9}[KC]?|(?:[cm]?m[²2]?|inch(?:es)?|k?g|gm|grams?)(?![\w/^]))"
+    r"|(?<![\w.])(?P<fraction>0\.\d{1,3})(?=\s*(?:[,;)]|$))"
+)
 _UNIT_FIRST = re.compile(r"(?i:radi|dia|thick|length|size)\w*\W+([cm]?m)\W*$")
 _MOST = 8
 _LONGEST = 600
 
 
+class _Mention(NamedTuple):
+    sheet: str
+    at: Position
+    text: str
+    number: float
+    unit: Unit
+
+    @property
+    def amount(self) -> float:
+        return self.number * self.unit.scale
+
+    def field(self) -> Field:
+        heading = Heading((replace(plain_label("size"), text=self.text),), typed_unit=self.unit.text)
+        value, table = Value(self.at, self.number, self.unit.text), Span(*self.at, *self.at)
+        return Field(sheet=self.sheet, heading=heading, heading_at=self.at, values=(value,), table=table)
+
+
 def mentioned_sizes(draft: Draft, pages: Iterable[Page]) -> list[Match]:
     """Only those that are none of the rig's as it has been read, so that a slip is not taken for a size."""
-    fields = [field for page in pages for field in _on_page(page)]
-    cells = {field.origin for field in fields}
-    fields += [one for field in draft.unused for one in _left_over(field) if one.origin not in cells]
-    if not fields:
+    found = [one for page in pages for one in _on_page(page)]
+    cells = {one[:2] for one in found}
+    found += [one for field in draft.unused for one in _left_over(field) if one[:2] not in cells]
+    if not found:
         return []
-    constants = [term for term in draft.glossary.terms if term.role == "constant" and not term.is_list]
-    stated = [one.typical() for one in draft.matches if one.term.role == "constant"]
-    usual = [value for value in draft.rubric.setup.constants.values() if isinstance(value, float)]
-    known = [size * factor for size in filter(None, [*stated, *usual]) for factor in (1, 2, 0.5)]
-    odd = [one for one in fields if not any(math.isclose(_metres(one), s, rel_tol=2e-3) for s in known)]
+    known = list(_rig_as_read(draft))
+
+    def is_odd(one: _Mention) -> bool:
+        return not any(kind == one.unit.dimension and _is_like(one.amount, size) for kind, size in known)
+
+    odd = list(islice(filter(is_odd, found), _MOST))
+    areas = islice(filter(is_odd, _areas(found, odd)), 2 * _MOST)
+    lacking = [one for one in draft.glossary.terms if one.role == "constant" and one.id not in draft.taken]
     offered = [
         match(field, term, POSSIBLE)
-        for field in [*odd[:_MOST], *_areas(odd[:_MOST])]
-        for term in constants
-        if term.id not in draft.taken
+        for one in [*odd, *areas]
+        for field in [one.field()]
+        for term in lacking
+        if term.quantity.unit.dimension == one.unit.dimension and not term.is_list
     ]
-    return [one for one in offered if one.unit and _has_its_dimension(one) and is_near_the_usual(one)]
+    return list(filter(is_near_the_usual, offered))
 
 
-def _has_its_dimension(one: Match) -> bool:
-    return one.unit is not None and one.unit.dimension == one.term.quantity.unit.dimension
+def _rig_as_read(draft: Draft) -> Iterator[tuple[Dimension, float]]:
+    stated = [(one.term.id, one.typical()) for one in draft.matches if one.term.role == "constant"]
+    options = draft.rubric.experiment.options.values()
+    by_option = [pair for option in options for sets in option.choices.values() for pair in sets.items()]
+    for name, size in [*stated, *by_option, *draft.rubric.setup.constants.items()]:
+        if isinstance(size, float):
+            yield draft.rubric.experiment.rig[name].unit.dimension, size
 
 
-def _on_page(page: Page) -> Iterator[Field]:
+def _is_like(amount: float, size: float) -> bool:
+    return any(math.isclose(amount, size * factor, rel_tol=2e-3) for factor in (1, 2, 0.5))
+
+
+def _on_page(page: Page) -> Iterator[_Mention]:
     for (row, column), label in page.labels.items():
-        for number, unit in _sizes_in(label.text):
-            yield _lone(page.name, label.text, Value((row, column), number, unit))
-        if shared := _unit_of_sizes(label.text):
-            # `Radii (mm) | 30 | 40 | 50`
+        sizes, shared = _sizes_in(label.text)
+        for number, unit in sizes:
+            yield _Mention(page.name, (row, column), label.text, number, unit)
+        if shared:
             along = (page.values.get((row, column + step)) for step in range(1, 30))
-            for value in islice(filter(None, along), _MOST):
-                yield _lone(page.name, label.text, value._replace(unit=shared))
+            yield from _in_cells(page.name, label.text, filter(None, along), shared)
 
 
-def _left_over(field: Field) -> Iterator[Field]:
+@lru_cache(maxsize=20_000)
+def _sizes_in(text: str) -> tuple[tuple[tuple[float, Unit], ...], Unit | None]:
+    """The sizes in a text, and the unit that it gives to those after it, as `Radii (mm)` does."""
+    sizes = [
+        (float(number.replace(",", ".")), unit)
+        for found in _SIZES.finditer(text[:_LONGEST])
+        if (unit := parse_unit((found["unit"] or "").rstrip(".")))
+        for number in re.findall(r"\d+(?:[.,]\d+)?", found["numbers"] or found["fraction"])
+    ]
+    shared = _UNIT_FIRST.search(text[:_LONGEST])
+    return tuple(sizes), parse_unit(shared[1]) if shared else None
+
+
+def _left_over(field: Field) -> Iterator[_Mention]:
     heading = field.heading
     stated = [label.unit.text for label in (heading.unit, *heading.labels) if label and label.unit]
-    unit = heading.typed_unit or next(iter(stated), "")
-    for value in field.values[:_MOST] if unit in ("mm", "cm", "m") else ():
-        yield _lone(field.sheet, heading.text, value._replace(unit=unit))
+    unit = parse_unit(heading.typed_unit or next(iter(stated), ""))
+    if unit and unit.dimension == LENGTH:
+        yield from _in_cells(field.sheet, heading.text, field.values, unit)
 
 
-@lru_cache(maxsize=20_000)
-def _sizes_in(text: str) -> tuple[tuple[float, str], ...]:
-    return tuple(
-        (float(number.replace(",", ".")), found["unit"])
-        for found in _SIZES.finditer(text[:_LONGEST])
-        for number in re.findall(r"\d+(?:[.,]\d+)?", found[0])
-    )
+def _in_cells(sheet: str, text: str, values: Iterable[Value], unit: Unit) -> Iterator[_Mention]:
+    return (_Mention(sheet, one.at, text, one.number, unit) for one in islice(values, _MOST) if one.number)
 
 
-@lru_cache(maxsize=20_000)
-def _unit_of_sizes(text: str) -> str | None:
-    found = _UNIT_FIRST.search(text[:_LONGEST])
-    return found[1] if found else None
-
-
-def _lone(sheet: str, text: str, value: Value) -> Field:
-    heading = Heading((replace(plain_label("size"), text=text),), typed_unit=value.unit)
-    return Field(
-        sheet=sheet, heading=heading, heading_at=value.at, values=(value,), table=Span(*value.at * 2)
-    )
-
-
-def _metres(field: Field) -> float:
-    unit = parse_unit(field.values[0].unit, LENGTH)
-    return (field.values[0].number or 0.0) * (unit.scale if unit else 0.0)
-
-
-def _areas(fields: list[Field]) -> Iterator[Field]:
-    """A slab is given by its side, its two sides or its diameter as often as by its area."""
-    areas = [(one, _metres(one) * _metres(one) * shape) for one in fields for shape in (1, math.pi / 4)]
-    areas += [(a, _metres(a) * _metres(b)) for a, b in pairwise(fields) if a.origin == b.origin]
-    for field, area in areas:
-        yield _lone(field.sheet, field.heading.text, Value(field.values[0].at, float(f"{area:.5g}"), "m²"))
+def _areas(found: list[_Mention], odd: list[_Mention]) -> Iterator[_Mention]:
+    """A slab or a duct is given by its two sides, its side or its diameter as often as by its area."""
+    lengths = [one for one in found if one.unit.dimension == LENGTH]
+    areas = [(a, a.amount * b.amount) for a, b in pairwise(lengths) if a in odd or b in odd or a.at == b.at]
+    areas += [(a, a.amount * a.amount * shape) for a in lengths if a in odd for shape in (1, math.pi / 4)]
+    square_metres = parse_unit("m²")
+    assert square_metres
+    return (one._replace(number=float(f"{area:.5g}"), unit=square_metres) for one, area in areas)

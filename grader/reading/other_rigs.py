@@ -14,7 +14,8 @@ from grader.reading.page import Page
 from grader.reading.sizes import Sizes
 
 _MOST_STRAYS = 6
-_MOST_TRIED = 150
+_MOST_OFFERED = 40
+_MOST_TRIED = 200
 _EXACTLY = 0.005  # three figures
 
 
@@ -34,30 +35,42 @@ def unrecognised_constants(draft: Draft, pages: Iterable[Page]) -> list[Revision
     misfits = draft.misfits(draft.sizes) if strays or mentioned else []
     if not misfits:
         return []
-    for tried in _ones_and_twos(strays, 2 * _MOST_STRAYS):
-        if _mended(draft, tried, misfits):
+    for tried in _sets_of(strays, 2 * _MOST_STRAYS):
+        sizes = _sizes_with(draft, tried)
+        if draft.is_borne_out(sizes) and len(draft.misfits(sizes)) < len(misfits):
             return _taken_in(tried)
     used = {name for one in misfits for name in draft.rubric.experiment.sources(one.term.id)}
-    for tried in _ones_and_twos([one for one in mentioned if one.term.id in used], _MOST_TRIED):
-        # Among so many, some would come near by chance.
-        if any(distance < _EXACTLY for distance in _mended(draft, tried, misfits)):
-            return _taken_in(tried)
-    return []
+    return _taken_in(_best_of(draft, [one for one in mentioned if one.term.id in used], set(misfits)))
 
 
-def _ones_and_twos(offered: list[Match], most: int) -> Iterator[tuple[Match, ...]]:
-    """Another rig's inner and outer sizes are right only together."""
-    twos = ((a, b) for a, b in combinations(offered, 2) if a.field is not b.field and a.term.id != b.term.id)
-    yield from zip(offered[:most])
-    yield from islice(twos, max(most - len(offered), 0))
+def _best_of(draft: Draft, mentioned: list[Match], misfits: set[Match]) -> tuple[Match, ...]:
+    """Those that mend the most and spoil nothing. Some come near by chance, so one must fit exactly."""
+    best: tuple[Match, ...] = ()
+    fewest = len(misfits)
+    for tried in _sets_of(mentioned, _MOST_TRIED):
+        sizes = _sizes_with(draft, tried)
+        left = set(draft.misfits(sizes))
+        is_exact = any(sizes.distance(one) < _EXACTLY for one in misfits - left)
+        if is_exact and left < misfits and len(left) < fewest:
+            best, fewest = tried, len(left)
+        if not fewest:
+            break
+    return best
 
 
-def _mended(draft: Draft, tried: tuple[Match, ...], misfits: list[Match]) -> list[float]:
-    """How far off each misfit is that these sizes mend. Empty unless all that is asked for then fits."""
+def _sets_of(offered: list[Match], most: int) -> Iterator[tuple[Match, ...]]:
+    """The smallest first. Another rig's inner and outer sizes are right only together."""
+    sets = (some for count in (1, 2, 3) for some in combinations(offered[:_MOST_OFFERED], count))
+    return islice(filter(_are_distinct, sets), most)
+
+
+def _are_distinct(sizes: tuple[Match, ...]) -> bool:
+    return len({one.field for one in sizes}) == len({one.term.id for one in sizes}) == len(sizes)
+
+
+def _sizes_with(draft: Draft, tried: tuple[Match, ...]) -> Sizes:
     stated = {one.term.id: (one.entry(one.field.values[0]),) for one in tried}
-    sizes = Sizes(replace(draft.attempt, rig={**draft.attempt.rig, **stated}), draft.rubric.setup)
-    mended = [sizes.distance(one) for one in misfits if sizes.bear_out(one)]
-    return mended if mended and draft.is_borne_out(sizes) else []
+    return Sizes(replace(draft.attempt, rig={**draft.attempt.rig, **stated}), draft.rubric.setup)
 
 
 def _taken_in(sizes: tuple[Match, ...]) -> list[Revision]:

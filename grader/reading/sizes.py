@@ -67,7 +67,7 @@ def _agrees(step: Step, amount: float, size: float) -> bool:
     if step.either_sign:
         amount, size = abs(amount), abs(size)
     tolerance = max(_MATCH, step.tolerance.relative, 0.1 * step.estimate)
-    as_written = [amount, amount / 100] if step.or_percent else [amount]
+    as_written = [amount, amount / 100, amount * 100] if step.or_percent else [amount]
     return any(math.isclose(number, size, rel_tol=tolerance) for number in as_written)
 
 

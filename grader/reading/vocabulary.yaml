@@ -26,7 +26,7 @@ synonyms:
   radius: radii
   volume: vol volumetric
   length: len
-  thickness: thick thk width
+  thickness: thick thk width depth breadth
   velocity: vel speed
   difference: diff differential drop delta
   rise: increase

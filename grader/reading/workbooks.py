@@ -9,7 +9,7 @@ from grader.reading.attempts import Pointed, placement, read_attempt
 from grader.reading.gathering import find_fields
 from grader.reading.grid import Book, Sheet, locate
 from grader.reading.labels import Label
-from grader.reading.page import read_page
+from grader.reading.page import Page, read_page
 from grader.reading.phrasebook import Phrasebook, phrasebook_of
 from grader.reading.recognition import recognise
 from grader.reading.relabelling import relabel
@@ -34,13 +34,15 @@ def read_book(
     phrasebook = phrasebook_of(course)
     pointed_at = {pointer.sheet for pointer in pointers}
     sheets = [_without_feedback(one) for one in book.sheets if not one.hidden or one.name in pointed_at]
-    sections, student = _taken_apart(sheets, name, phrasebook)
+    pages, sections, student = _taken_apart(sheets, name, phrasebook)
     found = recognise(sections, phrasebook, _mentions(sheets, name, phrasebook), pointers, experiment)
+    in_use = {section.page for section in found.experiments}
+    covers = [page for page in pages if page not in in_use]
     attempts: list[Attempt] = []
     layout: list[Placement] = []
     for id in dict.fromkeys(id for section in sections for id in found.experiments.get(section, ())):
         own = [section for section in sections if id in found.experiments.get(section, ())]
-        attempt, placements = read_attempt(own, phrasebook.glossary(id), _pointed(pointers, id))
+        attempt, placements = read_attempt(own, covers, phrasebook.glossary(id), _pointed(pointers, id))
         _refuse_past_the_limit(name, "trials", len(attempt.trials) if attempt else 0)
         attempts += filter(None, [attempt])
         layout += placements
@@ -59,10 +61,11 @@ def read_book(
 
 def _taken_apart(
     sheets: list[Sheet], name: str, phrasebook: Phrasebook
-) -> tuple[list[Section], dict[str, str]]:
-    """The parts of every sheet, and the first name and id that any of them gives."""
+) -> tuple[list[Page], list[Section], dict[str, str]]:
+    """Every sheet, its parts, and the first name and id that any of them gives."""
     texts = sum([not text[:1].isdecimal() for sheet in sheets for text in sheet.texts.values()])
     _refuse_past_the_limit(name, "cells of text", texts)
+    pages: list[Page] = []
     sections: list[Section] = []
     student: dict[str, str] = {}
     for sheet in sheets:
@@ -70,10 +73,11 @@ def _taken_apart(
         student = {detail.what: detail.text for detail in reversed(details)} | student
         page = read_page(sheet, phrasebook.label, {detail.at for detail in details})
         relabel(page, phrasebook.label)
+        pages.append(page)
         sections += divide(page, find_fields(page, phrasebook.label), phrasebook.label(sheet.name))
         _refuse_past_the_limit(name, "columns and lone numbers", sum(len(one.fields) for one in sections))
         _refuse_past_the_limit(name, "titled parts", len(sections))
-    return sections, student
+    return pages, sections, student
 
 
 def _refuse_past_the_limit(name: str, what: str, count: int) -> None:
