@@ -16,6 +16,7 @@ from grader.reading.matches import Match
 from grader.reading.options import stated_options
 from grader.reading.page import Page
 from grader.reading.profiles import spread_out
+from grader.reading.regrouping import by_their_means
 from grader.reading.scales import settle_scales
 from grader.reading.second_thoughts import better_choices, rescaled
 from grader.reading.sections import Section
@@ -49,16 +50,16 @@ def read_attempt(
     if not any(one.term.role != "constant" and one.term.id != "time" for one in matches):
         return None, []
     draft = Draft(matches, choices, glossary, options)
-    if better := better_choices(draft, [*pages, *covers]):
-        choices = {**choices, **_unless_told(better, pointed)}
-        draft = Draft(_matched(choices, glossary), choices, glossary, options)
+    draft = _revised(draft, _unless_told(better_choices(draft, [*pages, *covers]), pointed))
+    regrouped, of_groups = by_their_means(draft)
+    draft = _revised(draft, regrouped)
     if (matches := [rescaled(draft, one) for one in draft.matches]) != draft.matches:
-        draft = Draft(matches, choices, glossary, options)
+        draft = Draft(matches, draft.choices, glossary, options)
     remarks += [*draft.attempt.remarks, *(one.remark for one in matches if one.remark)]
     grave = list(islice(grave_doubts(draft), _MOST_PROBLEMS))
     attempt = replace(
         draft.attempt,
-        problems=tuple(dict.fromkeys(islice(chain(grave, doubts(draft)), _MOST_PROBLEMS))),
+        problems=tuple(dict.fromkeys(islice(chain(grave, of_groups, doubts(draft)), _MOST_PROBLEMS))),
         may_be_misread=bool(grave),
         remarks=tuple(dict.fromkeys(remarks)),
     )
@@ -104,6 +105,13 @@ def _choices(fields: list[Field], glossary: Glossary, pointed: Pointed) -> tuple
             own if found is own else [one for one in found if has_the_shape(field, one.term, glossary)]
         )
     return choices, remarks
+
+
+def _revised(draft: Draft, changes: Choices) -> Draft:
+    if not changes:
+        return draft
+    choices = {**draft.choices, **changes}
+    return Draft(_matched(choices, draft.glossary), choices, draft.glossary, draft.attempt.options)
 
 
 def _unless_told(revised: Choices, pointed: Pointed) -> Choices:

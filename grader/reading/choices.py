@@ -27,6 +27,9 @@ def candidates_for(field: Field, glossary: Glossary) -> list[Candidate]:
     if _is_in_series(field, glossary):
         if field.is_clock:
             return [Candidate(1.0, glossary.by_id["time"])]
+        # Against time, `Disc temp T4` is the disc, whichever thermocouple the manual calls T4.
+        if any(term.is_series and score >= SURE for score, term in found):
+            found = [one for one in found if one.term.is_series or one.term.role != "reading"]
         found = found or _the_only_series(field, glossary)
     found = [
         one

@@ -21,11 +21,11 @@ _LETTERS = frozenset("ABCDEFGH")
 
 
 def thermocouple_number(field: Field) -> int | None:
-    return _number_in(field.heading.labels)
+    return number_in(field.heading.labels)
 
 
 @lru_cache(maxsize=5000)
-def _number_in(labels: tuple[Label, ...]) -> int | None:
+def number_in(labels: tuple[Label, ...]) -> int | None:
     for side in (side for label in labels[:2] for side in label.sides):
         for letter, number in pairwise(side):
             if letter.word in THERMOCOUPLE and number.word.isdecimal():
@@ -115,7 +115,7 @@ def _beside_radii(
         for one in fields
         if (one.sheet, one.table) == (radii.sheet, radii.table) and len(one.values) == len(groups)
     ]
-    members = {group: _members(group, glossary) for group in groups}
+    members = {group: members_of(group, glossary) for group in groups}
     split: dict[Field, Known] = {}
     for field in beside:
         if all(word in ("mean", *THERMOCOUPLE, "a'", *"bcd") or word.isdecimal() for word in _words(field)):
@@ -220,7 +220,7 @@ def _listed(field: Field, fields: list[Field], glossary: Glossary) -> dict[Field
     if not field.trial and any(len(one.values) > 1 and not (one.is_counted or one.times) for one in fields):
         return {}
     pieces = [replace(field.only([index]), trials=()) for index in range(len(field.values))]
-    members = zip(pieces, _members(group, glossary), strict=False)
+    members = zip(pieces, members_of(group, glossary), strict=False)
     split = {field: {piece: [Candidate(SURE, term)] for piece, term in members}}
     # The mean at the end of the row is this trial's, and no average of trials.
     if mean := glossary.mean_of(group):
@@ -234,11 +234,13 @@ def _as_members(group: str, fields: list[Field], glossary: Glossary) -> Iterator
     for field in fields:
         by_trial.setdefault((field.trial, field.trials[:1]), []).append(field)
     for members in by_trial.values():
-        for field, term in zip(members, _members(group, glossary), strict=False) if len(members) > 1 else ():
+        for field, term in (
+            zip(members, members_of(group, glossary), strict=False) if len(members) > 1 else ()
+        ):
             yield field, {field: [Candidate(SURE, term)]}
 
 
-def _members(group: str, glossary: Glossary) -> Iterator[Term]:
+def members_of(group: str, glossary: Glossary) -> Iterator[Term]:
     """The manual's thermocouples of a group, and then as many more as are wanted."""
     terms = [glossary.by_id[name] for name in glossary.rubric.setup.groups[group]]
     yield from (replace(term, group=group) for term in terms)

@@ -23,10 +23,12 @@ _TRIAL_WORD = (
 )
 _TRIAL = re.compile(
     rf"(?<![A-Za-z]){_TRIAL_WORD}[\s._#:=-]*(?i:no\b|number\b)?[\s.#:=-]*(\d{{1,3}}(?![\d.]\d)|(?:I{{1,3}}|IV|VI?)$)"
-    rf"|\b(?i:(\d)(?:st|nd|rd|th)|({'|'.join(_ORDINALS)}))\s+{_TRIAL_WORD}\b"
+    rf"|\b(?i:(\d)(?:st|nd|rd|th)|({'|'.join(_ORDINALS)}))\s+(?:{_TRIAL_WORD}|heating|setting)\b"
 )
 _TOKEN = re.compile(r"(?P<number>\d+(?:\.\d+)?)|(?P<letters>[^\W\d_]+|∞)|(?P<operator>[-+/^√*])|%")
-_POINT = re.compile(r"(?:t|tc|temperature|point|position)(?: no| number)? (\d{1,2})(?: base| root| tip)?")
+_POINT = re.compile(
+    r"(?:t|tc|temperature|point|position)(?: no| number)? (\d{1,2})(?: base| root| tip| top| bottom)?"
+)
 _TIMES_SIGN = re.compile(r"(?<=\S)(?<!\bat)\s[xX]\s(?=[^\W\d])")
 _MEAN_OF_A_RANGE = re.compile(
     r"(?i)(?:average|avg|mean)\W*(?:of\W*)?t_?\d+\s*(?:-|to|\.{2,})\s*t?_?\d+"
@@ -41,6 +43,8 @@ _SETTING = re.compile(
     r"|(?:from\s+)?table\s*[a-z]?[-.]?\d[-.\d]*"
 )
 _AT_A_DISTANCE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+\s*[cm]?m\b")  # `h at 3 cm` is not h3
+_WHERE_IT_IS = re.compile(r"(?<=[Ttθϑ]\d) ?\((?:at )?(?:x ?= ?)?[\d.]+ ?(?:[cm]?m)?(?<![1-9])\)")
+"""The brackets of `T2 (x = 25 mm)` hold neither its unit nor its value."""
 _ID_OR_OD = re.compile(r"\b(?:[IO]\.?D|[io]\.d|od)\b(?!\W*(?i:dia|no\b|num))")
 _IN_AT_THE_END = re.compile(r"\b[Ii]n(?=\s*[(\[]\s*[a-z]{2,}\s)")  # `Hot in (from geyser)`
 _HUMPS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
@@ -94,7 +98,9 @@ class Label:
         """True of `Q / (A ΔT)`, and not of `k = Q / (A ΔT)`."""
         tokens = self.sides[0] if self.sides else ()
         symbols = sum(token.kind == "symbol" for token in tokens)
-        is_arithmetic = any(token.kind == "operator" for token in tokens) or "×" in self.text
+        is_arithmetic = any(token.kind == "operator" for token in tokens) or (
+            "×" in self.text and not self.power
+        )
         return symbols > 3 or is_arithmetic
 
     @lazy
@@ -120,7 +126,7 @@ def parse_label(text: str, vocabulary: Vocabulary) -> Label:
         return Label(text)
     plain, trial = _split_trial(_ENUMERATION.sub("", _without_latex(" ".join(text.split()))))
     plain = COLLECTED.sub(" ", plain) if "time" in plain.lower() else TIMED.sub("collected", plain)
-    plain, power = split_factor(plain)
+    plain, power = split_factor(_WHERE_IT_IS.sub("", plain))
     sides, unit = [], None
     for index, side in enumerate(re.split(r"[=≈]", plain)):
         if index and re.match(r"\s*[-+.]?\d", side):

@@ -12,7 +12,16 @@ from grader.reading.fields import Heading
 from grader.reading.labels import Label, Token
 from grader.reading.stated_units import StatedUnit
 from grader.reading.terms import Term, bodies_in, compact, numbered
-from grader.reading.vocabulary import ASIDES, FILLERS, KINDS, LENGTHS, MINOR, OPPOSITES, THERMOCOUPLE
+from grader.reading.vocabulary import (
+    ASIDES,
+    FILLERS,
+    KINDS,
+    LENGTHS,
+    MINOR,
+    OPPOSITES,
+    SYNONYMS,
+    THERMOCOUPLE,
+)
 from reference.units import NUMBER, Unit, combine, parse_unit
 
 POSSIBLE = 0.5
@@ -125,12 +134,20 @@ def likeness(heading: Heading, term: Term, known: Known) -> float:
     spelt_out = words >= SURE and any(not word.isdecimal() for word in said & term.words)
     is_specific = spelt_out and len(said & term.words - MINOR) > 1
     signs = _Signs(None, unit.text if unit and fits else None, spelt_out, is_specific)
+    # `Volts` is a heading in its own right, so what stands over it is only a group's.
+    is_named_by_unit = any(
+        not one.sides and SYNONYMS.get(one.text.lower(), "") == term.kind for one in heading.labels[:1]
+    )
     against = 0.0
     for index, label in enumerate(labels):
         doubt = _against(label, term, known, signs._replace(spelling=spelling) if index == level else signs)
         is_contrast = label.words - MINOR <= OPPOSITES.keys() and term.role != "reading"
         is_contrast = is_contrast or any(_is_opposed(word, term) for word in label.words - term.words)
-        is_strict = index == 0 or is_contrast or (term.role == "constant" and label.is_known and level != 0)
+        is_strict = (
+            (index == 0 and not is_named_by_unit)
+            or is_contrast
+            or (term.role == "constant" and label.is_known and level != 0)
+        )
         against += doubt if is_strict else min(doubt * _FURTHER_UP, 0.3)
     detail = 0.02 * len(said & term.words)
     score = max(symbol, words) + 0.2 * min(symbol, words) + detail - against + _for_the_unit(unit, term)
@@ -308,6 +325,8 @@ def _doubt_of_word(token: Token, term: Term, known: Known, is_subscript: bool, s
         return _CONTRADICTION
     if word in KINDS or word in LENGTHS:
         return 0.6
+    if word == "mean" and term.role == "reading":
+        return 0.15
     if word in ("theoretical", "calculated", "experimental"):
         return _doubt_of_source(word, term)
     if word in OPPOSITES and word in known.words and (is_subscript or word not in MINOR):

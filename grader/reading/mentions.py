@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
 from grader.reading.drafts import Draft
@@ -69,7 +69,16 @@ def mentioned_sizes(draft: Draft, pages: Iterable[Page]) -> list[Match]:
         for term in lacking
         if term.quantity.unit.dimension == one.unit.dimension and not term.is_list
     ]
-    return list(filter(is_near_the_usual, offered))
+    lists = [match(field, term, POSSIBLE) for term in lacking if term.is_list for field in _lists(found)]
+    return list(filter(is_near_the_usual, [*lists, *offered]))
+
+
+def _lists(found: list[_Mention]) -> Iterator[Field]:
+    """`at heights of 40, 120 and 220 mm`"""
+    for _, in_one_cell in groupby(found, key=lambda one: (one.sheet, one.at, one.unit)):
+        fields = [one.field() for one in in_one_cell if one.unit.dimension == LENGTH and one.number]
+        if len(fields) > 2:
+            yield replace(fields[0], values=tuple(field.values[0] for field in fields))
 
 
 def _rig_as_read(draft: Draft) -> Iterator[tuple[Dimension, float]]:

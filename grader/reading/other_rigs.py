@@ -69,7 +69,7 @@ def _are_distinct(sizes: tuple[Match, ...]) -> bool:
 
 
 def _sizes_with(draft: Draft, tried: tuple[Match, ...]) -> Sizes:
-    stated = {one.term.id: (one.entry(one.field.values[0]),) for one in tried}
+    stated = {one.term.id: tuple(one.entries()) for one in tried}
     return Sizes(replace(draft.attempt, rig={**draft.attempt.rig, **stated}), draft.rubric.setup)
 
 

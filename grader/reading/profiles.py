@@ -42,6 +42,7 @@ def _profile(field: Field, glossary: Glossary) -> Known | None:
     if family.role == "step" and len(field.values) - len(numbers) in (0, 1):
         # A row for the base or the heater comes first, and has no result of its own.
         points = range(len(numbers) - len(field.values) + 1, len(numbers) + 1)
+        points = reversed(points) if field.points[0] > field.points[-1] else points
     pieces: Known = {}
     for index, point in enumerate(points):
         piece = replace(field.only([index]), points=(), trials=(), is_background=point < 1)

@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.reading.fields import Heading
-from grader.reading.glossary import Glossary
+from grader.reading.glossary import Candidate, Glossary
+from grader.reading.groups import number_in
 from grader.reading.labels import Label
 from grader.reading.likeness import SURE
 from grader.reading.phrasebook import Phrasebook
@@ -244,6 +245,7 @@ def _fit(headed: tuple[tuple[Heading, int, bool], ...], glossary: Glossary) -> F
     explained = 0
     for heading, points, is_clock in headed:
         found = glossary.families(heading) if points else glossary.candidates(heading)
+        found = found or _in_a_group(heading, glossary)
         explained += bool(found) or _is_counted_off(heading, glossary)
         score, term = next((one for one in found if one.term.id not in scores), (0.0, None))
         if term and term.role != "group" and score >= max(SURE, found[0].score) - 0.1 and not is_clock:
@@ -259,6 +261,12 @@ def _fit(headed: tuple[tuple[Heading, int, bool], ...], glossary: Glossary) -> F
     share = explained / len(headed) if headed else 0.0
     score -= _ABSENT_READING * absent * has_thermocouples + _LEFT_OVER * (len(headed) - explained)
     return Fit(score, readings, len(scores) - len(constants), share)
+
+
+def _in_a_group(heading: Heading, glossary: Glossary) -> list[Candidate]:
+    """`T4 (r2)` is thermocouple 4, in an experiment that has a group at r2."""
+    term = glossary.by_id.get(f"T{number_in(heading.labels)}")
+    return [Candidate(SURE, term)] if term and glossary.group_named(heading.labels) else []
 
 
 def _is_counted_off(heading: Heading, glossary: Glossary) -> bool:

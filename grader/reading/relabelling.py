@@ -21,14 +21,16 @@ _TRIALS = re.compile(
     rf"|(?:reading|rdg|measurement|sample)\s*{_NUMBER}|{_NUMBER}\s*of\s*(?:trial|run|obs|observation|reading)s?"
 )
 _SERIAL = re.compile(
-    rf"(?:s|sl|sr|si|ser|serial)?\s*{_NUMBER}|s\s?n|sl|sr|serial|step|index|reading|sample|scan"
+    rf"(?:s|sl|sr|si|ser|serial)?\s*{_NUMBER}|s\s?n|sl|sr|serial|step|index|reading|sample|scan|setting|meas"
 )
 _POINTS = re.compile(
     rf"(?:thermo\s?couples?|t\s?/?\s?c|sensors?|channel|points?|positions?|locations?|station|probe|node)"
     rf"(?:\s*(?:position|location|point))?\s*{_NUMBER}?"
 )
 _COUNTERS = {"points": _POINTS, "rows": _SERIAL, "trials": _TRIALS}
-_RUN = re.compile(r"(?:(?i:exp(?:t|eriment)?)\W*(?i:no\W*)?|No\.?\s?|R|#\s?)(\d{1,2})")
+_RUN = re.compile(
+    r"(?:(?i:exp(?:t|eriment)?)\W*(?i:no\W*)?|(?i:speed|setting|load|level)\s?|No\.?\s?|R|#\s?)(\d{1,2})"
+)
 _POSITION = re.compile(r"(?:at\s+)?(?:x|position|distance|height)", re.IGNORECASE)
 _AT_A_DISTANCE = re.compile(
     r"(?i)([a-z.]{1,12}(?: [a-z.]{3,12})?) (?:at|@) ?(?:x ?= ?)?(\d+(?:\.\d+)?) ?([cm]?m)\b(.{0,20})"

@@ -88,7 +88,7 @@ def _names_its_trials(rows: tuple[Row, ...]) -> bool:
 def _are_operating_points(table: Table) -> bool:
     """`Point 1` and `Point 2` are trials if each has more quantities than one place on a rig could."""
     labels = [written.label for row in table.rows for written in row.labels if written.label.point]
-    names = {column.headings[0].label.without_numbers.words for column in table.columns if column.is_known}
+    names = {column.headings[0].label.words for column in table.columns if column.is_known}
     return len(names) > _MOST_AT_A_PLACE and all(label.text.lower().startswith("point") for label in labels)
 
 

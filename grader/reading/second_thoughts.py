@@ -27,9 +27,8 @@ def better_choices(draft: Draft, pages: Iterable[Page]) -> Choices:
         if _is_open(draft, field, found)
     }
     dropped = [field for field, found in revised.items() if not found]
-    # `Ring 1 mean` is close enough to thermocouple 1 to pass for a copy of it.
-    copies = [one.field for one in draft.matches if one.is_copy and _is_a_mean_of_readings(one)]
-    revised.update(_recognised_by_numbers(draft, [*draft.unused, *dropped, *copies]))
+    revised.update(_recognised_by_numbers(draft, [*draft.unused, *dropped]))
+    revised.update(_not_copies_after_all(draft))
     revised.update(_like_an_unasked_step(draft))
     revised.update(_second_of_a_kind(draft))
     revised.update(doubtful_constants(draft))
@@ -59,10 +58,6 @@ def _is_open(draft: Draft, field: Field, found: list[Candidate]) -> bool:
     ]
     is_close = any(score > best.score - (_OPEN if term in lacking else CLOSE_CALL) for score, term in others)
     return is_close or _may_be_a_lacking_reading(draft, found)
-
-
-def _is_a_mean_of_readings(one: Match) -> bool:
-    return one.term.role == "reading" and any("mean" in label.words for label in one.field.heading.labels)
 
 
 def _is_clear(field: Field, candidate: Candidate) -> bool:
@@ -107,7 +102,8 @@ def _recognised_by_numbers(draft: Draft, unused: list[Field]) -> Iterator[Revisi
             else draft.absent
         )
         terms = [term for term in terms if term.role == "step" and draft.could_be(field, term)]
-        if not may_matter(field):  # A value from the book can be only what the experiment takes from one.
+        if not may_matter(field) and len(set(field.numbers)) < 2:
+            # A value from the book can be only what the experiment takes from one.
             terms = [term for term in terms if "theoretical" in term.words]
         if is_bare_mean and len(averaged) == len(terms) == 1:
             yield field, [Candidate(GUESS, terms[0])]
@@ -118,6 +114,15 @@ def _recognised_by_numbers(draft: Draft, unused: list[Field]) -> Iterator[Revisi
             term for term in terms if draft.sizes.bear_out(rescaled(draft, match(field, term, 0)))
         ]:
             yield field, [Candidate(POSSIBLE, term) for term in fitting]
+
+
+def _not_copies_after_all(draft: Draft) -> Iterator[Revision]:
+    """`Ring 1 mean` is close enough to thermocouple 1 to pass for a copy of it."""
+    for one in draft.matches:
+        if one.is_copy and one.term.role == "reading" and not any(x.point for x in one.field.heading.labels):
+            absent = [term for term in draft.absent if term.role == "step" and term.quantity.is_temperature]
+            if fitting := [term for term in absent if draft.sizes.bear_out(match(one.field, term, 0))]:
+                yield one.field, [Candidate(POSSIBLE, term) for term in fitting]
 
 
 def _second_of_a_kind(draft: Draft) -> Iterator[Revision]:

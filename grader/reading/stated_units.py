@@ -30,7 +30,7 @@ _AT_A_PLACE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+$")  # the cm of `h at 3 cm` i
 _IN = re.compile(r"^in (?!(?i:of |hg$|h2o$|wc$))")  # but `in Hg` is inches
 _A_SIZE = re.compile(r"(?i)\b(?:radius|dia\w*|[io]d|length|thickness|height|spacing)\b")
 _SYMBOL_OVER_UNIT = re.compile(
-    r"(?:^|\s)(?:[AhHV]\w{0,4}|m_?\w?(?=\s*/\s*k?g)|k_?\w{0,2}(?=\s*/\s*W\W)|[Cc]_?p"
+    r"(?:^|\s)(?:[AhHV]\w{0,4}|m_?\w?(?=\s*/\s*k?g)|k_?\w{0,2}(?=\s*/\s*W\W)|[Cc]_?p|(?:Ch|CH|ch|[Kk])\d\d?"
     r"|[Ll]_?\w?(?=\s*/\s*[cm]m$| / m$))\s*/([^=]+)$|(?i:length|thickness).*\s[Ll]/(m)$"
 )
 """`Area A / m2` is not in amperes per square metre, nor `Mass m / g` in metres per gram."""
@@ -40,7 +40,9 @@ _SYMBOL_FIRST = re.compile(
     r"|\w{1,4}\s+(?:in|[-–])\s+\S"  # A in °C
 )
 """These could be multiplied out as units, but nobody means that."""
-_AFTER_A_BRACKETED_SYMBOL = re.compile(r"(?:^|\s)\((?![cm]m|m[2²3³])\w{1,5}\)\s+(?:in\s+)?([^\s(\[].*)$")
+_AFTER_A_BRACKETED_SYMBOL = re.compile(
+    r"(?:^|\s)\((?![cm]m|m[2²3³])\w{1,5}\)[\s,:/–-]+(?:in\s+)?(?![LAhk]$)([^\s(\[,:/–-].*)$"
+)
 _UNITS_AFTER = {"m2": re.compile(r"(?i:area|section)|(?<!\w)A_?\w?$"), "min": re.compile(r"(?i:time)|^t$")}
 """What shows that m2 is no second mass, and min no minimum."""
 _LONGEST = 24
@@ -71,7 +73,9 @@ def split_unit(text: str) -> tuple[str, StatedUnit | None]:
     text = text.strip(" :=.,")
     after = _SYMBOL_OVER_UNIT.search(text) or _AFTER_A_BRACKETED_SYMBOL.search(text)
     if after and "=" not in text and looks_like_a_unit(ending := after[1] or after[2]):
-        return text.removesuffix(ending).rstrip("/, ").removesuffix(" in"), StatedUnit(ending.strip(), True)
+        return text.removesuffix(ending).rstrip(" ,:/–-").removesuffix(" in"), StatedUnit(
+            ending.strip(), True
+        )
     bare = _IN.sub("", text)
     if (whole := _certainty(bare)) is not None and not _SYMBOL_FIRST.match(text):
         return ("" if whole else text), StatedUnit(bare, whole)

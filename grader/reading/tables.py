@@ -176,7 +176,7 @@ def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
         is_sparse = len(filled) == 1 or 2 * (len(filled) + shared) <= len(columns)
         # In `Mean h | 7.1 | | Mean Nu | 95`, each number has its own label.
         is_a_list = row - last > 1 and sum(page.label((row, column - 1)) is not None for column in filled) > 1
-        is_wider = row - last > 1 and bool(labels) and _runs_past(page, row, last, columns[-1])
+        is_wider = row - last > 1 and _runs_past(page, row, last, columns[-1])
         is_apart = (is_a_list or is_wider) and not any(written.label.trial for written in labels)
         if last > boundary and (
             is_apart or _starts_something_else(labels, is_sparse, row - last > 1, len(filled))

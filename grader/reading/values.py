@@ -28,6 +28,11 @@ _BEFORE_A_SIZE = re.compile(
     r"\s+(?=[\d.,]+\s*(?:[cm]?m|k?g|gm)\W?$)"
 )
 """`Orifice dia 20 mm` needs no equals sign."""
+_A_METER = re.compile(
+    r"(?i)^((?:variac|voltage|voltmeter|current|ammeter|room|ambient)(?: temp\w*)?(?: \(T\d+\))?)"
+    r"\s+(?=[\d.,]+\s*(?:V|m?A|°C)$)"
+)
+"""Nor does `Ammeter 0.5 A`."""
 _SO_THICK = re.compile(
     r"(?i)([^\W\d][^=:,;\d]*?)\s+(?:(?:is|are|was|were)\s+)?(\d[\d.,]*\s*[cm]?m)\s+(?:in\s+)?"
     r"(thick|long|high|tall|apart|dia)(?:ness|meter|\.)?(?=\s*(?:[,;.]|and\b|$))"
@@ -102,7 +107,7 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
         return
     text = _SO_THICK.sub(lambda so: f"{so[1]} {_NOUNS.get(so[3].lower(), 'diameter')} = {so[2]}", text)
     if not _EQUALS.search(text):
-        text = _BEFORE_A_SIZE.sub(r"\1 = ", text)
+        text = _A_METER.sub(r"\1 = ", _BEFORE_A_SIZE.sub(r"\1 = ", text))
     for part in _BETWEEN_STATEMENTS.split(_MEAN_OF_TRIALS.sub("mean", text)):
         *names, answer = _EQUALS.split(part)
         values = [_typed(at, item, decimal_mark) for item in re.split(r",\s+|;|\sand\s", answer)]

@@ -43,7 +43,7 @@ synonyms:
   experimental: exp expt exptl expl experimentally measured meas observed obs actual act practical pract prac
     from_measurement
   theoretical: theo theor theory theoretically empirical emp predicted pred correlation corr correlated analytical
-    standard std dittus_boelter dittus boelter churchill chu mcadams hilpert model
+    standard std dittus_boelter dittus boelter churchill chu mcadams hilpert model equation
   ambient: amb room atmospheric atmosphere atm surrounding surroundings environment inf infinity ∞ free_stream
     freestream
   surface: surf
@@ -102,7 +102,7 @@ minor: input mean surface thermal water number rate plate pipe side fluid stream
 fillers: a an the of at on for to from by and is are was be with as per its each both all this that so we our
   it value values reading readings result results answer ans obtained found find using used based formula
   no quantity parameter parameters symbol unit units table data observation observations hence therefore thus get
-  through across along between due taken particulars description item deg degree degrees celsius
+  through into across along between due taken particulars description item deg degree degrees celsius
 # A number under one of these says something about a quantity, but is not the quantity.
 asides: range rating rated least resolution accuracy uncertainty tolerance sensitivity handbook literature
   book textbook published reference accepted true typical known tabulated expected stdev variance marks

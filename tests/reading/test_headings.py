@@ -39,6 +39,7 @@ STYLES = [
     *("{words}, {symbol} ({unit})", "{words} ({symbol}) [{unit}]", "{words} ({symbol}, {unit})"),
     *("{words} ({symbol}) {unit}", "{words} ({symbol}) in {unit}", "{words} {symbol} in {unit}"),
     *("{words} {symbol} {unit}", "{words}\n{symbol}\n{unit}", "{words} - {symbol} - {unit}"),
+    *("{words} ({symbol}) / {unit}", "{words} ({symbol}), {unit}", "{words} ({symbol}) - {unit}"),
     *("{symbol}, {unit}", "{symbol} {unit}", "{symbol} in {unit}", "{symbol}: {words} ({unit})"),
 ]
 
