@@ -27,6 +27,7 @@ _SIZES = re.compile(
 )
 _UNIT_FIRST = re.compile(r"(?i:radi|dia|thick|length|size)\w*\W+([cm]?m)\W*$")
 _MOST = 8
+_MOST_LOOKED_AT = 200
 _LONGEST = 600
 
 
@@ -49,7 +50,7 @@ class _Mention(NamedTuple):
 
 def mentioned_sizes(draft: Draft, pages: Iterable[Page]) -> list[Match]:
     """Only those that are none of the rig's as it has been read, so that a slip is not taken for a size."""
-    found = [one for page in pages for one in _on_page(page)]
+    found = list(islice((one for page in pages for one in _on_page(page)), _MOST_LOOKED_AT))
     cells = {one[:2] for one in found}
     found += [one for field in draft.unused for one in _left_over(field) if one[:2] not in cells]
     if not found:

@@ -30,8 +30,11 @@ _AT_A_PLACE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+$")  # the cm of `h at 3 cm` i
 _IN = re.compile(r"^in (?!(?i:of |hg$|h2o$|wc$))")  # but `in Hg` is inches
 _A_SIZE = re.compile(r"(?i)\b(?:radius|dia\w*|[io]d|length|thickness|height|spacing)\b")
 _SYMBOL_OVER_UNIT = re.compile(
-    r"(?:^|\s)(?:[AhHV]\w{0,4}|m_?\w?(?=\s*/\s*k?g)|k_?\w{0,2}(?=\s*/\s*W\W)|[Cc]_?p|(?:Ch|CH|ch|[Kk])\d\d?"
-    r"|[Ll]_?\w?(?=\s*/\s*[cm]m$| / m$))\s*/([^=]+)$|(?i:length|thickness).*\s[Ll]/(m)$"
+    r"(?:^|\s)(?:(?!V/(?:K|°C|m)$)[AhHV]\w{0,4}"  # an area, a head, a coefficient, a voltage or a volume
+    r"|m_?\w?(?=\s*/\s*k?g)|k_?\w{0,2}(?=\s*/\s*W\W)|[Cc]_?p"  # a mass, a conductivity, a specific heat
+    r"|(?:Ch|CH|ch|[Kk])\d\d?"  # a logger's channel
+    r"|[Ll]_?\w?(?=\s*/\s*[cm]m$| / m$))\s*/([^=]+)$"  # a length
+    r"|(?i:length|thickness).*\s[Ll]/(m)$"  # L/m is otherwise litres a minute
 )
 """`Area A / m2` is not in amperes per square metre, nor `Mass m / g` in metres per gram."""
 _SYMBOL_FIRST = re.compile(

@@ -34,7 +34,7 @@ _A_METER = re.compile(
 )
 """Nor does `Ammeter 0.5 A`."""
 _SO_THICK = re.compile(
-    r"(?i)([^\W\d][^=:,;\d]*?)\s+(?:(?:is|are|was|were)\s+)?(\d[\d.,]*\s*[cm]?m)\s+(?:in\s+)?"
+    r"(?i)(?<=[^\W\d])\s(?:(?:is|are|was|were)\s+)?(\d[\d.,]*\s*[cm]?m)\s+(?:in\s+)?"
     r"(thick|long|high|tall|apart|dia)(?:ness|meter|\.)?(?=\s*(?:[,;.]|and\b|$))"
 )
 """`each plate is 12 mm thick`"""
@@ -105,7 +105,7 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
         yield Statement("time to collect the water", (Value(at, count, timed[2].lower()),))
     if len(text) > _LONGEST or not any(map(str.isdecimal, text)):
         return
-    text = _SO_THICK.sub(lambda so: f"{so[1]} {_NOUNS.get(so[3].lower(), 'diameter')} = {so[2]}", text)
+    text = _SO_THICK.sub(lambda so: f" {_NOUNS.get(so[2].lower(), 'diameter')} = {so[1]}", text)
     if not _EQUALS.search(text):
         text = _A_METER.sub(r"\1 = ", _BEFORE_A_SIZE.sub(r"\1 = ", text))
     for part in _BETWEEN_STATEMENTS.split(_MEAN_OF_TRIALS.sub("mean", text)):
