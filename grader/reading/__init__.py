@@ -8,9 +8,9 @@ Each stage takes what the one before it made:
   experiment from another.
 - `sections` divides a sheet among its titles, and `recognition` says which experiment each part holds.
 - `attempts` reads one experiment: `likeness` weighs each heading against each quantity, `assignment` pairs
-  them off, `sorting` makes trials of them, and `doubts` says what a person should check.
-- Before that, the numbers settle what is still open: `second_thoughts` for headings, `other_rigs` for sizes,
-  and `regrouping` for thermocouples.
+  them off, and `sorting` makes trials of them. The numbers then settle what is still open: `second_thoughts`
+  for headings, `other_rigs` for sizes and `regrouping` for thermocouples. Last, `doubts` says what a person
+  should check.
 """
 
 from collections.abc import Sequence

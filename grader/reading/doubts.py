@@ -16,8 +16,9 @@ def doubts(draft: Draft) -> Iterator[str]:
     """Those that leave the other values on the sheet fit to be marked."""
     for one in draft.matches:
         yield from filter(None, [one.problem, _of_digits(one), _of_heading(draft, one)])
-    if not _of_strays(draft, "reading"):
-        yield from filter(None, [_of_strays(draft, "step")])
+    # Strays that may be readings are a grave doubt, which is said instead.
+    if (strays := _of_strays(draft, "step")) and not _of_strays(draft, "reading"):
+        yield strays
 
 
 def grave_doubts(draft: Draft) -> Iterator[str]:

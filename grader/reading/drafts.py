@@ -81,7 +81,8 @@ class Draft:
 
     def is_borne_out(self, sizes: Sizes) -> bool:
         """Whether every result that is asked for has the size that `sizes` gives it."""
-        return not any(self.is_wanted(one.term) for one in self.misfits(sizes))
+        steps = (one for one in self.matches if self.is_wanted(one.term) and sizes.knows(one.term.id))
+        return all(map(sizes.bear_out, steps))
 
     def misfits(self, sizes: Sizes) -> list[Match]:
         """The steps on the sheet that do not have the size that `sizes` gives them."""

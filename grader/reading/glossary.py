@@ -31,6 +31,8 @@ class Glossary:
         self.by_id = {term.id: term for term in reversed(self.terms)}
         self.homes = {member: name for name, members in rubric.setup.groups.items() for member in members}
         """The group that the manual or the rubric has each thermocouple in."""
+        self.averaged = {name: members for name, members in rubric.setup.groups.items() if len(members) > 1}
+        """The groups that have more than one thermocouple."""
         self.candidates = lru_cache(maxsize=5000)(self._candidates)
         self.group_named = lru_cache(maxsize=5000)(self._group_named)
         about = " ".join([self.experiment.title, *self.experiment.names])

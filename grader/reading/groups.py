@@ -88,7 +88,7 @@ def _in_the_manuals_order(fields: list[Field], glossary: Glossary) -> dict[str, 
         is_known = field.is_mean or any(one.score >= SURE for one in glossary.candidates(field.heading))
         if not is_known and (words := _uncounted(field.heading)) is not None:
             blocks.setdefault(words, []).append(field)
-    groups = {name: members for name, members in glossary.rubric.setup.groups.items() if len(members) > 1}
+    groups = glossary.averaged
     if len(groups) < 2 or list(map(len, blocks.values())) != list(map(len, groups.values())):
         return {}
     return dict(zip(groups, blocks.values(), strict=True))
@@ -144,23 +144,23 @@ def _is_one_of_a_group(field: Field, glossary: Glossary) -> bool:
 
 def _counted_off(fields: list[Field], glossary: Glossary) -> set[frozenset[str]]:
     """What is common to headings such as `Ts3`, `Wall B` or `Outer, top`, which name no one quantity each."""
-    shared = set()
-    counting = {one: _uncounted(one.heading) for one in fields if not thermocouple_number(one)}
-    counting = {field: words for field, words in counting.items() if words is not None}
-
-    def claim(field: Field) -> Hashable:
-        """A reading is contested by any other heading, and anything else only by its own fellows."""
-        term = glossary.candidates(field.heading)[0].term
-        return term.id if term.role == "reading" else (term.id, counting.get(field))
-
-    claims: dict[Hashable, set[frozenset[str]]] = {}
-    for field in fields if counting else ():
-        if glossary.candidates(field.heading):
-            claims.setdefault(claim(field), set()).add(_words(field) | _place_in(field.heading))
-    for field, words in counting.items():
-        if not glossary.candidates(field.heading) or len(claims[claim(field)]) > 1:
-            shared.add(words or frozenset())
-    return shared
+    counting = {
+        field: words
+        for field in fields
+        if not thermocouple_number(field) and (words := _uncounted(field.heading)) is not None
+    }
+    if not counting:
+        return set()
+    # A reading is contested by any other heading, and anything else only by its own fellows.
+    claims = {
+        field: (term.id, None if term.role == "reading" else counting.get(field))
+        for field in fields
+        for _, term in glossary.candidates(field.heading)[:1]
+    }
+    wordings: dict[Hashable, set[frozenset[str]]] = {}
+    for field, claim in claims.items():
+        wordings.setdefault(claim, set()).add(_words(field) | _place_in(field.heading))
+    return {words for one, words in counting.items() if one not in claims or len(wordings[claims[one]]) > 1}
 
 
 @lru_cache(maxsize=5000)
@@ -234,10 +234,9 @@ def _as_members(group: str, fields: list[Field], glossary: Glossary) -> Iterator
     for field in fields:
         by_trial.setdefault((field.trial, field.trials[:1]), []).append(field)
     for members in by_trial.values():
-        for field, term in (
-            zip(members, members_of(group, glossary), strict=False) if len(members) > 1 else ()
-        ):
-            yield field, {field: [Candidate(SURE, term)]}
+        if len(members) > 1:
+            for field, term in zip(members, members_of(group, glossary), strict=False):
+                yield field, {field: [Candidate(SURE, term)]}
 
 
 def members_of(group: str, glossary: Glossary) -> Iterator[Term]:

@@ -109,6 +109,10 @@ class Label:
         return replace(self, sides=tuple(filter(None, sides)), point=None)
 
     @lazy
+    def says_position(self) -> bool:
+        return "position" in self.words or self.words == {"x"}
+
+    @lazy
     def says_mean(self) -> bool:
         """True for `Average` and `Mean value`, which name no quantity themselves."""
         return (

@@ -17,7 +17,7 @@ from grader.reading.matches import Match, match
 from grader.reading.page import Page
 from grader.reading.scales import is_near_the_usual
 from grader.reading.values import Value
-from reference.units import LENGTH, Dimension, Unit, parse_unit
+from reference.units import AREA, LENGTH, Dimension, Unit, parse_unit
 
 _NUMBER = r"(?:(?<=Ø)|(?<![\w.]))\d{1,4}(?:[.,]\d{1,6})?"
 _SIZES = re.compile(
@@ -26,6 +26,7 @@ _SIZES = re.compile(
     r"|(?<![\w.])(?P<fraction>0\.\d{1,3})(?=\s*(?:[,;)]|$))"
 )
 _UNIT_FIRST = re.compile(r"(?i:radi|dia|thick|length|size)\w*\W+([cm]?m)\W*$")
+_SQUARE_METRES = Unit("m²", AREA)
 _MOST = 8
 _MOST_LOOKED_AT = 200
 _LONGEST = 600
@@ -135,6 +136,4 @@ def _areas(found: list[_Mention], odd: list[_Mention]) -> Iterator[_Mention]:
     lengths = [one for one in found if one.unit.dimension == LENGTH]
     areas = [(a, a.amount * b.amount) for a, b in pairwise(lengths) if a in odd or b in odd or a.at == b.at]
     areas += [(a, a.amount * a.amount * shape) for a in lengths if a in odd for shape in (1, math.pi / 4)]
-    square_metres = parse_unit("m²")
-    assert square_metres
-    return (one._replace(number=float(f"{area:.5g}"), unit=square_metres) for one, area in areas)
+    return (one._replace(number=float(f"{area:.5g}"), unit=_SQUARE_METRES) for one, area in areas)

@@ -12,6 +12,7 @@ from grader.reading.matches import Match
 from grader.reading.mentions import mentioned_sizes
 from grader.reading.page import Page
 from grader.reading.sizes import Sizes
+from grader.reading.submission import Entry
 
 _MOST_STRAYS = 6
 _MOST_OFFERED = 40
@@ -24,8 +25,7 @@ def doubtful_constants(draft: Draft) -> Iterator[Revision]:
     for one in draft.matches:
         if one.term.role == "constant" and one.score < SURE and one.field in draft.choices:
             rig = {name: entries for name, entries in draft.attempt.rig.items() if name != one.term.id}
-            without = Sizes(replace(draft.attempt, rig=rig), draft.rubric.setup)
-            if not draft.is_borne_out(draft.sizes) and draft.is_borne_out(without):
+            if not draft.is_borne_out(draft.sizes) and draft.is_borne_out(_sizes_on(draft, rig)):
                 yield one.field, []
 
 
@@ -70,7 +70,11 @@ def _are_distinct(sizes: tuple[Match, ...]) -> bool:
 
 def _sizes_with(draft: Draft, tried: tuple[Match, ...]) -> Sizes:
     stated = {one.term.id: tuple(one.entries()) for one in tried}
-    return Sizes(replace(draft.attempt, rig={**draft.attempt.rig, **stated}), draft.rubric.setup)
+    return _sizes_on(draft, {**draft.attempt.rig, **stated})
+
+
+def _sizes_on(draft: Draft, rig: dict[str, tuple[Entry, ...]]) -> Sizes:
+    return Sizes(replace(draft.attempt, rig=rig), draft.rubric.setup)
 
 
 def _taken_in(sizes: tuple[Match, ...]) -> list[Revision]:

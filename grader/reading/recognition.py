@@ -12,7 +12,7 @@ from grader.reading.likeness import SURE
 from grader.reading.phrasebook import Phrasebook
 from grader.reading.sections import Section
 from grader.reading.submission import Pointer
-from grader.reading.vocabulary import FILLERS, TITLE_WORDS
+from grader.reading.vocabulary import TITLE_WORDS
 from reference.notation import listing
 
 _CLEAR_LEAD = 0.5
@@ -191,7 +191,7 @@ class _Judge:
 
     def _alluded_to(self, section: Section, names: list[str]) -> list[str]:
         """Those with a word of their title in the sheet's name, such as `lagged`."""
-        said = section.titles[-1].words - TITLE_WORDS - FILLERS
+        said = section.titles[-1].words - TITLE_WORDS
         return [name for name in names if not said.isdisjoint(self._phrasebook.glossary(name).subject)]
 
     def _is_outdone(self, section: Section, fit: Fit) -> bool:

@@ -17,7 +17,8 @@ _ROUNDING = 0.06  # K, for a mean written to one decimal
 
 def by_their_means(draft: Draft) -> tuple[Choices, list[str]]:
     """The thermocouples in their groups, and what a person should check. Nothing if the manual's will do."""
-    runs = _grouped(draft)
+    if not (runs := _grouped(draft)):
+        return {}, []
     choices = {
         one.field: [Candidate(SURE, term)]
         for name, run in runs.items()
@@ -27,14 +28,12 @@ def by_their_means(draft: Draft) -> tuple[Choices, list[str]]:
         f"{draft.rubric.experiment.groups[name].label}: {listing(one.field.heading.text for one in run)}"
         for name, run in runs.items()
     )
-    problem = f"The thermocouples were grouped to fit their means ({said}). Check the rig."
-    return choices, [problem] if runs else []
+    return choices, [f"The thermocouples were grouped to fit their means ({said}). Check the rig."]
 
 
 def _grouped(draft: Draft) -> dict[str, list[Match]]:
-    setup, glossary = draft.rubric.setup, draft.glossary
-    usual = {name: members for name, members in setup.groups.items() if len(members) > 1}
-    if setup.members or len(usual) < 2 or all(map(draft.taken.issuperset, usual.values())):
+    glossary, usual = draft.glossary, draft.glossary.averaged
+    if draft.rubric.setup.members or len(usual) < 2 or all(map(draft.taken.issuperset, usual.values())):
         return {}
     own = [one for one in draft.matches if not (one.is_copy or one.is_average or one.field.is_mean)]
     by_term = {one.term: one for one in own}

@@ -129,8 +129,8 @@ def _is_their_mean(values: Mapping[int, Value], last: int) -> bool:
 
 
 def _gives_positions(column: Column, count: int) -> bool:
-    words = column.headings[0].label.words if column.headings else frozenset()
-    if ("position" not in words and words != {"x"}) or any(map(str.isdecimal, words)):
+    label = column.headings[0].label if column.headings else None
+    if not (label and label.says_position) or any(map(str.isdecimal, label.words)):
         return False
     numbers = [value.number for value in column.values.values()]
     return len(numbers) == count > 2 and is_rising(numbers)

@@ -121,8 +121,8 @@ def _not_copies_after_all(draft: Draft) -> Iterator[Revision]:
     for one in draft.matches:
         if one.is_copy and one.term.role == "reading" and not any(x.point for x in one.field.heading.labels):
             absent = [term for term in draft.absent if term.role == "step" and term.quantity.is_temperature]
-            if fitting := [term for term in absent if draft.sizes.bear_out(match(one.field, term, 0))]:
-                yield one.field, [Candidate(POSSIBLE, term) for term in fitting]
+            if fitting := _fitting(draft, one.field, absent):
+                yield one.field, fitting
 
 
 def _second_of_a_kind(draft: Draft) -> Iterator[Revision]:
@@ -141,9 +141,7 @@ def _second_of_a_kind(draft: Draft) -> Iterator[Revision]:
         ]
         alike = list(filter(draft.is_asked, alike))
         if alike and draft.sizes.bear_out(holder) and not draft.sizes.bear_out(one):
-            fitting = [
-                Candidate(POSSIBLE, term) for term in alike if draft.sizes.bear_out(match(one.field, term, 0))
-            ]
+            fitting = _fitting(draft, one.field, alike)
             yield from ((own, fitting) for own in draft.choices if fitting and own.origin == one.field.origin)
 
 
@@ -153,9 +151,14 @@ def _like_an_unasked_step(draft: Draft) -> Iterator[Revision]:
         others = [term for _, term in draft.choices.get(one.field, [])[1:] if term.role == "step"]
         if others and one.term.role == "step" and not draft.is_wanted(one.term):
             wanted = [term for term in others if draft.is_wanted(term) or term.id in draft.taken]
-            fitting = [term for term in wanted if draft.sizes.bear_out(match(one.field, term, 0))]
+            fitting = _fitting(draft, one.field, wanted)
             if fitting and not draft.sizes.bear_out(one):
-                yield one.field, [Candidate(POSSIBLE, fitting[0])]
+                yield one.field, fitting[:1]
+
+
+def _fitting(draft: Draft, field: Field, steps: list[Term]) -> list[Candidate]:
+    """Those steps whose sizes the field's numbers have."""
+    return [Candidate(POSSIBLE, term) for term in steps if draft.sizes.bear_out(match(field, term, 0))]
 
 
 def _averaged_steps(draft: Draft) -> list[Term]:

@@ -33,8 +33,6 @@ def spacing_from_positions(matches: list[Match], choices: Choices, glossary: Glo
 
 
 def _holds_positions(field: Field) -> bool:
-    is_so_headed = any(
-        "position" in label.words or label.words == {"x"} for label in field.heading.labels[:2]
-    )
+    is_so_headed = any(label.says_position for label in field.heading.labels[:2])
     rises = len(field.numbers) > 2 and all(before < after for before, after in pairwise(field.numbers))
     return is_so_headed and rises and not counts_the_rows(field)

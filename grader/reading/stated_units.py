@@ -76,9 +76,8 @@ def split_unit(text: str) -> tuple[str, StatedUnit | None]:
     text = text.strip(" :=.,")
     after = _SYMBOL_OVER_UNIT.search(text) or _AFTER_A_BRACKETED_SYMBOL.search(text)
     if after and "=" not in text and looks_like_a_unit(ending := after[1] or after[2]):
-        return text.removesuffix(ending).rstrip(" ,:/–-").removesuffix(" in"), StatedUnit(
-            ending.strip(), True
-        )
+        start = text.removesuffix(ending).rstrip(" ,:/–-").removesuffix(" in")
+        return start, StatedUnit(ending.strip(), True)
     bare = _IN.sub("", text)
     if (whole := _certainty(bare)) is not None and not _SYMBOL_FIRST.match(text):
         return ("" if whole else text), StatedUnit(bare, whole)

@@ -160,11 +160,12 @@ def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
     while (row := row + 1) <= last + REACH:
         if row not in page.used_rows:
             continue
+        after_gap = row - last > 1
         filled = [column for column in columns if (row, column) in page.values]
         texts = [(row, column) for column in columns if (row, column) in page.labels]
         labels = _row_labels(page, row, columns, filled[0] if filled else columns[0])
         if not filled:
-            if last > boundary and _is_heading_row(page, texts, len(columns), row - last > 1):
+            if last > boundary and _is_heading_row(page, texts, len(columns), after_gap):
                 return
             if any(written.label.trial is not None for written in labels) and not texts:
                 last = row if last > boundary else last
@@ -175,11 +176,11 @@ def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
         )
         is_sparse = len(filled) == 1 or 2 * (len(filled) + shared) <= len(columns)
         # In `Mean h | 7.1 | | Mean Nu | 95`, each number has its own label.
-        is_a_list = row - last > 1 and sum(page.label((row, column - 1)) is not None for column in filled) > 1
-        is_wider = row - last > 1 and _runs_past(page, row, last, columns[-1])
+        is_a_list = after_gap and sum(page.label((row, column - 1)) is not None for column in filled) > 1
+        is_wider = after_gap and _runs_past(page, row, last, columns[-1])
         is_apart = (is_a_list or is_wider) and not any(written.label.trial for written in labels)
         if last > boundary and (
-            is_apart or _starts_something_else(labels, is_sparse, row - last > 1, len(filled))
+            is_apart or _starts_something_else(labels, is_sparse, after_gap, len(filled))
         ):
             return
         yield Row(row, (*labels, *(_as_aside(written) for written in above if written.label.variant)))
