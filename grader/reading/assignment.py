@@ -1,6 +1,7 @@
 """Giving each field to one quantity, the surest first, so that no two fields claim the same value."""
 
 import math
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
 from itertools import islice
@@ -23,8 +24,8 @@ _NEAR_THE_MEAN = 0.02
 
 def assign(choices: Choices) -> list[Match]:
     held: dict[str, _Slots] = {}
-    matches: dict[Field, Match] = {}
-    pairs = [(one, field) for field, found in choices.items() for one in found]
+    matches = _uncontested(choices)
+    pairs = [(one, field) for field, found in choices.items() if field not in matches for one in found]
     # Columns go first, so that a lone value can be compared with them.
     pairs.sort(key=lambda pair: (not pair[1].trials, -round(pair[0].score, 3)))
     last_resorts = [(found[0], field) for field, found in choices.items() if len(found) > 1]
@@ -46,6 +47,18 @@ def assign(choices: Choices) -> list[Match]:
             if not placed.is_copy:
                 held[term.id] = dict.fromkeys(_slots(placed), placed) | held.get(term.id, {})
     return [matches[field] for field in choices if field in matches]
+
+
+def _uncontested(choices: Choices) -> dict[Field, Match]:
+    """Most columns can be only one quantity, which no other field can be."""
+    offers = Counter([term.id for found in choices.values() for _, term in found])
+    return {
+        field: match(field, term, score)
+        for field, found in choices.items()
+        if len(found) == 1 and len(field.trials) > 1
+        for score, term in found
+        if offers[term.id] == 1
+    }
 
 
 def _place(offered: Match, held: _Slots, may_copy: bool) -> Match | None:

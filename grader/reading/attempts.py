@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import chain, islice
 
 from grader.reading.assignment import assign
 from grader.reading.choices import Choices, candidates_for, has_the_shape
 from grader.reading.doubts import doubts, grave_doubts
 from grader.reading.drafts import Draft
-from grader.reading.fields import Field
+from grader.reading.fields import Field, Heading
 from grader.reading.glossary import Candidate, Glossary
-from grader.reading.grid import Position, address
+from grader.reading.grid import Position, address, area
 from grader.reading.groups import mean_of_neighbours, on_another_rig
 from grader.reading.matches import Match
 from grader.reading.options import stated_options
@@ -69,10 +70,23 @@ def read_attempt(
 def placement(
     field: Field, experiment: str | None = None, read_as: str | None = None, unit: str = ""
 ) -> Placement:
+    ends = field.values[0].at, field.values[-1].at
+    return _placement(_heading_cell(field), field.heading, ends, experiment, read_as, unit)
+
+
+@lru_cache(maxsize=5000)
+def _placement(
+    heading_cell: tuple[str, Position],
+    heading: Heading,
+    ends: tuple[Position, Position],
+    experiment: str | None,
+    read_as: str | None,
+    unit: str,
+) -> Placement:
     return Placement(
-        cells=field.cells,
-        heading=field.heading.text,
-        heading_cell=address(*_heading_cell(field)),
+        cells=area(heading_cell[0], *ends),
+        heading=heading.text,
+        heading_cell=address(*heading_cell),
         experiment=experiment,
         read_as=read_as,
         unit=unit,

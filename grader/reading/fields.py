@@ -7,7 +7,7 @@ from functools import lru_cache
 from statistics import mode
 from typing import NamedTuple
 
-from grader.reading.grid import Position, Span, address, column_letters
+from grader.reading.grid import Position, Span, area
 from grader.reading.labels import Label, plain_label
 from grader.reading.values import Value
 
@@ -32,6 +32,11 @@ class Heading(NamedTuple):
     def text(self) -> str:
         return _text(self)
 
+    @property
+    def words(self) -> frozenset[str]:
+        """Those of its nearest label."""
+        return self.labels[0].words if self.labels else frozenset()
+
 
 @lru_cache(maxsize=5000)
 def _text(heading: Heading) -> str:
@@ -39,7 +44,7 @@ def _text(heading: Heading) -> str:
     return " / ".join(" ".join(label.text.split())[:80] for label in labels if label.text)
 
 
-@dataclass(eq=False, kw_only=True, slots=True)
+@dataclass(eq=False, slots=True)
 class Field:
     """A column, a row or a lone number. It is never changed, and is unfrozen only to be quick to make."""
 
@@ -52,10 +57,6 @@ class Field:
     """One for each value. Empty for a value that stands alone."""
     points: tuple[int, ...] = ()
     """One for each value, where they run over the thermocouples and not over the trials."""
-    times: tuple[Value | None, ...] = ()
-    """One for each value, where its table has a column of times."""
-    is_clock: bool = False
-    """This is that column."""
     trial: int | None = None
     """The trial that a heading, a caption or the sheet's name says it all belongs to."""
     is_mean: bool = False
@@ -64,13 +65,16 @@ class Field:
     """The experiment that its row or heading names."""
     is_counted: bool = False
     """Nothing on the sheet calls its values trials: they were only counted."""
+    times: tuple[Value | None, ...] = ()
+    """One for each value, where its table has a column of times."""
+    is_clock: bool = False
+    """This is that column."""
     is_background: bool = False
     """It is no reading and no result: a line of the apparatus's specification, say."""
 
     @property
     def cells(self) -> str:
-        first, last = self.values[0].at, self.values[-1].at
-        return address(self.sheet, first) + (f":{column_letters(last[1])}{last[0]}" if last != first else "")
+        return area(self.sheet, self.values[0].at, self.values[-1].at)
 
     @property
     def numbers(self) -> list[float]:

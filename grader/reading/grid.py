@@ -65,6 +65,11 @@ def address(sheet: str, position: Position) -> str:
     return f"{sheet}!{column_letters(position[1])}{position[0]}"
 
 
+def area(sheet: str, first: Position, last: Position) -> str:
+    """As `address`, for a run of cells: `Lagged pipe!U7:U9`."""
+    return address(sheet, first) + (f":{column_letters(last[1])}{last[0]}" if last != first else "")
+
+
 def locate(cell: str) -> tuple[str, Position]:
     """The sheet and position that an `address` names. The sheet is empty if it names none."""
     sheet, _, reference = cell.rpartition("!")

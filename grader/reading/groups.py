@@ -40,13 +40,15 @@ def group_of(field: Field, glossary: Glossary, with_hints: bool = True) -> str |
 
 def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
     """Thermocouples that have no number of the manual's: Ts1 to Ts5, or several under one heading."""
+    # If `Wall 1` cannot be the manual's thermocouple 1, then neither is `Wall 2` its thermocouple 2.
+    counted_off = _counted_off(tuple([field.heading for field in fields]), glossary)
+    if not counted_off and _each_stands_alone(fields):
+        return {}
     found: dict[str, list[Field]] = {}
     numbers = Counter(
         (thermocouple_number(field), field.trial, field.trials[:1], field.is_mean) for field in fields
     )
     headings = Counter(map(_place_of_heading, fields))
-    # If `Wall 1` cannot be the manual's thermocouple 1, then neither is `Wall 2` its thermocouple 2.
-    counted_off = _counted_off(fields, glossary)
     split: dict[Field, Known] = {}
     for field in fields:
         number = thermocouple_number(field)
@@ -76,6 +78,13 @@ def whole_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
     return split
 
 
+def _each_stands_alone(fields: list[Field]) -> bool:
+    """True of most sheets: no two fields share a heading or a number, and none may be a list."""
+    headings = [field.heading.labels for field in fields if not field.is_mean]
+    names = {number_in(labels) or labels for labels in headings}
+    return len(names) == len(headings) and not any(one.is_counted and one.values[1:] for one in fields)
+
+
 def _place_of_heading(field: Field) -> Hashable:
     """The same for the columns that one merged heading spans."""
     return field.sheet, field.heading_at, field.heading.labels, field.trials[:1], field.is_mean
@@ -97,7 +106,7 @@ def _in_the_manuals_order(fields: list[Field], glossary: Glossary) -> dict[str, 
 def rows_of_groups(fields: list[Field], glossary: Glossary) -> dict[Field, Known]:
     """For each trial, a table with a row for each radius, and its thermocouples and their mean along it."""
     count = len(glossary.experiment.groups)
-    radii = [one for one in fields if len(one.values) == count > 1 and _words(one) == {"radius"}]
+    radii = [one for one in fields if len(one.values) == count > 1 and one.heading.words == {"radius"}]
     if not radii or sum(map(bool, map(thermocouple_number, fields))) > count * len(radii):
         return {}
     split: dict[Field, Known] = {}
@@ -118,9 +127,11 @@ def _beside_radii(
     members = {group: members_of(group, glossary) for group in groups}
     split: dict[Field, Known] = {}
     for field in beside:
-        if all(word in ("mean", *THERMOCOUPLE, "a'", *"bcd") or word.isdecimal() for word in _words(field)):
+        if all(
+            word in ("mean", *THERMOCOUPLE, "a'", *"bcd") or word.isdecimal() for word in field.heading.words
+        ):
             terms = [
-                glossary.mean_of(group) if "mean" in _words(field) else next(members[group], None)
+                glossary.mean_of(group) if "mean" in field.heading.words else next(members[group], None)
                 for group in groups
             ]
             pieces = [
@@ -134,32 +145,27 @@ def _beside_radii(
     return split
 
 
-def _words(field: Field) -> frozenset[str]:
-    return field.heading.labels[0].words if field.heading.labels else frozenset()
-
-
 def _is_one_of_a_group(field: Field, glossary: Glossary) -> bool:
     return all(one.term.role != "step" for one in glossary.candidates(field.heading)[:2])
 
 
-def _counted_off(fields: list[Field], glossary: Glossary) -> set[frozenset[str]]:
+@lru_cache(maxsize=200)
+def _counted_off(headings: tuple[Heading, ...], glossary: Glossary) -> set[frozenset[str]]:
     """What is common to headings such as `Ts3`, `Wall B` or `Outer, top`, which name no one quantity each."""
     counting = {
-        field: words
-        for field in fields
-        if not thermocouple_number(field) and (words := _uncounted(field.heading)) is not None
+        heading: words
+        for heading in headings
+        if not number_in(heading.labels) and (words := _uncounted(heading)) is not None
     }
-    if not counting:
-        return set()
     # A reading is contested by any other heading, and anything else only by its own fellows.
     claims = {
-        field: (term.id, None if term.role == "reading" else counting.get(field))
-        for field in fields
-        for _, term in glossary.candidates(field.heading)[:1]
+        heading: (term.id, None if term.role == "reading" else counting.get(heading))
+        for heading in headings
+        for _, term in glossary.candidates(heading)[:1]
     }
     wordings: dict[Hashable, set[frozenset[str]]] = {}
-    for field, claim in claims.items():
-        wordings.setdefault(claim, set()).add(_words(field) | _place_in(field.heading))
+    for heading, claim in claims.items():
+        wordings.setdefault(claim, set()).add(heading.words | _place_in(heading))
     return {words for one, words in counting.items() if one not in claims or len(wordings[claims[one]]) > 1}
 
 
@@ -286,7 +292,7 @@ def mean_of_neighbours(
     field: Field, before: Field, found: list[Candidate], glossary: Glossary
 ) -> list[Candidate]:
     """`T1 | T2 | T3 | Average`: the mean of the group that it follows."""
-    words = _words(field)
+    words = field.heading.words
     if (
         "mean" not in words
         or not words <= {"mean", *THERMOCOUPLE}

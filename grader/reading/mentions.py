@@ -11,7 +11,7 @@ from typing import NamedTuple
 from grader.reading.drafts import Draft
 from grader.reading.fields import Field, Heading
 from grader.reading.grid import Position, Span
-from grader.reading.labels import plain_label
+from grader.reading.labels import Label, plain_label
 from grader.reading.likeness import POSSIBLE
 from grader.reading.matches import Match, match
 from grader.reading.page import Page
@@ -97,13 +97,17 @@ def _is_like(amount: float, size: float) -> bool:
 
 
 def _on_page(page: Page) -> Iterator[_Mention]:
-    for (row, column), label in page.labels.items():
+    for (row, column), label in page.find(_speaks_of_sizes):
         sizes, shared = _sizes_in(label.text)
         for number, unit in sizes:
             yield _Mention(page.name, (row, column), label.text, number, unit)
         if shared:
             along = (page.values.get((row, column + step)) for step in range(1, 30))
             yield from _in_cells(page.name, label.text, filter(None, along), shared)
+
+
+def _speaks_of_sizes(label: Label) -> bool:
+    return any(_sizes_in(label.text))
 
 
 @lru_cache(maxsize=20_000)

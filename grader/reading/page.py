@@ -6,12 +6,16 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from operator import attrgetter
 
 from grader.reading.grid import Position, Sheet
 from grader.reading.labels import Label
 from grader.reading.numbers import decimal_mark, is_blank
-from grader.reading.values import Statement, Value, cell_value, may_hold_a_number, statements
+from grader.reading.values import Statement, Value, as_percent, may_hold_a_number, statements, text_value
 from reference.lazy import lazy
+
+LARGEST_REMEMBERED = 2000
+"""Cells. What is worked out about a larger page is not kept for the next file."""
 
 _LARGEST_MERGE = 400  # cells; anything larger is a box for a graph or for comments
 _DITTO = re.compile(r'["”〃]|\'\'|,,|-do-|ditto|same', re.IGNORECASE)
@@ -35,6 +39,12 @@ class Page:
         row, column = self.merged.get(at, at)
         return (column, row) if self.is_turned else (row, column)
 
+    def find(self, test: Callable[[Label], object]) -> list[tuple[Position, Label]]:
+        """The labels that pass a test, each with its cell. Most pages have none, and are soon known to."""
+        labels = tuple(self.labels.values())
+        passing = (_passing if len(labels) > LARGEST_REMEMBERED // 10 else _remembered)(labels, test)
+        return [(at, label) for at, label in self.labels.items() if label in passing] if passing else []
+
     def turned(self) -> "Page":
         """The page with rows for columns, so that one search finds tables that run either way."""
         return Page(
@@ -54,6 +64,11 @@ class Page:
                 yield columns[index], label
 
     @lazy
+    def has_typed_units(self) -> bool:
+        """Ask only once the page has been relabelled."""
+        return any(map(attrgetter("unit"), self.values.values()))
+
+    @lazy
     def used_rows(self) -> set[int]:
         return {row for row, _ in (*self.values, *self.labels)}
 
@@ -65,26 +80,39 @@ class Page:
         return columns
 
 
+def _passing(labels: tuple[Label, ...], test: Callable[[Label], object]) -> frozenset[Label]:
+    return frozenset(filter(test, labels))
+
+
+_remembered = lru_cache(maxsize=5000)(_passing)
+
+
 def read_page(sheet: Sheet, parse: Callable[[str], Label], left_out: Collection[Position]) -> Page:
-    texts = {at: text for at, text in sheet.texts.items() if at not in left_out}
-    numeric = {at for at, text in texts.items() if may_hold_a_number(text)}
-    mark = decimal_mark(texts[at] for at in numeric)
+    numeric = {at: text for at, text in sheet.texts.items() if may_hold_a_number(text) and at not in left_out}
+    mark = decimal_mark(numeric.values())
     page = Page(sheet.name, {}, {}, dict(_merges(sheet, left_out)), {})
+    equals_signs = []
     for at, cell in sheet.cells.items():
+        content, formula, is_error, is_percent = cell
         if at in left_out:
             continue
-        text = texts.get(at)
-        if (text is None or at in numeric or cell.formula or cell.error) and (
-            value := cell_value(at, cell, mark)
-        ):
+        if not isinstance(content, str):
+            page.values[at] = (
+                as_percent(at, content, formula) if is_percent else Value(at, content, "", formula)
+            )
+            continue
+        text = content.strip()
+        if text[:1] == "=":
+            equals_signs.append(at)
+        if (formula or is_error or at in numeric) and (value := text_value(at, cell, mark)):
             page.values[at] = value
-        elif _is_a_label(text := (text or "").strip()):
+        elif _is_a_label(text):
             page.labels[at] = parse(text)
             if at in numeric and (stated := tuple(statements(at, text, mark))):
                 page.statements[at] = stated
         elif _DITTO.fullmatch(text):
             page.merged[at] = page.merged.get(above := (at[0] - 1, at[1]), above)
-    _carry_labels_down(page, [at for at, text in texts.items() if text.lstrip()[:1] == "="])
+    _carry_labels_down(page, equals_signs)
     return page
 
 

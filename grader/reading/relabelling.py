@@ -57,7 +57,7 @@ def relabel(page: Page, parse: Callable[[str], Label]) -> None:
 
 def _label_counters(page: Page) -> None:
     """Turn the numbers that count trials or thermocouples into labels, since they measure nothing."""
-    for at, label in [(at, label) for at, label in page.labels.items() if _what_it_counts(label.text)]:
+    for at, label in page.find(_heads_a_count):
         counted = max(_counted_from(page, at, (1, 0)), _counted_from(page, at, (0, 1)), key=len)
         if len(under := _spanned(page, at, (0, 1))) > len(counted) and _is_count(page, under):
             counted = {place: int(page.values[place].number or 0) for place in under}
@@ -69,6 +69,10 @@ def _label_counters(page: Page) -> None:
             for place, number in counted.items():
                 page.values.pop(place, None)
                 page.labels[place] = _counter(label.text, number)
+
+
+def _heads_a_count(label: Label) -> bool:
+    return _what_it_counts(label.text) is not None
 
 
 @lru_cache(maxsize=20_000)
@@ -91,11 +95,7 @@ def _counter(heading: str, number: int | None) -> Label:
 
 def _label_runs(page: Page, parse: Callable[[str], Label]) -> None:
     """`Expt 1` and `R1` number trials only where `Expt 2` or `R2` comes next."""
-    numbers = {
-        at: int(match[1])
-        for at, label in page.labels.items()
-        if not label.trial and (match := _RUN.fullmatch(label.text))
-    }
+    numbers = {at: int(match[1]) for at, label in page.find(_as_a_run) if (match := _as_a_run(label))}
     for (row, column), number in numbers.items():
         near = [((row + step, column), step) for step in (1, -1)] + [
             ((row, column + step), step) for step in (1, -1)
@@ -110,6 +110,10 @@ def _label_runs(page: Page, parse: Callable[[str], Label]) -> None:
             page.labels[row, column] = parse(f"T{number}")
         elif is_plain and any(numbers.get(at) == number + step for at, step in near):
             page.labels[row, column] = Label(page.labels[row, column].text, trial=number)
+
+
+def _as_a_run(label: Label) -> re.Match[str] | None:
+    return None if label.trial else _RUN.fullmatch(label.text)
 
 
 def _label_letters(page: Page, parse: Callable[[str], Label]) -> None:
@@ -161,7 +165,7 @@ def _heads_other_numbers(page: Page, at: Position) -> bool:
 
 def _number_distances(page: Page, parse: Callable[[str], Label]) -> None:
     """`T at 0 mm | T at 25 mm` are T1 and T2, and `h at 3 cm | h at 7 cm` are h1 and h2."""
-    found = {at: match for at, label in page.labels.items() if (match := _at_a_distance(label))}
+    found = {at: match for at, label in page.find(_at_a_distance) if (match := _at_a_distance(label))}
     for down, across in ((0, 1), (1, 0)):
         for row, column in [at for at in found if (at[0] - down, at[1] - across) not in found]:
             run = list(
@@ -182,7 +186,6 @@ def _number_distances(page: Page, parse: Callable[[str], Label]) -> None:
                 page.statements[row, column] = (Statement("x", tuple(values)),)
 
 
-@lru_cache(maxsize=20_000)
 def _at_a_distance(label: Label) -> re.Match[str] | None:
     return _AT_A_DISTANCE.fullmatch(label.text)
 
@@ -252,7 +255,7 @@ def _names_temperatures(label: Label) -> bool:
 
 def _split_ranges(page: Page) -> None:
     """`Inner sphere (T1 to T6)`, followed by just six numbers, names each of them."""
-    for (row, column), label in [(at, one) for at, one in page.labels.items() if _range_in(one)]:
+    for (row, column), label in page.find(_range_in):
         numbers = _range_in(label)
         places = list(takewhile(page.values.__contains__, ((row, column + n) for n in count(1))))
         if len(places) == len(numbers) > 1:
@@ -262,7 +265,6 @@ def _split_ranges(page: Page) -> None:
                 page.statements[at] = (Statement(f"T{number}{unit}", (page.values.pop(at),)),)
 
 
-@lru_cache(maxsize=20_000)
 def _range_in(label: Label) -> range:
     match = None if any(word.startswith("mean") for word in label.words) else _RANGE.search(label.text)
     return range(int(match[1]), int(match[2]) + 1) if match else range(0)
@@ -284,7 +286,7 @@ def _is_a_unit_of_one(page: Page, at: Position) -> bool:
 
 def _join_volts_and_amps(page: Page) -> None:
     """In `Supply | 60 | V | 0.5 | A`, the V ends one number and does not head the next."""
-    for row, column in [at for at, label in page.labels.items() if _VOLTS.fullmatch(label.text)]:
+    for (row, column), _ in page.find(_says_volts):
         name, amps = page.labels.get((row, column - 2)), page.labels.get((row, column + 2))
         places = (row, column - 1), (row, column + 1)
         is_a_line = all(at in page.values for at in places) and (row, column + 3) not in page.values
@@ -292,6 +294,10 @@ def _join_volts_and_amps(page: Page) -> None:
             for at, symbol, unit in zip(places, "VI", "VA", strict=True):
                 page.statements[at] = (Statement(symbol, (page.values.pop(at)._replace(unit=unit),)),)
                 del page.labels[row, at[1] + 1]
+
+
+def _says_volts(label: Label) -> bool:
+    return bool(_VOLTS.fullmatch(label.text))
 
 
 def _spanned(page: Page, at: Position, along: Position) -> list[Position]:

@@ -3,10 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Mapping
-from functools import lru_cache
-from statistics import fmean
 from typing import NamedTuple
 
+from grader.reading.grid import Position
 from grader.reading.headings import Written
 from grader.reading.labels import Label
 from grader.reading.page import is_rising
@@ -30,18 +29,36 @@ class Role(NamedTuple):
     """The row has no number of its own."""
 
 
-def roles_of(table: Table, has_clock: bool) -> dict[int, Role]:
-    filled = Counter([row for column in table.columns for row in column.values])
-    rows = tuple([row for row in table.rows if row.number in filled])
-    roles = dict(_by_their_labels(rows, len(table.columns) <= _NARROW))
-    _find_unlabelled_mean(table, roles, filled)
+class Evidence(NamedTuple):
+    """All that a table's numbers say about its rows."""
+
+    ends_in_means: bool
+    """Its last row has no trial's number, and holds the means of the others."""
+    positions: frozenset[int]
+    """The length of each column that lists places along the rig."""
+
+
+def evidence_of(table: Table, values: Mapping[Position, Value], has_clock: bool) -> Evidence:
+    rows = table.filled_rows
+    last, is_numbered = rows[-1].number, any(written.label.trial for written in rows[-1].labels)
+    ends_in_means = (len(rows) > 2 and not is_numbered) and all(
+        _is_their_mean(column, last, values) for column in table.columns if last in column.cells
+    )
+    columns = () if has_clock or _names_its_trials(rows) else table.columns
+    return Evidence(
+        ends_in_means, frozenset(len(one.cells) for one in columns if _gives_positions(one, values))
+    )
+
+
+def roles_of(table: Table, evidence: Evidence) -> dict[int, Role]:
+    roles = _by_their_labels(table.filled_rows, len(table.columns) <= _NARROW)
+    _find_unlabelled_mean(table, roles, evidence)
     plain = [number for number, role in roles.items() if not role.is_mean]
     if all(roles[number].point for number in plain) and len(plain) > 1:
         if _are_operating_points(table):
             return {number: role._replace(point=None, trial=role.point) for number, role in roles.items()}
         return {number: role._replace(qualifier=None, trial=None) for number, role in roles.items()}
-    may_be_places = not has_clock and not _names_its_trials(rows)
-    if may_be_places and any(_gives_positions(column, len(plain)) for column in table.columns):
+    if len(plain) in evidence.positions:
         return roles | {number: Role(point=point) for point, number in enumerate(plain, start=1)}
     if _repeats_its_trials(roles, plain):
         return _with_trials_carried_down(roles)
@@ -49,8 +66,7 @@ def roles_of(table: Table, has_clock: bool) -> dict[int, Role]:
     return roles
 
 
-@lru_cache(maxsize=500)
-def _by_their_labels(rows: tuple[Row, ...], is_narrow: bool) -> Mapping[int, Role]:
+def _by_their_labels(rows: tuple[Row, ...], is_narrow: bool) -> dict[int, Role]:
     labels = [written.label for row in rows for written in row.labels if "mean" not in written.label.words]
     is_crossed = is_narrow or any(map(_tells_apart, labels))
     has_trials = not (is_crossed and any(_is_a_name(written.label) for written in rows[0].labels))
@@ -109,31 +125,32 @@ def _carry_down(roles: dict[int, Role]) -> None:
         before = roles[number] = role._replace(variant=role.variant or before.variant, trial=trial)
 
 
-def _find_unlabelled_mean(table: Table, roles: dict[int, Role], filled: Counter[int]) -> None:
+def _find_unlabelled_mean(table: Table, roles: dict[int, Role], evidence: Evidence) -> None:
     *others, last = roles
     if len(others) < 2 or roles[last]._replace(variant=None) != Role():
         return
-    is_set_off = all(roles[row].trial is not None for row in others) or 2 * filled[last] <= filled[others[0]]
-    columns = [column.values for column in table.columns if last in column.values]
-    if is_set_off and all(_is_their_mean(values, last) for values in columns):
+    filled = Counter(row for column in table.columns for row in column.cells)
+    is_sparse = 2 * filled[last] <= filled[others[0]]
+    if evidence.ends_in_means and (is_sparse or all(roles[row].trial is not None for row in others)):
         roles[last] = roles[last]._replace(is_mean=True)
-    elif 2 * filled[last] <= filled[others[0]] and roles[others[0]].trial is not None:
+    elif is_sparse and roles[others[0]].trial is not None:
         del roles[last]  # scratch work under the table
 
 
-def _is_their_mean(values: Mapping[int, Value], last: int) -> bool:
-    numbers = [value.number for row, value in values.items() if row != last and value.number is not None]
-    if "AVERAGE" in (values[last].formula or "").upper():
+def _is_their_mean(column: Column, last: int, values: Mapping[Position, Value]) -> bool:
+    mean = values[column.cells[last]]
+    if "AVERAGE" in (mean.formula or "").upper():
         return True
-    return len(numbers) > 1 and math.isclose(values[last].number or 0, fmean(numbers), rel_tol=0.01)
+    others = (values[at].number for row, at in column.cells.items() if row != last)
+    numbers = [number for number in others if number is not None]
+    return len(numbers) > 1 and math.isclose(mean.number or 0, sum(numbers) / len(numbers), rel_tol=0.01)
 
 
-def _gives_positions(column: Column, count: int) -> bool:
+def _gives_positions(column: Column, values: Mapping[Position, Value]) -> bool:
     label = column.headings[0].label if column.headings else None
     if not (label and label.says_position) or any(map(str.isdecimal, label.words)):
         return False
-    numbers = [value.number for value in column.values.values()]
-    return len(numbers) == count > 2 and is_rising(numbers)
+    return len(column.cells) > 2 and is_rising([values[at].number for at in column.cells.values()])
 
 
 def _repeats_its_trials(roles: dict[int, Role], plain: list[int]) -> bool:

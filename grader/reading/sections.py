@@ -4,7 +4,6 @@ import re
 from bisect import bisect_right
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from itertools import islice
 
 from grader.reading.fields import Field
@@ -119,13 +118,12 @@ def _is_a_caption(at: Position, label: Label, numbered: Container[Position], tab
     )
 
 
-@lru_cache(maxsize=20_000)
 def _starts_a_specification(label: Label) -> bool:
     return bool(_SPECIFICATIONS.match(label.text))
 
 
 def _with_specifications(page: Page, fields: list[Field]) -> list[Field]:
-    if not any(map(_starts_a_specification, page.labels.values())):
+    if not page.find(_starts_a_specification):
         return fields
     captions = [
         (at, label)

@@ -9,7 +9,7 @@ from grader.reading.grid import Position, Span
 from grader.reading.headings import DEEPEST_HEADING, REACH, Headings, Written, unit_after
 from grader.reading.labels import Label
 from grader.reading.page import Page
-from grader.reading.values import Value
+from reference.lazy import lazy
 
 _NOWHERE = Span(0, 0, 0, 0)
 
@@ -20,18 +20,16 @@ class Row(NamedTuple):
     """What is written at its start or on a line of its own above it: `Trial 2`, `Average`, `Counter flow`."""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Column:
-    """It is never changed, and is unfrozen only to be quick to make."""
-
     headings: tuple[Written, ...]
     """The nearest first."""
     hints: tuple[Label, ...]
     """Text that may or may not be meant for it: a caption, or an unmerged heading to its left."""
     unit: Label | None
     """From a row of units, or written after its last value."""
-    values: dict[int, Value]
-    """By row."""
+    cells: dict[int, Position]
+    """By row, where on the sheet its numbers are."""
     is_known: bool
     """Whether a heading may name a quantity."""
 
@@ -43,6 +41,10 @@ class Table:
     is_turned: bool
     span: Span = _NOWHERE
     """Of its numbers on the sheet, once no other table claims any of them."""
+
+    @lazy
+    def filled_rows(self) -> tuple[Row, ...]:
+        return tuple(row for row in self.rows if any(row.number in column.cells for column in self.columns))
 
 
 class _Start(NamedTuple):
@@ -67,7 +69,7 @@ def possible_tables(page: Page) -> list[Table]:
             if sum(column.is_known for column in table.columns) > 1 and not any(
                 written.label.is_known for row in table.rows for written in row.labels
             ):
-                settled.update(value.at for column in table.columns for value in column.values.values())
+                settled.update(*(column.cells.values() for column in table.columns))
     return sorted(tables, key=lambda table: not table.is_turned)
 
 
@@ -87,7 +89,7 @@ def _tables(page: Page, all_starts: list[_Start]) -> Iterator[Table]:
         if rows:
             table = Table(tuple(_columns(page, starts, rows)), rows, page.is_turned)
             for number, column in zip(columns, table.columns, strict=True):
-                inside.update([(row, number) for row in column.values] if column.is_known else ())
+                inside.update([(row, number) for row in column.cells] if column.is_known else ())
             yield table
 
 
@@ -269,12 +271,12 @@ def _columns(page: Page, starts: list[_Start], rows: tuple[Row, ...]) -> Iterato
     numbers = [row.number for row in rows]
     for column, _, _ in starts:
         anchors = [(row, page.merged.get((row, column), (row, column))) for row in numbers]
-        values = {row: page.values[at] for row, at in anchors if at[1] == column and at in page.values}
+        cells = {row: page.values[at].at for row, at in anchors if at[1] == column and at in page.values}
         written, hints, unit = headings.over(column)
         unit = unit or (
-            unit_after(page, max(values), rows[-1].number, column) if values and page.is_turned else None
+            unit_after(page, max(cells), rows[-1].number, column) if cells and page.is_turned else None
         )
-        yield Column(written, hints, unit, values, any(_may_name_a_quantity(one.label) for one in written))
+        yield Column(written, hints, unit, cells, any(_may_name_a_quantity(one.label) for one in written))
 
 
 def _may_name_a_quantity(label: Label) -> bool:

@@ -76,13 +76,13 @@ def may_hold_a_number(text: str) -> bool:
     return bool(_A_NUMBER.search(text)) or "one" in text.lower() or bool(TIMED.search(text))
 
 
-def cell_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | None:
-    """The value in a cell, or None if it holds a heading, a note or a statement."""
-    content = cell.value
-    if not isinstance(content, str):
-        if cell.percent:
-            return Value(at, float(f"{content * 100:.12g}"), "%", cell.formula)
-        return Value(at, content, "", cell.formula)
+def as_percent(at: Position, fraction: float, formula: str | None) -> Value:
+    return Value(at, float(f"{fraction * 100:.12g}"), "%", formula)
+
+
+def text_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | None:
+    """The value in a cell of text, or None if it holds a heading, a note or a statement."""
+    content = str(cell.value)
     if cell.error or (cell.formula and content == NOT_CALCULATED):
         return Value(at, None, "", cell.formula, content)
     if clock := _CLOCK.fullmatch(content.strip()):
