@@ -3,7 +3,8 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
 
 from reference.experiment import Experiment, Method, Step
 from reference.formulas import NO_VALUE, Values
@@ -12,6 +13,8 @@ from reference.notation import listing
 from reference.quantities import Quantity
 from reference.series import GAP, Series, Value
 from reference.units import ZERO_CELSIUS
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,17 +67,27 @@ class Setup:
     @lazy
     def methods(self) -> dict[str, tuple[Method, ...]]:
         """Each step's accepted methods. The first whose inputs are all there gives the expected value."""
-        return {name: self._accepted(step) for name, step in self.experiment.steps.items()}
+        rulings = tuple((name, tuple(methods.items())) for name, methods in self.accepted.items())
+        return _accepted(self.experiment, tuple(self.options.items()), rulings, tuple(self.preferred.items()))
 
-    def _accepted(self, step: Step) -> tuple[Method, ...]:
-        if len(step.methods) == 1 and step.id not in self.accepted:
-            return step.methods
+
+_Pairs = tuple[tuple[str, T], ...]
+"""A mapping that can be the key of a cache."""
+
+
+@lru_cache(maxsize=256)
+def _accepted(
+    experiment: Experiment, options: _Pairs[str], rulings: _Pairs[_Pairs[bool]], preferred: _Pairs[str]
+) -> dict[str, tuple[Method, ...]]:
+    accepted = {}
+    for name, step in experiment.steps.items():
         standard, *others = step.methods
-        called_for = [m for m in others if m.when and m.when.items() <= self.options.items()]
+        called_for = [m for m in others if m.when and m.when.items() <= set(options)]
         usual = [*(called_for or [standard]), *(m for m in others if m.accepted and not m.when)]
-        rulings = self.accepted.get(step.id, {})
-        methods = [m for m in dict.fromkeys([*usual, *step.methods]) if rulings.get(m.name, m in usual)]
-        return tuple(sorted(methods, key=lambda method: method.name != self.preferred.get(step.id)))
+        ruled = dict(dict(rulings).get(name, ()))
+        methods = [m for m in dict.fromkeys([*usual, *step.methods]) if ruled.get(m.name, m in usual)]
+        accepted[name] = tuple(sorted(methods, key=lambda method: (name, method.name) not in preferred))
+    return accepted
 
 
 class Gap(NamedTuple):

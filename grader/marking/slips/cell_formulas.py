@@ -4,8 +4,8 @@ It is translated into the engine's formulas, under their allow-list, only to try
 """
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.marking.slips.edits import Context
@@ -72,7 +72,7 @@ class Cells:
         """The entry's formula, as the student can read it."""
 
         def name(match: re.Match[str]) -> str:
-            ends = _ends(match, entry)
+            ends = _ends(match, _sheet_of(entry))
             if not all(end in self.held for end in ends):
                 return match[0]
             return ":".join(dict.fromkeys(self.name(end, trial) for end in ends))
@@ -83,22 +83,27 @@ class Cells:
         return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "…"
 
 
-def _ends(match: re.Match[str], entry: Entry) -> list[str]:
-    sheet = match[1].strip("'").replace("''", "'") if match[1] else entry.cell.rpartition("!")[0]
+def _sheet_of(entry: Entry) -> str:
+    return entry.cell.rpartition("!")[0]
+
+
+def _ends(match: re.Match[str], home: str) -> list[str]:
+    sheet = match[1].strip("'").replace("''", "'") if match[1] else home
     return [f"{sheet}!{end.replace('$', '')}" for end in match.groups()[1:] if end]
 
 
-def _spanned(ends: list[str]) -> Iterator[str]:
+@lru_cache(maxsize=1024)
+def _spanned(*ends: str) -> list[str]:
     (sheet, (top, left)), (_, (bottom, right)) = locate(ends[0]), locate(ends[-1])
-    if (bottom - top + 1) * (right - left + 1) <= _LARGEST_RANGE:
-        yield from (address(sheet, (r, c)) for r in range(top, bottom + 1) for c in range(left, right + 1))
+    if (bottom - top + 1) * (right - left + 1) > _LARGEST_RANGE:
+        return []
+    return [address(sheet, (r, c)) for r in range(top, bottom + 1) for c in range(left, right + 1)]
 
 
 def references(entry: Entry) -> list[str]:
     """Each cell that the entry's formula uses, in order."""
-    return [
-        cell for match in _REFERENCE.finditer(entry.formula or "") for cell in _spanned(_ends(match, entry))
-    ]
+    found = _REFERENCE.finditer(entry.formula or "")
+    return [cell for match in found for cell in _spanned(*_ends(match, _sheet_of(entry)))]
 
 
 def typed_numbers(entry: Entry) -> list[float]:
@@ -117,7 +122,8 @@ def translate(entry: Entry) -> tuple[Formula, dict[str, str]] | None:
     cells: dict[str, str] = {}
 
     def names(match: re.Match[str]) -> str:
-        return ", ".join(cells.setdefault(cell, f"c{len(cells)}") for cell in _spanned(_ends(match, entry)))
+        spanned = _spanned(*_ends(match, _sheet_of(entry)))
+        return ", ".join(cells.setdefault(cell, f"c{len(cells)}") for cell in spanned)
 
     text = _REFERENCE.sub(names, entry.formula.lstrip("=+")).replace("PI()", "pi")
     text = re.sub(r"[A-Z][A-Z0-9]*(?=\()", lambda match: _FUNCTIONS.get(match[0], match[0].lower()), text)

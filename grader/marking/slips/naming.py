@@ -18,6 +18,7 @@ from grader.results import Slip
 from reference.experiment import Step
 
 _COMMON = 0.9
+_RARE = 2.7
 
 
 def name_slips(
@@ -72,8 +73,8 @@ class _Namer:
         step, typed = mark.step.id, typed_numbers(mark.entry)
         found = Search(self.context, wrong, right, self.known, self.doubted, typed).best()
         copied = miscopy(clue, also_wrong, self.judged.trials, self.context, found.weight if found else 0.0)
-        repair = repair_number(clue, self.cells) if typed else None
-        if repair and (not found or found.candidate.cost > 2.7):
+        is_open = not found or found.candidate.cost > _RARE
+        if typed and is_open and (repair := repair_number(clue, self.cells)):
             self._record(mark, repair.kind, repair.key, repair.say, clue.right, pays_once=True)
         elif copied:
             self._record(mark, copied.kind, f"{step}: {copied.key}", copied.say, copied.right)
