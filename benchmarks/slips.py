@@ -97,7 +97,7 @@ def summary(counts: Counter[str]) -> str:
 
 def main() -> None:
     import rubrics
-    from grader.marking import mark_file
+    from grader.marking.files import mark_file
 
     options = _options()
     course = rubrics.load_course(None)

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from grader import reports
 from grader.errors import GraderError, own_fault
-from grader.marking import mark_file
 from grader.marking.disclosure import as_hints
-from grader.marking.files import unreadable
+from grader.marking.files import mark_file, unreadable
 from grader.reading.files.limits import FILE_BYTES
 from grader.results import Result
 from grader.saving import save

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import rubrics
 from benchmarks.slips import describe, paired
-from grader.marking import mark_file
+from grader.marking.files import mark_file
 from tests.simulation import EXPERIMENTS, LABS, Habits, as_csv, as_xlsx, measure, simulate
 
 COURSE = rubrics.load_course(None)

@@ -40,7 +40,7 @@ def course_in(rubrics: Path | None) -> Course:
 
 
 def prepare(rubrics: Path | None) -> None:
-    import grader.marking  # noqa: F401
+    import grader.marking.files  # noqa: F401
 
     with suppress(DeclarationError):  # The caller loads the course too, and says what is wrong with it.
         course_in(rubrics)

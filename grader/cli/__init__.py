@@ -55,6 +55,8 @@ def _tune_process() -> None:
     sys.setswitchinterval(0.0005)
     # numpy's matrices here are tiny, and its threads would only spin on the cores that the workers need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # pydantic would search every installed package for plugins, and show them the students' results.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
 
 
 def main() -> None:

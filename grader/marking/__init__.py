@@ -1,5 +1,1 @@
-"""From a submission and its rubrics to verdicts, slips, points and remarks."""
-
-from grader.marking.files import mark_file, mark_submission
-
-__all__ = ["mark_file", "mark_submission"]
+"""From a submission and its rubrics to verdicts, slips, points and remarks. Start at `files.mark_file`."""

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from grader import reading
 from grader.errors import UnreadableError
 from grader.marking.attempts import mark_attempt
 from grader.reading.submission import Pointer, Submission
+from grader.reading.workbooks import read
 from grader.results import Result, Student
 from rubrics import Course
 
@@ -20,7 +20,7 @@ def mark_file(
     if experiment:
         course.rubric(experiment)
     try:
-        result = mark_submission(reading.read(data, name, course, experiment, pointers), name, course)
+        result = mark_submission(read(data, name, course, experiment, pointers), name, course)
     except UnreadableError as error:
         result = unreadable(name, error.reason)
     return replace(result, fingerprint=hashlib.sha256(data).hexdigest()[:16])

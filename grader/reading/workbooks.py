@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 from grader.errors import UnreadableError
 from grader.reading.attempts import Pointed, placement, read_attempt
+from grader.reading.files import open_book
 from grader.reading.gathering import find_fields
 from grader.reading.grid import Book, Sheet, locate
 from grader.reading.labels import Label
@@ -23,6 +24,16 @@ FEEDBACK_HEADING = "heatlab-grader feedback"
 
 # Far above real lab work. docs/reading.md lists them.
 _LIMITS = {"cells of text": 20_000, "columns and lone numbers": 3_000, "titled parts": 300, "trials": 200}
+
+
+def read(
+    data: bytes, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
+) -> Submission:
+    """What the file called `name` holds of the course's experiments, or of `experiment` alone.
+
+    Raises `UnreadableError`, with the reason, if it holds none.
+    """
+    return read_book(open_book(data, name), name, course, experiment, pointers)
 
 
 def read_book(

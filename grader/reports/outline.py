@@ -71,17 +71,12 @@ class Section:
         return grouped
 
     def _value(self, item: Item) -> Value:
-        return Value(
-            symbol=item.symbol,
-            label=item.label or item.step,
-            note=item.note,
-            cell=(item.cell or "").removeprefix(f"{self.sheet}!"),
-            yours=wording.submitted(item) or "–",
-            expected=(wording.expected(item) or "–") if self.shows_answers else "",
-            verdict=item.verdict,
-            earned=wording.earned(item),
-            automatic="" if item.automatic_points is None else wording.points(item.automatic_points),
-        )
+        cell = (item.cell or "").removeprefix(f"{self.sheet}!")
+        yours = wording.submitted(item) or "–"
+        expected = (wording.expected(item) or "–") if self.shows_answers else ""
+        automatic = "" if item.automatic_points is None else wording.points(item.automatic_points)
+        label, earned = item.label or item.step, wording.earned(item)
+        return Value(item.symbol, label, item.note, cell, yours, expected, item.verdict, earned, automatic)
 
     @lazy
     def sheet(self) -> str:

@@ -12,7 +12,7 @@ from grader.classroom.batch import grade
 from grader.classroom.folder import ResultsFolder
 from grader.cli import cli
 from grader.errors import GraderError
-from grader.marking import mark_file
+from grader.marking.files import mark_file
 from grader.results import Student
 from rubrics import load_course
 from tests.classroom import misbehaving

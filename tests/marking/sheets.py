@@ -4,7 +4,7 @@ import io
 
 import openpyxl
 
-from grader.marking import mark_file
+from grader.marking.files import mark_file
 from rubrics import load_course
 
 # k = Q × 0.510826 / (π × ΔT): 31.2 W over 33 K, 45.36 W over 48 K, and 60 W over 61 K.

@@ -6,9 +6,9 @@ import random
 import pytest
 from pytest import approx
 
-from grader.marking import mark_submission
-from grader.reading import read
+from grader.marking.files import mark_submission
 from grader.reading.submission import Attempt, Submission, Trial
+from grader.reading.workbooks import read
 from grader.reports import render_html
 from grader.results import Result
 from rubrics import load_course

@@ -25,8 +25,8 @@ from typing import NamedTuple
 
 from grader.errors import UnreadableError
 from grader.marking.files import mark_submission
-from grader.reading import read_book
 from grader.reading.grid import Book, Cell, Sheet, Span, address
+from grader.reading.workbooks import read_book
 from reference.building import expand
 from reference.engine import Setup, work_out
 from reference.series import Series

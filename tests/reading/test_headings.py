@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from grader.errors import UnreadableError
 from grader.marking.files import mark_submission
-from grader.reading import read_book
 from grader.reading.fields import Heading
 from grader.reading.grid import Book, Cell, Sheet, Span
 from grader.reading.phrasebook import phrasebook_of
+from grader.reading.workbooks import read_book
 from rubrics import load_course
 from tests.reading.sketches import FOLDER, sketches
 

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.marking.files import mark_submission
-from grader.reading import read_book
 from grader.reading.grid import Book, Cell, Sheet, Span
+from grader.reading.workbooks import read_book
 from rubrics import load_course
 from tests.reading.sketches import Sketch, outcome, sketches
 from tests.simulation import EXPERIMENTS, SLIPS, ImpossibleWork, simulate

@@ -3,9 +3,9 @@
 import pytest
 
 from grader.errors import UnreadableError
-from grader.reading import read, read_book
 from grader.reading.grid import Book, Cell, Sheet
 from grader.reading.submission import Pointer
+from grader.reading.workbooks import read, read_book
 from rubrics import load_course
 
 TITLE = "Lagged pipe with saw dust\n"

@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from grader.marking import mark_file
 from grader.marking.disclosure import disclose
+from grader.marking.files import mark_file
 from grader.reading.files import open_book, pictures
 from grader.reports import annotate
 from tests.reading import raw_files

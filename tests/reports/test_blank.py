@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import reference
-from grader.marking import mark_file
+from grader.marking.files import mark_file
 from grader.reports import Filled, blank_workbook, render_html
 from grader.results import Student
 from tests.reports.marked import COURSE, READINGS

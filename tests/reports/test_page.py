@@ -4,8 +4,8 @@ from html.parser import HTMLParser
 
 import pytest
 
-from grader.marking import mark_file
 from grader.marking.disclosure import disclose
+from grader.marking.files import mark_file
 from grader.reports import environment, render_body, render_html
 from grader.reports.outline import sections
 from grader.reports.wording import expected, spread

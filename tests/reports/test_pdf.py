@@ -5,8 +5,8 @@ import sys
 import pytest
 
 from grader.errors import GraderError
-from grader.marking import mark_file
 from grader.marking.disclosure import disclose
+from grader.marking.files import mark_file
 from grader.reports import render_pdf
 from tests.reports.marked import COURSE, RESULT, UNREADABLE, saying
 from tests.simulation import EXPERIMENTS, as_xlsx, simulate

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from grader.classroom.workers import Workers
-from grader.marking import mark_file
+from grader.marking.files import mark_file
 from grader.web.selfcheck.app import SelfCheck
 from grader.web.selfcheck.bench import MOST_TRIALS, Bench
 from rubrics import load_course

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from grader.marking import mark_file
+from grader.marking.files import mark_file
 from rubrics import load_course
 from tests.classroom.downloads import write
 from tests.web.pages import fits_the_window, tab_to

@@ -139,6 +139,13 @@ def _styles(archive: Archive, contents: Contents) -> dict[str | None, Shown]:
     }
 
 
+def _number(saved: str) -> Cell | None:
+    try:
+        return Cell(number) if math.isfinite(number := float(saved)) else None
+    except ValueError:
+        return None
+
+
 @dataclass
 class _SheetReader:
     draft: Draft
@@ -165,24 +172,22 @@ class _SheetReader:
         namespace = element.tag.removesuffix("row")
         value_tag = namespace + "v"
         # A cell may leave out its reference, and is then the next after the one before.
-        position, numbers, cells = (row, 0), 0, self.sheet.cells
+        position, plain, characters, cells = (row, 0), 0, 0, self.sheet.cells
         for cell in element:
             reference = cell.get("r")
             position = position_of(reference) if reference else (position[0], position[1] + 1)
             if not len(cell):
                 continue
-            # Most cells are typed numbers, which need none of the care that the others do.
-            if cell[0].tag == value_tag and cell.get("t", "n") == "n" and cell.get("s") not in self.styles:
-                try:
-                    number = float(cell[0].text or "")
-                except ValueError:
-                    number = math.nan
-                if math.isfinite(number) and len(cell) == 1:
-                    cells[position] = Cell(number)
-                    numbers += 1
-                    continue
-            self._read_cell(cell, position, namespace)
-        self.draft.tally.add(cells=numbers)
+            # Most cells are typed numbers or text, which need none of the care that the others do.
+            saved = cell[0].text if len(cell) == 1 and cell[0].tag == value_tag else None
+            kind = cell.get("t", "n")
+            if saved and kind == "n" and cell.get("s") not in self.styles and (number := _number(saved)):
+                cells[position], plain = number, plain + 1
+            elif saved and kind == "s" and (text := self.strings[int(saved)]).strip():
+                cells[position], plain, characters = Cell(text), plain + 1, characters + len(text)
+            else:
+                self._read_cell(cell, position, namespace)
+        self.draft.tally.add(cells=plain, characters=characters)
 
     def _read_cell(self, element: Element, position: Position, namespace: str) -> None:
         saved = element.findtext(namespace + "v")

@@ -5,8 +5,8 @@ from pathlib import Path
 from markupsafe import Markup
 
 from grader.classroom.tasks import course_in
-from grader.marking import mark_file
 from grader.marking.disclosure import disclose
+from grader.marking.files import mark_file
 from grader.reports import Filled, blank_workbook, render_body
 from grader.results import Result, Student
 
