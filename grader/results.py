@@ -164,11 +164,15 @@ class Result:
         return self.status == "graded" and not any(item.verdict in faults for item in self.items())
 
     def to_json(self) -> str:
-        return _adapter().dump_json(self).decode()
+        return as_json(self).decode()
 
     @staticmethod
-    def from_json(line: str) -> "Result":
+    def from_json(line: str | bytes) -> "Result":
         return _adapter().validate_json(line)
+
+
+def as_json(result: Result) -> bytes:
+    return _adapter().dump_json(result)
 
 
 @cache

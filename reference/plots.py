@@ -1,6 +1,7 @@
 """The points of the plots that an experiment asks for."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from reference.experiment import Experiment, Line, Plot
@@ -24,9 +25,7 @@ def traces(experiment: Experiment, plot: Plot, trials: Mapping[int, Values]) -> 
     """What can be drawn from each trial's solved values. A line that they cannot give is left out."""
     drawn = []
     for line in plot.lines:
-        calculated = any(name in experiment.steps for name in line.x.names + line.y.names)
-        is_plain = all(part.op in ("name", "list", "number") for part in line.y.walk())
-        measured = line.style != "curve" and is_plain and not calculated
+        measured = _is_measured(line, experiment)
         found = {
             number: [(plot.x.outside(x), plot.y.outside(y)) for x, y in points]
             for number, values in trials.items()
@@ -37,6 +36,13 @@ def traces(experiment: Experiment, plot: Plot, trials: Mapping[int, Values]) -> 
         else:
             drawn += [Trace(line, number, points, measured) for number, points in found.items()]
     return drawn
+
+
+@lru_cache(maxsize=256)
+def _is_measured(line: Line, experiment: Experiment) -> bool:
+    is_calculated = any(name in experiment.steps for name in line.x.names + line.y.names)
+    is_plain = line.y.ops <= {"name", "list", "number"}
+    return line.style != "curve" and is_plain and not is_calculated
 
 
 def _points(line: Line, values: Values) -> list[tuple[float, float]]:

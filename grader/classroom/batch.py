@@ -42,7 +42,7 @@ class Graded:
         from grader.results import Result
 
         with (self.folder / RESULTS).open("rb") as lines:
-            return [Result.from_json(line.decode()) for line in lines]
+            return [Result.from_json(line) for line in lines]
 
 
 def grade(

@@ -7,7 +7,7 @@ from statistics import fmean, median
 
 from grader.classroom.records import Outcome, Summary
 from grader.classroom.vault import digest_of
-from grader.results import ExperimentResult, Item, Result, Slip
+from grader.results import ExperimentResult, Item, Result, Slip, as_json
 from reference.experiment import Experiment, Step
 from reference.notation import plain_symbol
 from reference.units import parse_unit
@@ -17,7 +17,7 @@ AVERAGE = "average "
 
 def summarise(result: Result, experiments: Mapping[str, Experiment]) -> tuple[Summary, bytes]:
     """The summary, and the whole result as the vault is to keep it."""
-    line = result.to_json().encode()
+    line = as_json(result)
     summary = Summary(
         digest=digest_of(line),
         file=result.file,

@@ -37,7 +37,7 @@ class Vault:
             raise GraderError(f"{self.folder / digest} is missing. Run `grader grade` again.") from None
 
     def result(self, digest: str) -> Result:
-        return Result.from_json(self.get(digest).decode())
+        return Result.from_json(self.get(digest))
 
     def keep_only(self, digests: Collection[str]) -> None:
         for path in list(self.folder.glob("*")):

@@ -53,11 +53,6 @@ def subscripted(symbol: str, subscript: object) -> str:
 
 
 @lru_cache(maxsize=1024)
-def has_branches(formula: Formula) -> bool:
-    return any(part.op == "if" for part in formula.walk())
-
-
-@lru_cache(maxsize=1024)
 def _deciders(formula: Formula) -> list[Formula]:
     return [part.args[_DECIDING[part.op]] for part in formula.walk() if part.op in _DECIDING]
 
@@ -72,12 +67,14 @@ class Substitution:
         self.same_as = same_as
 
     def pair(self, formula: Formula) -> Pair:
-        formula = formula.branch(self.values) if has_branches(formula) else formula
+        if "if" in formula.ops:
+            formula = formula.branch(self.values)
+        deciders = () if formula.ops.isdisjoint(_DECIDING) else _deciders(formula)
         shape = (
             self.setup.experiment,
             formula,
             *map(self._shape, formula.names),
-            *[decider.evaluate(self.values) for decider in _deciders(formula)],
+            *[decider.evaluate(self.values) for decider in deciders],
         )
         if not (pair := _written.get(shape)):
             if len(_written) >= _MOST_REMEMBERED:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.marking.findings import Finding, findings
 from grader.marking.solutions import solutions
 from grader.reports import charts, wording
 from grader.reports.working import Working, with_fits, work_averages, work_trial
-from grader.results import ExperimentResult, Item, Placement, Result, Verdict
+from grader.results import ExperimentResult, Item, Result, Verdict
 from reference.engine import Setup, Solution
 from reference.lazy import lazy
 from reference.notation import listing, plain_symbol
@@ -206,15 +207,16 @@ def sections(result: Result, course: Course) -> list[Section]:
 def placements(result: Result, course: Course) -> list[tuple[str, str, str]]:
     """How the sheet was read: the cells, their heading, and what they were taken for. Unused cells first."""
     return [
-        (placed.cells, " ".join(placed.heading.split()), _meaning(placed, course))
-        for placed in sorted(result.layout, key=lambda placed: placed.read_as is not None)
+        (one.cells, " ".join(one.heading.split()), _meaning(course, one.experiment, one.read_as, one.unit))
+        for one in sorted(result.layout, key=lambda placed: placed.read_as is not None)
     ]
 
 
-def _meaning(placed: Placement, course: Course) -> str:
-    if not placed.read_as:
+@lru_cache(maxsize=1024)
+def _meaning(course: Course, experiment: str | None, read_as: str | None, unit: str) -> str:
+    if not read_as:
         return "not used"
-    experiment = course.experiments.get(placed.experiment or "")
-    quantity = experiment.quantities.get(placed.read_as) if experiment else None
-    meaning = f"{placed.read_as}, {quantity.label}" if quantity else placed.read_as
-    return f"{meaning}, in {placed.unit}" if placed.unit else meaning
+    declared = course.experiments.get(experiment or "")
+    quantity = declared.quantities.get(read_as) if declared else None
+    meaning = f"{read_as}, {quantity.label}" if quantity else read_as
+    return f"{meaning}, in {unit}" if unit else meaning

@@ -5,6 +5,7 @@ Nothing escapes text for us here: all of it has to pass through `phrases`.
 
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import starmap
 
 from markupsafe import Markup
 
@@ -93,9 +94,9 @@ def _step_opening(label: str, written: str, final: bool, symbols: tuple[str, ...
 
 
 def placements(rows: Iterable[tuple[str, str, str]]) -> Markup:
-    return Markup(
-        "".join(
-            f"<tr><td>{text(cells)}</td><td>{text(heading)}</td><td>{text(meaning)}</td></tr>\n"
-            for cells, heading, meaning in rows
-        )
-    )
+    return Markup("".join(starmap(_placement, rows)))
+
+
+@lru_cache(maxsize=2048)
+def _placement(cells: str, heading: str, meaning: str) -> str:
+    return f"<tr><td>{text(cells)}</td><td>{text(heading)}</td><td>{text(meaning)}</td></tr>\n"

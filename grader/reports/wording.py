@@ -95,8 +95,8 @@ def spread(uncertainty: Uncertainty) -> str:
     value, margin = uncertainty.value, uncertainty.plus_minus
     if not (margin > 0 and value):
         return with_unit(value, uncertainty.unit)
-    size, place = (int(f"{number:.1e}".partition("e")[2]) for number in (value, margin))
-    size = max(size, place)
+    place = _exponent(margin)
+    size = max(_exponent(value), place)
     if -4 <= size < 6:
         decimals = min(max(1 - place, 0), 8)
         text = f"{round(value, 1 - place):.{decimals}f} ± {round(margin, 1 - place):.{decimals}f}"
@@ -104,6 +104,10 @@ def spread(uncertainty: Uncertainty) -> str:
         decimals, power = min(max(size - place + 1, 0), 8), 10.0**size
         text = f"({value / power:.{decimals}f} ± {margin / power:.{decimals}f}){figures(power)[1:]}"
     return f"{text.replace('-', '−')} {uncertainty.unit}".strip()
+
+
+def _exponent(number: float) -> int:
+    return int(f"{number:.1e}".partition("e")[2])
 
 
 def trials(items: Iterable[Item]) -> str:
@@ -172,9 +176,14 @@ def trial_heading(trial: int | None) -> str:
 
 
 def earned(item: Item) -> str:
-    if item.out_of:
-        return f"{points(item.points)} / {points(item.out_of)}"
-    return points(item.points).replace("-", "−") if item.points else ""
+    return _earned(item.points, item.out_of)
+
+
+@lru_cache(maxsize=1024)
+def _earned(given: float, out_of: float) -> str:
+    if out_of:
+        return f"{points(given)} / {points(out_of)}"
+    return points(given).replace("-", "−") if given else ""
 
 
 def manual_mark(item: Item) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from grader.reports.equations import Pair, Substitution, has_branches, mean_of, subscripted, words
+from grader.reports.equations import Pair, Substitution, mean_of, subscripted, words
 from grader.reports.fits import fit_notes
 from grader.reports.typesetting import Blank, Side, Substituted
 from grader.reports.wording import sentence
@@ -162,15 +162,8 @@ def _line(step: Step, solution: Solution, writer: Substitution) -> Line:
         sides, note = _sides(method, solution.values, writer), " ".join(_notes(method, solution, writer))
     else:
         note = str(solution.gaps[step.id]) if value is None else "Taken from your sheet."
-    return Line(
-        step=step.id,
-        label=sentence(step.label),
-        symbol=step.symbol,
-        sides=sides,
-        result="" if value is None else _result(step, value, writer.digits(step.id)),
-        note=note,
-        final=step.final,
-    )
+    result = "" if value is None else _result(step, value, writer.digits(step.id))
+    return Line(step.id, sentence(step.label), step.symbol, sides, result, note, step.final)
 
 
 def _sides(method: Method, values: Values, writer: Substitution) -> tuple[Side, ...]:
@@ -206,7 +199,7 @@ def _notes(method: Method, solution: Solution, writer: Substitution) -> Iterator
     if formula.op in PROPERTIES:
         celsius = formula.args[0].evaluate(solution.values)
         yield f"From the table for {formula.op.split('_')[0]} at {figures(celsius)} °C."
-    if has_branches(formula) and (reasons := _reasons(formula, solution.values)):
+    if "if" in formula.ops and (reasons := _reasons(formula, solution.values)):
         said = (write(test, lambda name: plain_symbol(writer.symbol(name))) for test in reasons)
         yield f"This form applies because {' and '.join(said)}."
 
