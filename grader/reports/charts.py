@@ -7,7 +7,7 @@ from html import escape
 from typing import NamedTuple
 
 from grader.reports.wording import sentence
-from reference.experiment import Plot
+from reference.experiment import Line, Plot
 from reference.notation import figures
 from reference.plots import Trace
 from reference.quantities import Quantity
@@ -59,7 +59,7 @@ def draw(plot: Plot, traces: Sequence[Trace]) -> str | None:
     xs = ticks([x for trace in kept for x, _ in trace.points])
     ys = ticks([y for trace in kept for _, y in trace.points])
     across, up = _scale(xs, _LEFT, _RIGHT), _scale(ys, _BOTTOM, _TOP)
-    pens, keys = _pens(plot, kept, trials)
+    pens, keys = _pens(plot, tuple([(trace.line, trace.trial) for trace in kept]))
     marks = "".join(
         _stroke(pen, [(across(x), up(y)) for x, y in trace.points])
         for pen, trace in zip(pens, kept, strict=True)
@@ -112,16 +112,17 @@ def _axes(plot: Plot, xs: tuple[float, ...], ys: tuple[float, ...]) -> str:
     )
 
 
-def _pens(plot: Plot, traces: list[Trace], trials: list[int]) -> tuple[list[_Pen], tuple[_Key, ...]]:
+@lru_cache(maxsize=256)
+def _pens(plot: Plot, traces: tuple[tuple[Line, int | None], ...]) -> tuple[list[_Pen], tuple[_Key, ...]]:
     """A pen for each trace, and the legend. With several trials the marker tells them apart, not the line."""
-    lines = [line for line in plot.lines if any(trace.line is line for trace in traces)]
+    lines = [line for line in plot.lines if line in dict(traces)]
+    trials = sorted({trial for _, trial in traces if trial is not None})
     stroked = [line for line in lines if line.style != "points"]
     marked = [line for line in lines if line.style != "curve"]
     by_trial = len(trials) > 1
     pens, key = [], {}
-    for trace in traces:
-        line = trace.line
-        n = trials.index(trace.trial) if by_trial and trace.trial is not None else lines.index(line)
+    for line, trial in traces:
+        n = trials.index(trial) if by_trial and trial is not None else lines.index(line)
         pen = _Pen(
             colour=_COLOURS[n % len(_COLOURS)],
             marker=_MARKERS[n % len(_MARKERS)] if line in marked else "",
@@ -130,7 +131,7 @@ def _pens(plot: Plot, traces: list[Trace], trials: list[int]) -> tuple[list[_Pen
         )
         pens.append(pen)
         sample = pen._replace(colour="#59626b", marker=pen.marker and _MARKERS[0])
-        key[sentence(line.label)] = sample if by_trial and trace.trial is not None else pen
+        key[sentence(line.label)] = sample if by_trial and trial is not None else pen
     of_trials = tuple((f"Trial {trial}", _Pen(_COLOURS[n], _MARKERS[n])) for n, trial in enumerate(trials))
     return pens, (tuple(key.items()), of_trials) if by_trial else (tuple(key.items()),)
 

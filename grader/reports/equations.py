@@ -57,6 +57,12 @@ def _deciders(formula: Formula) -> list[Formula]:
     return [part.args[_DECIDING[part.op]] for part in formula.walk() if part.op in _DECIDING]
 
 
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def _first_like(formula: Formula) -> Formula:
+    """Equal formulas become one object, which later caches recognise without comparing its parts."""
+    return formula
+
+
 class Substitution:
     """Writes out formulas for one solved trial."""
 
@@ -79,7 +85,8 @@ class Substitution:
         if not (pair := _written.get(shape)):
             if len(_written) >= _MOST_REMEMBERED:
                 _written.clear()
-            pair = _written[shape] = self._pair(formula)
+            symbols, numbers = map(_first_like, self._pair(formula))
+            pair = _written[shape] = symbols, numbers
         return pair
 
     def _shape(self, name: str) -> Hashable:

@@ -37,10 +37,11 @@ Side = Formula | Substituted
 
 def typeset(side: Side, notation: Notation) -> str:
     formula, values = side if isinstance(side, Substituted) else (side, {})
-    text, blanks = _laid_out(formula, notation)
+    start, blanks = _laid_out(formula, notation)
+    parts = [start]
     for blank, binding, after in blanks:
-        text += _number_within(blank.source.evaluate(values), blank.digits, notation, binding) + after
-    return text
+        parts += _number_within(blank.source.evaluate(values), blank.digits, notation, binding), after
+    return "".join(parts)
 
 
 @lru_cache(maxsize=4096)
@@ -61,8 +62,9 @@ def _within(formula: Formula, notation: Notation, binding: int = _PHRASE) -> str
     return notation.brackets(text) if own < binding else text
 
 
-@lru_cache(maxsize=4096)
 def _number_within(value: float, digits: int, notation: Notation, binding: int) -> str:
+    if 0.001 < value < 1000:
+        return notation.number.format(figures(value, digits))
     text, own = _number(value, digits, notation)
     return notation.brackets(text) if own < binding else text
 

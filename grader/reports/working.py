@@ -121,7 +121,6 @@ def _data(setup: Setup, solution: Solution, needed: set[str], writer: Substituti
             yield Datum(writer.symbol(name), quantity.label, _amount(quantity, solution.values[name]))
 
 
-@lru_cache(maxsize=8192)
 def _amount(quantity: Quantity, value: Value) -> str:
     """As the lab writes it, and then in SI if that differs, since the formulas take SI."""
     if not isinstance(value, Series) and quantity.unit.scale == 1:
