@@ -2,7 +2,6 @@
 
 from markupsafe import Markup
 
-from grader.reports import rows, wording
 from grader.reports.outline import placements, sections
 from grader.reports.pages import environment
 from grader.results import Result
@@ -27,9 +26,5 @@ def render_solution(result: Result, course: Course) -> str:
 def _render(template: str, result: Result, course: Course) -> str:
     page = environment().get_template(template)
     return page.render(
-        result=result,
-        sections=sections(result, course),
-        placements=placements(result, course),
-        wording=wording,
-        rows=rows,
+        result=result, sections=sections(result, course), placements=placements(result, course)
     )

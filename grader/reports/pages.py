@@ -5,7 +5,7 @@ from functools import cache
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from grader.reports import phrases, wording
+from grader.reports import phrases, rows, wording
 from grader.reports.console import printable
 from reference.notation import figures, with_unit
 
@@ -35,7 +35,7 @@ def environment(*packages: str) -> Environment:
         "symbol": lambda text: Markup(phrases.symbol(text)),
         "with_unit": with_unit,
     }
-    pages.globals["VERDICTS"] = wording.VERDICTS
+    pages.globals |= {"VERDICTS": wording.VERDICTS, "rows": rows, "wording": wording}
     return pages
 
 

@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException
 
 from grader.errors import GraderError
 from grader.reading.files.limits import MEGABYTE
-from grader.reports import environment, wording
+from grader.reports import environment
 from grader.web.serving import UPLOAD_BYTES
 
 # Some Windows registries call a script plain text, which a browser then refuses to run.
@@ -51,7 +51,7 @@ class Site(Flask):
         self.register_error_handler(GraderError, self._relay)
 
     def page(self, template: str, **values: object) -> str:
-        return self._pages.get_template(template).render({"url": url_for, "wording": wording} | values)
+        return self._pages.get_template(template).render({"url": url_for} | values)
 
     def _content_security_policy(self) -> str:
         """A page's one stylesheet is inline, as in a report, so it is allowed by its hash."""
