@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field, replace
 
-from grader.marking.solutions import entry_value
+from grader.reading.amounts import entry_value
 from grader.reading.submission import Attempt, Entry
 from reference.engine import Setup
 from reference.experiment import Constant

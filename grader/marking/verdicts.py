@@ -7,9 +7,9 @@ from itertools import tee
 
 from grader.marking.digits import is_coarse
 from grader.marking.marks import Mark
-from grader.marking.solutions import entry_value, trial_readings
 from grader.marking.ways import Way, Written
 from grader.marking.working import Working
+from grader.reading.amounts import entry_value, trial_readings
 from grader.reading.submission import Attempt, Entry, Trial
 from reference.engine import Setup, work_out
 from reference.experiment import Step

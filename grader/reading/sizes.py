@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from statistics import fmean
 
+from grader.reading.amounts import entry_value, trial_readings
 from grader.reading.matches import Match
 from grader.reading.scales import log_distance
 from grader.reading.submission import Attempt, Entry, Trial
 from reference.engine import Setup, evaluate, work_out
-from reference.experiment import Step
+from reference.experiment import Constant, Step
 from reference.formulas import NO_VALUE
-from reference.quantities import Quantity
-from reference.series import GAP, Series, Value
+from reference.series import Series, Value
 
 _TEMPERATURE_MATCH = 0.25  # K; neighbouring thermocouples differ by little more
 _MATCH = 0.02
@@ -23,9 +23,7 @@ class Sizes:
 
     def __init__(self, attempt: Attempt, setup: Setup) -> None:
         rig = setup.experiment.rig
-        stated = {
-            name: _amounts(rig[name], entries, rig[name].value) for name, entries in attempt.rig.items()
-        }
+        stated = {name: _constant_value(rig[name], entries) for name, entries in attempt.rig.items()}
         setup = replace(
             setup, rig={**attempt.options, **stated, **setup.rig}, members={**attempt.groups, **setup.members}
         )
@@ -71,40 +69,18 @@ def _agrees(step: Step, amount: float, size: float) -> bool:
     return any(math.isclose(number, size, rel_tol=tolerance) for number in as_written)
 
 
-def _amount(quantity: Quantity, entry: Entry | None) -> float:
-    if entry is None or entry.number is None:
-        return GAP
-    fits = entry.unit and entry.unit.dimension == quantity.unit.dimension
-    return quantity.inside(entry.number, entry.unit if fits else None)
-
-
-def _amounts(quantity: Quantity, entries: tuple[Entry | None, ...], like: Value) -> Value:
-    amounts = Series(_amount(quantity, entry) for entry in entries)
-    return amounts if isinstance(like, Series) else amounts[0]
+def _constant_value(constant: Constant, entries: tuple[Entry, ...]) -> Value:
+    amounts = Series(entry_value(constant, entry) for entry in entries)
+    return amounts if isinstance(constant.value, Series) else amounts[0]
 
 
 def _work_through(setup: Setup, trial: Trial, stated: Mapping[str, Entry]) -> dict[str, list[float]]:
-    experiment = setup.experiment
-    model = {name: experiment.readings[group.members[0]] for name, group in experiment.groups.items()}
-    known = {m: model[name] for name, members in setup.groups.items() for m in members} | dict(
-        experiment.readings
-    )
-    readings: dict[str, Value] = {
-        name: _amount(known[name], entry)
-        for name, entry in trial.readings.items()
-        if name in known and entry.number is not None
-    }
-    readings |= {
-        name: _amounts(known[name], entries, Series())
-        for name, entries in trial.series.items()
-        if name in known
-    }
     written = {
-        name: _amount(experiment.steps[name], entry)
+        name: entry_value(setup.experiment.steps[name], entry)
         for name, entry in {**stated, **trial.steps}.items()
         if entry.number is not None
     }
-    solution = work_out(setup, readings, written)
+    solution = work_out(setup, trial_readings(trial, setup), written)
     values = solution.values
     sizes = {name: [value] for name in solution.methods if isinstance(value := values.get(name), float)}
     for name, found in sizes.items():
