@@ -12,6 +12,7 @@ from grader.reading.likeness import SURE
 from grader.reading.phrasebook import Phrasebook
 from grader.reading.sections import Section
 from grader.reading.submission import Pointer
+from grader.reading.terms import numbered
 from grader.reading.vocabulary import TITLE_WORDS
 from reference.notation import listing
 
@@ -265,8 +266,11 @@ def _fit(headed: tuple[tuple[Heading, int, bool], ...], glossary: Glossary) -> F
 
 def _in_a_group(heading: Heading, glossary: Glossary) -> list[Candidate]:
     """`T4 (r2)` is thermocouple 4, in an experiment that has a group at r2."""
-    term = glossary.by_id.get(f"T{number_in(heading.labels)}")
-    return [Candidate(SURE, term)] if term and glossary.group_named(heading.labels) else []
+    number = number_in(heading.labels)
+    group = glossary.group_named(heading.labels) if number else None
+    first = numbered(glossary.experiment.groups[group].members[0]) if group else None
+    term = glossary.by_id.get(f"{first[0]}{number}") if first else None
+    return [Candidate(SURE, term)] if term else []
 
 
 def _is_counted_off(heading: Heading, glossary: Glossary) -> bool:

@@ -393,3 +393,39 @@ def test_a_person_can_confirm_or_dismiss_a_size_in_a_note(quantity, rig):
 def test_any_other_size_in_a_note_is_left_alone(k, size):
     found = attempt(WORK.replace("0.1537", k) + f"\n\nThe stand is raised by {size} from the floor")
     assert (found.rig, found.problems) == ({}, ())
+
+
+@pytest.mark.parametrize("letter", ["T", "t"])
+def test_thermocouples_headed_with_their_radius_show_which_experiment_it_is(tmp_path, letter):
+    (tmp_path / "sleeve.yaml").write_text(
+        f"""
+id: sleeve
+title: Rubber sleeve
+rig:
+  ra: {{value: 20 mm, unit: mm, label: first radius, symbol: r_1}}
+  rb: {{value: 30 mm, unit: mm, label: second radius, symbol: r_2}}
+readings:
+  {letter}1..{letter}4: {{like: thermocouple}}
+groups:
+  near: {{members: {letter}1..{letter}2, label: at r₁, names: [r1]}}
+  far: {{members: {letter}3..{letter}4, label: at r₂, names: [r2]}}
+steps:
+  drop: {{label: temperature drop, unit: K, difference: true, formula: mean(near) - mean(far), asked: true}}
+""",
+        encoding="utf-8",
+    )
+    text = "Rubber sleeve\nT1 (r1)|T2 (r1)|T3 (r2)|T4 (r2)\n80|82|40|42\n90|92|45|47"
+    found = attempt(text, course=load_course(tmp_path))
+    assert found.experiment == "sleeve"
+    assert [found.trials[0].readings[name].number for name in found.groups["far"]] == [40, 42]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_sheets_of_one_form_are_each_read_by_their_own_numbers(order):
+    # Each ends in a row with no number: the means of the two trials, or a third trial.
+    endings = {
+        "|66|0.575|80.9|82.3|82.05|40.65|41.85|38.28|81.75|41.25|0.1537": [60, 72],
+        "|80|0.7|105|106|107|46|48|56|106|47|0.1543": [60, 72, 80],
+    }
+    for ending, volts in list(endings.items())[::order]:
+        assert [trial.readings["V"].number for trial in attempt(WORK + ending).trials] == volts

@@ -1,4 +1,6 @@
+import gc
 import re
+import weakref
 from dataclasses import replace
 from html.parser import HTMLParser
 
@@ -159,3 +161,15 @@ def test_a_student_who_followed_another_method_is_told_which_one_the_working_fol
     text = text_of(with_pipe(methods={"k": "from_resistance"}))
     assert "You found k by another accepted method" in text
     assert "By going through the thermal resistance." in text
+
+
+def test_a_result_is_freed_once_its_report_is_written():
+    result = replace(RESULT)
+    held = weakref.ref(result)
+    gc.disable()  # A worker seldom collects, so a cycle would keep a whole class in memory.
+    try:
+        render_html(result, COURSE)
+        del result
+        assert held() is None
+    finally:
+        gc.enable()
