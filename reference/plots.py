@@ -1,12 +1,12 @@
 """The points of the plots that an experiment asks for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 from reference.experiment import Experiment, Line, Plot
-from reference.formulas import NO_VALUE, Values
-from reference.series import Series, paired
+from reference.formulas import NO_VALUE, Formula, Values
+from reference.series import Series, Value, paired
 
 _CURVE_POINTS = 17
 
@@ -50,8 +50,14 @@ def _points(line: Line, values: Values) -> list[tuple[float, float]]:
         x = line.x.evaluate(values)
         if line.style == "curve":
             along = [x[0] + (x[-1] - x[0]) * n / (_CURVE_POINTS - 1) for n in range(_CURVE_POINTS)]
-            return [(at, line.y.evaluate({**values, "x": at})) for at in along]
+            return list(_curve(line.y, along, dict(values)))
         y = line.y.evaluate(values)
         return paired(x, y) if isinstance(x, Series) else [(x, float(y))]
     except (KeyError, *NO_VALUE):
         return []
+
+
+def _curve(formula: Formula, along: list[float], values: dict[str, Value]) -> Iterator[tuple[float, float]]:
+    for x in along:
+        values["x"] = x
+        yield x, formula.evaluate(values)

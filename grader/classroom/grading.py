@@ -62,9 +62,11 @@ def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tu
             entries = run.mark(found, load_pointers(folder))
             alike = meanwhile.submit(run.alike, entries)
             start_overrides(folder)
-            manifest = run.report(run.decide(replace(manifest, entries=tuple(entries)), earlier))
+            manifest = run.decide(replace(manifest, entries=tuple(entries)), earlier)
+            workbook = meanwhile.submit(run.workbook, manifest)
+            manifest = run.report(manifest)
         manifest = replace(manifest, alike=alike.result(), moved=moves(earlier, manifest))
-        run.record(manifest, earlier)
+        run.record(manifest, earlier, workbook.result)
         _sweep(folder, manifest)
     return manifest, rig_warnings(manifest, course)
 

@@ -79,9 +79,15 @@ class Run:
         rows, roster = read_overrides(self.folder), roster_of(self.folder, manifest)
         return decide(manifest, earlier, rows, roster, self.course, self.setting.vault)
 
+    def workbook(self, manifest: Manifest) -> bytes:
+        """gradebook.xlsx, which this process can make while the workers write the reports."""
+        from grader.classroom.publishing.gradebook import gradebook_workbook
+
+        return gradebook_workbook(manifest, self.course)
+
     def publish(self, manifest: Manifest, earlier: Manifest) -> Manifest:
         """Bring every file in the folder up to date."""
-        return self.record(self.report(manifest), earlier)
+        return self.record(self.report(manifest), earlier, partial(self.workbook, manifest))
 
     def report(self, manifest: Manifest) -> Manifest:
         """Write the reports that are absent or out of date, if the run is to have any."""
@@ -95,7 +101,7 @@ class Run:
         written = {entry.key: entry for entry in self.each("Writing reports", self._report, due)}
         return replace(manifest, entries=tuple(written.get(entry.key, entry) for entry in manifest.entries))
 
-    def record(self, manifest: Manifest, earlier: Manifest) -> Manifest:
+    def record(self, manifest: Manifest, earlier: Manifest, workbook: Callable[[], bytes]) -> Manifest:
         """Write all but the reports, and remove those of hand-ins that are gone."""
         save_manifest(self.folder, manifest)
         current = {entry.key.casefold() for entry in manifest.entries if entry.reported}
@@ -103,9 +109,8 @@ class Run:
             if entry.reported and entry.key.casefold() not in current:
                 with suppress(OSError):
                     (self.folder / entry.report).unlink()
-        write_class_files(
-            self.folder, manifest, roster_of(self.folder, manifest), self.course, self.setting.vault
-        )
+        roster = roster_of(self.folder, manifest)
+        write_class_files(self.folder, manifest, roster, self.course, self.setting.vault, workbook)
         return manifest
 
     def call(self, function: Callable[[], Answer]) -> Answer:

@@ -18,6 +18,7 @@ from grader.reading.submission import Attempt
 from grader.results import ExperimentResult, Item, TrialData, Uncertainty
 from reference.engine import Setup
 from reference.notation import listing, plain_symbol
+from reference.quantities import Quantity
 from reference.uncertainty import uncertainties
 from rubrics import Rubric
 
@@ -134,13 +135,7 @@ def _problems(judged: Judged, rubric: Rubric, book: Book) -> Iterator[str]:
 def _uncertainties(trial: Working, rubric: Rubric) -> Iterator[Uncertainty]:
     experiment = rubric.experiment
     for name, spread in uncertainties(trial.setup, trial.solution, rubric.resolutions).items():
-        step, source, value = (
-            experiment.steps[name],
-            experiment.quantities[spread.dominant],
-            trial.solution.values[name],
-        )
-        members = trial.setup.groups.get(source.id) or (source.symbol,)
-        symbols = members[0] if len(members) == 1 else f"{members[0]} to {members[-1]}"
+        step, value = experiment.steps[name], trial.solution.values[name]
         assert isinstance(value, float)
         yield Uncertainty(
             step=name,
@@ -148,8 +143,14 @@ def _uncertainties(trial: Working, rubric: Rubric) -> Iterator[Uncertainty]:
             value=tidy(step.outside(value)),
             plus_minus=float(f"{spread.plus_minus / step.unit.scale:.3g}"),
             unit=step.unit.text,
-            dominant=f"{plain_symbol(symbols)} ({source.label})",
+            dominant=_described(experiment.quantities[spread.dominant], trial.setup),
         )
+
+
+def _described(source: Quantity, setup: Setup) -> str:
+    members = setup.groups.get(source.id) or (source.symbol,)
+    symbols = members[0] if len(members) == 1 else f"{members[0]} to {members[-1]}"
+    return f"{plain_symbol(symbols)} ({source.label})"
 
 
 def _trial_data(trial: Working) -> TrialData:

@@ -29,8 +29,11 @@ def symbol(written: str) -> str:
 
 def prose(message: str, symbols: tuple[str, ...]) -> str:
     """A message in which these symbols, and nothing else with an underscore, get real subscripts."""
-    if "_" not in message or not symbols:
-        return text(message)
+    return _subscripted(message, symbols) if "_" in message and symbols else text(message)
+
+
+@lru_cache(maxsize=512)
+def _subscripted(message: str, symbols: tuple[str, ...]) -> str:
     return _finder(symbols).sub(lambda found: symbol(found[0]), text(message))
 
 

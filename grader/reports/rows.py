@@ -48,15 +48,17 @@ def _judgement(verdict: Verdict, earned: str, automatic: str) -> str:
     return f'<td class="judged">{BADGES[verdict]}</td>\n<td class="number earned">{text(earned)}{before}</td>'
 
 
-def spreads(rows: Iterable[tuple[str, int, str, str]], section: Section) -> Markup:
-    symbols = section.symbols
-    return Markup(
-        "".join(
+def spreads(section: Section) -> Markup:
+    """A list for each trial, with all but the first folded away."""
+    by_trial: dict[int, str] = {}
+    for name, trial, spread, dominant in section.uncertainties:
+        by_trial[trial] = by_trial.get(trial, "") + (
             f"<li><span>{symbol(name)} = {text(spread)}</span> "
-            f"<small>Trial {trial}, mostly from {prose(dominant, symbols)}</small></li>\n"
-            for name, trial, spread, dominant in rows
+            f"<small>Trial {trial}, mostly from {prose(dominant, section.symbols)}</small></li>\n"
         )
-    )
+    first, *later = (f'<ul class="spreads">\n{by_trial[trial]}</ul>\n' for trial in sorted(by_trial))
+    folded = f'<details class="later"><summary>The other trials</summary>{"".join(later)}</details>'
+    return Markup(first + folded if later else first)
 
 
 def data(working: Working) -> Markup:

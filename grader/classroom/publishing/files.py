@@ -20,10 +20,15 @@ CLASS_FILES = RESULTS, INDEX, SIMILAR, GRADEBOOK_CSV, GRADEBOOK_XLSX = (
 
 
 def write_class_files(
-    folder: Path, manifest: Manifest, roster: Roster | None, course: Course, vault: Vault
+    folder: Path,
+    manifest: Manifest,
+    roster: Roster | None,
+    course: Course,
+    vault: Vault,
+    workbook: Callable[[], bytes],
 ) -> None:
     """A gradebook that is open in Excel cannot be replaced. The other files are written all the same."""
-    from grader.classroom.publishing.gradebook import gradebook_rows, gradebook_workbook
+    from grader.classroom.publishing.gradebook import gradebook_rows
     from grader.classroom.publishing.index import render_index
 
     with replacing(folder / RESULTS) as stream:
@@ -35,7 +40,7 @@ def write_class_files(
         # Programs read this one by its headings, and a byte-order mark would spoil the first.
         SIMILAR: lambda: csv_bytes(_similar_rows(shared, manifest.entries), for_excel=False),
         GRADEBOOK_CSV: lambda: csv_bytes(gradebook_rows(manifest, course)),
-        GRADEBOOK_XLSX: lambda: gradebook_workbook(manifest, course),
+        GRADEBOOK_XLSX: workbook,
     }
     refusals = []
     for name, make in makers.items():
