@@ -133,11 +133,22 @@ def against_pandas(folder: Path, repeats: int) -> Iterator[str]:
     }
     # The sides take turns, so that a busy spell on the machine does not fall on one of them alone.
     rounds = [{name: side() for name, side in sides.items()} for _ in range(repeats)]
-    best = {name: min((costs[name] for costs in rounds), key=lambda cost: cost.seconds) for name in sides}
-    yield row("`grade --jobs 1 --no-reports` against `pandas.read_excel`", best["marks"], best["pandas"], 1.0)
-    yield row("`grade --jobs 1` against `pandas.read_excel`", best["reports"], best["pandas"], 2.0)
-    yield row("`grade --jobs 2` against `--jobs 1`", best["two jobs"], best["reports"], None)
-    yield row("`check` against `import pandas, openpyxl`", best["check"], best["import"], 1.5)
+    cost = {name: middle([costs[name] for costs in rounds]) for name in sides}
+    yield row("`grade --jobs 1 --no-reports` against `pandas.read_excel`", cost["marks"], cost["pandas"], 1.0)
+    yield row("`grade --jobs 1` against `pandas.read_excel`", cost["reports"], cost["pandas"], 2.0)
+    yield row("`grade --jobs 2` against `--jobs 1`", cost["two jobs"], cost["reports"], None)
+    yield row("`check` against `import pandas, openpyxl`", cost["check"], cost["import"], 1.5)
+
+
+def middle(costs: Sequence[Cost]) -> Cost:
+    """The run with the median time. The fastest would favour a short side, which busy spells can miss."""
+    return sorted(costs, key=lambda cost: cost.seconds)[len(costs) // 2]
+
+
+def at_scale(small: Path, large: Path, size: int) -> Iterator[str]:
+    both = grade(large, "--jobs", "2")
+    yield row(f"{size:,} students against {size // 10:,}", both, grade(small, "--jobs", "2"), 11, 2)
+    yield row(f"{size:,} students, `--jobs 2` against `--jobs 1`", both, grade(large, "--jobs", "1"), None)
 
 
 def main() -> None:
@@ -145,7 +156,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--students", type=int, default=60, help="default: %(default)s")
-    parser.add_argument("--repeats", type=int, default=3, help="the fastest counts; default: %(default)s")
+    parser.add_argument("--repeats", type=int, default=9, help="the median counts; default: %(default)s")
     parser.add_argument(
         "--scale", type=int, default=100, help="compare so many students with ten times as many; 0 skips that"
     )
@@ -161,15 +172,7 @@ def main() -> None:
         classes = write_classes(Path(root), (options.students, small, large))
         print(*against_pandas(classes[options.students], options.repeats), sep="\n", flush=True)
         if options.scale:
-            print(
-                row(
-                    f"{large:,} students against {small:,}",
-                    grade(classes[large]),
-                    grade(classes[small]),
-                    11,
-                    2,
-                )
-            )
+            print(*at_scale(classes[small], classes[large], large), sep="\n")
 
 
 if __name__ == "__main__":

@@ -72,6 +72,12 @@ def test_a_command_that_fails_ends_the_benchmark_with_its_output():
         speed.run([sys.executable, "-c", "raise SystemExit('out of order')"])
 
 
+def test_the_run_with_the_median_time_counts():
+    assert speed.middle([speed.Cost(9, 1, 1), speed.Cost(2, 2, 2), speed.Cost(3, 7, 8)]) == speed.Cost(
+        3, 7, 8
+    )
+
+
 def test_a_row_says_which_targets_are_met():
     row = speed.row("class", speed.Cost(12, 20, 150), speed.Cost(1, 2, 100), 11, 2)
     assert row.endswith("| 12.00× (OVER 11×) | 1.50× (within 2×) |")
