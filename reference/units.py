@@ -7,6 +7,7 @@ after a slash is below the line, and a spelling with two meanings is settled by 
 import re
 import unicodedata
 from collections.abc import Iterator
+from difflib import get_close_matches
 from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
@@ -150,6 +151,15 @@ def parse_unit(text: str, expected: Dimension | None = None) -> Unit | None:
                 if unit.dimension == expected:
                     return unit
     return careful[0] if careful else None
+
+
+def declared_unit(text: str) -> Unit:
+    """The `unit` of a quantity in an experiment file. A ValueError offers the nearest known spellings."""
+    if unit := parse_unit(text):
+        return unit
+    near = get_close_matches(text, _ATOMS, 3)
+    advice = f"Did you mean {' or '.join(near)}?" if near else "docs/units.md lists those that are."
+    raise ValueError(f"'{text}' is not a unit that is known here. {advice}")
 
 
 def _normalise(text: str) -> tuple[str, float]:
