@@ -62,17 +62,25 @@ def template(out: AnyPath, experiments: Iterable[str] = (), *, rubrics: AnyPath 
 
 
 def init(folder: AnyPath) -> list[Path]:
-    """Write a commented copy of each built-in rubric into `folder`, and return the paths written.
+    """Write a commented rubric into `folder` for each experiment, its own too, and return the paths written.
 
     A rubric that is already there is left as it is. The JSON Schemas go into `folder/schemas`.
     """
     from rubrics.schemas import schema_files
-    from rubrics.starter import starter_files
+    from rubrics.starter import starter_rubrics
 
     for name, text in schema_files().items():
         save(Path(folder, "schemas", name), text)
-    starters = {Path(folder, name): text for name, text in starter_files(load_course()).items()}
-    new = [path for path in starters if not path.exists()]
-    for path in new:
-        save(path, starters[path])
-    return new
+    try:
+        course = load_course(folder)
+    except DeclarationError:  # It has no files yet, or a mistake that `validate` will show.
+        course = load_course()
+    written = []
+    for name, text in starter_rubrics(course).items():
+        path = Path(folder, f"{name}.yaml")
+        if path.exists() and course.folder:  # It is the experiment's own file.
+            path = path.with_stem(f"{name}-rubric")
+        if not path.exists():
+            save(path, text)
+            written.append(path)
+    return written

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from reference import dimensions
+from reference.conversions import doubt_about_conversion
 from reference.declaration import (
     AxisKeys,
     ConstantKeys,
@@ -35,29 +36,21 @@ from reference.experiment import (
     Remark,
     Step,
 )
-from reference.formulas import Formula, named, number, parse_formula
+from reference.formulas import Formula, named, names_in, number, parse_formula
 from reference.quantities import Quantity
+from reference.runs import expand, ordinal
 from reference.series import Series
-from reference.units import TEMPERATURE, parse_unit
+from reference.shapes import check_shape
+from reference.units import TEMPERATURE, declared_unit
 
 Declared = TypeVar("Declared", bound=QuantityKeys)
 Built = TypeVar("Built", bound=Quantity)
 
-_RUN = re.compile(r"([A-Za-z_]+)(\d{1,2}) ?\.\. ?\1(\d{1,2})")
 _FLAGS = {"asked", "final", "average", "once", "estimate", "either_sign", "or_percent", "series"}
 
 
-def expand(names: str) -> tuple[str, ...]:
-    """`T1..T3, T7` as T1, T2, T3 and T7."""
-    expanded = []
-    for name in map(str.strip, names.split(",")):
-        run = _RUN.fullmatch(name)
-        expanded += [f"{run[1]}{n}" for n in range(int(run[2]), int(run[3]) + 1)] if run else [name]
-    return tuple(expanded)
-
-
 def build_experiment(document: Document, shared: ExperimentFile) -> Experiment:
-    """`shared` holds the quantities that `like` can name."""
+    """`document` comes from `extended`. `shared` holds the quantities that `like` can name."""
     return _Builder(document, shared).experiment()
 
 
@@ -68,6 +61,7 @@ class _Builder:
         self.shared = shared
         self.known: dict[str, Quantity] = {}
         self.options: dict[str, Option] = {}
+        self.doubts: list[str] = []
 
     def experiment(self) -> Experiment:
         file, shared = self.file, self.shared
@@ -75,7 +69,7 @@ class _Builder:
         self.options = {name: self.option(name, keys, rig) for name, keys in file.options.items()}
         readings = self.section("readings", file.readings, shared.readings, self.reading)
         groups = {name: self.group(name, keys, readings) for name, keys in file.groups.items()}
-        steps = self.section("steps", file.steps, shared.steps, self.step)
+        steps = self.section("steps", _in_working_order(file.steps), shared.steps, self.step)
         if not readings or not steps:
             raise self.document.error((), "an experiment needs `readings` and `steps`.")
         return Experiment(
@@ -92,6 +86,7 @@ class _Builder:
             steps=steps,
             remarks={name: self.remark(name, keys) for name, keys in file.remarks.items()},
             plots=tuple(self.plot(name, keys) for name, keys in file.plots.items()),
+            doubts=tuple(dict.fromkeys(self.doubts)),
         )
 
     def section(
@@ -101,29 +96,31 @@ class _Builder:
         shared: Mapping[str, Declared],
         build: Callable[[str, Declared, Keys], Built],
     ) -> dict[str, Built]:
-        """Build each quantity, with `like` filled in and runs such as T1..T12 written out."""
+        """Build each quantity, with `like` filled in."""
         built = {}
-        for key, keys in declared.items():
+        for name, keys in declared.items():
             if keys.like:
                 if keys.like not in shared:
-                    raise self.document.error((section, key, "like"), unknown("quantity", keys.like, shared))
+                    raise self.document.error((section, name, "like"), unknown("quantity", keys.like, shared))
                 own = {field: getattr(keys, field) for field in keys.model_fields_set}
+                unless_said = {"value": None} if "formula" in own else {}
                 keys = shared[keys.like].model_copy(
-                    update=own | {"names": shared[keys.like].names + keys.names}
+                    update=unless_said | own | {"names": shared[keys.like].names + keys.names}
                 )
-            for name in expand(key):
-                built[name] = self.known[name] = build(name, keys, (section, key))
+            built[name] = self.known[name] = build(name, keys, (section, name))
         return built
 
     def basics(self, name: str, keys: QuantityKeys, place: Keys) -> dict[str, Any]:
-        if not name.isidentifier() or keyword.iskeyword(name) or name == "pi":
+        if keyword.iskeyword(name) or name == "pi":
+            raise self.document.error(place, f"'{name}' means something else in a formula; call it {name}_1.")
+        if not name.isidentifier():
             raise self.document.error(place, f"'{name}' cannot be a name in a formula; use letters and _.")
         if name in self.known:
             raise self.document.error(place, f"'{name}' is declared twice.")
-        if (unit := parse_unit(keys.unit)) is None:
-            raise self.document.error((*place, "unit"), f"'{keys.unit}' is not a unit that is known here.")
+        with self.document.at(*place, "unit"):
+            unit = declared_unit(keys.unit)
         label, symbol, *names = (
-            text.replace("{n}", _ordinal(name)) for text in (keys.label, keys.symbol, *keys.names)
+            text.replace("{n}", ordinal(name)) for text in (keys.label, keys.symbol, *keys.names)
         )
         symbol = symbol or re.sub(r"(?<=[A-Za-z])(?=\d+$)", "_", name)
         fields = {"id": name, "label": label or name, "symbol": symbol, "names": tuple(names)}
@@ -138,8 +135,10 @@ class _Builder:
                 value = twin.value
             elif keys.same_as:
                 raise ValueError(unknown("earlier constant", keys.same_as, self.known))
-            elif keys.value is None or (not keys.unit and re.search(r"\d\s+[^\d\s]", keys.value)):
-                raise ValueError(f"{name} needs a `value` and, unless it is a pure number, a `unit`.")
+            elif keys.value is None:
+                raise ValueError(f"{name} needs a `value`.")
+            elif not keys.unit and (stated := re.search(r"\d\s+([^\d\s].*)", keys.value)):
+                raise ValueError(f"{name} also needs the unit of the manual's table, as `unit: {stated[1]}`.")
             else:
                 value = quantity.amounts(keys.value)
         within = self.span(quantity, keys.assumed_within, (*place, "assumed_within"))
@@ -217,7 +216,15 @@ class _Builder:
             raise self.document.error(place, f"{name} needs a `formula`.")
         else:
             formula = self.formula(keys.formula, (*place, "formula"), quantity)
-        others = [self.method(m, its, (*place, "methods", m), quantity) for m, its in keys.methods.items()]
+        methods: dict[Keys, Method] = {(*place, "formula"): Method(name=STANDARD, formula=formula)}
+        for other, its in keys.methods.items():
+            at = (*place, "methods", other)
+            methods[at] = self.method(other, its, at, quantity)
+        for at, method in methods.items():
+            with self.document.at(*at):
+                check_shape(method.formula, self.known, series=keys.series)
+            if method.accepted and (doubt := doubt_about_conversion(method.formula, quantity, self.known)):
+                self.doubts.append(str(self.document.error(at, doubt)))
         with self.document.at(*place, "tolerance"):
             usual = "0.3 K" if quantity.unit.dimension == TEMPERATURE else "1%"
             tolerance = quantity.tolerance_from(keys.tolerance or usual)
@@ -230,10 +237,14 @@ class _Builder:
             ends := self.span(quantity, (keys.handbook.low, keys.handbook.high), (*place, "handbook"))
         ):
             handbook = Handbook(keys.handbook.material, *ends)
-        methods = (Method(name=STANDARD, formula=formula), *others)
         flags = {flag: getattr(keys, flag) for flag in _FLAGS}
         return Step(
-            **basics, **flags, methods=methods, tolerance=tolerance, requires=requires, handbook=handbook
+            **basics,
+            **flags,
+            methods=tuple(methods.values()),
+            tolerance=tolerance,
+            requires=requires,
+            handbook=handbook,
         )
 
     def method(self, name: str, keys: MethodKeys, place: Keys, step: Quantity) -> Method:
@@ -255,9 +266,12 @@ class _Builder:
     def formula(self, text: str, place: Keys, result: Quantity | None = None, owner: str = "") -> Formula:
         with self.document.at(*place):
             formula = parse_formula(text)
-            ordinal = _ordinal(owner or (result.id if result else ""))
-            if ordinal and "n" in formula.names and "n" not in self.known:
-                formula = formula.replaced(named("n"), number(int(ordinal)))
+            nth = ordinal(owner or (result.id if result else ""))
+            if nth and "n" in formula.names and "n" not in self.known:
+                formula = formula.replaced(named("n"), number(int(nth)))
+            for name in formula.names:
+                if name in self.file.steps and name not in self.known:
+                    raise ValueError(f"{name} ends up being worked out from itself.")
             if result:
                 dimensions.check(formula, result, self.known)
             else:
@@ -281,11 +295,24 @@ class _Builder:
         return Plot(name, keys.title, x, y, tuple(lines))
 
     def axis(self, keys: AxisKeys, place: Keys) -> Quantity:
-        if (unit := parse_unit(keys.unit)) is None:
-            raise self.document.error(place, f"'{keys.unit}' is not a unit that is known here.")
+        with self.document.at(*place):
+            unit = declared_unit(keys.unit)
         return Quantity(id=f"the {place[-1]} axis", label=keys.label, symbol="", unit=unit)
 
 
-def _ordinal(name: str) -> str:
-    """The 7 of T7, which stands for `n` in a run such as T1..T12."""
-    return name[len(name.rstrip("0123456789")) :]
+def _in_working_order(steps: Mapping[str, StepKeys]) -> dict[str, StepKeys]:
+    """As declared, except that a step comes before any that uses it."""
+    ordered: dict[str, StepKeys] = {}
+    waiting = dict(steps)
+
+    def place(name: str) -> None:
+        if keys := waiting.pop(name, None):
+            texts = [keys.formula, *(need.that for need in keys.requires)]
+            texts += [text for method in keys.methods.values() for text in (method.formula, method.to)]
+            for used in (used for text in texts for used in names_in(text)):
+                place(used)
+            ordered[name] = keys
+
+    for name in steps:
+        place(name)
+    return ordered

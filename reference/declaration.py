@@ -15,14 +15,14 @@ def _supported(version: int) -> int:
     return version
 
 
-def _joined(value: Any) -> Any:
+def joined(value: Any) -> Any:
     return ", ".join(map(str, value)) if isinstance(value, list) else value
 
 
 Version = Annotated[int, AfterValidator(_supported)]
 Text = Annotated[str, WithJsonSchema({"type": ["string", "number"]})]
 """A formula, or a number with its unit."""
-Listed = Annotated[str, BeforeValidator(_joined), WithJsonSchema({"type": ["string", "number", "array"]})]
+Listed = Annotated[str, BeforeValidator(joined), WithJsonSchema({"type": ["string", "number", "array"]})]
 """One thing or several, written with commas or as a list."""
 
 
@@ -36,6 +36,8 @@ class QuantityKeys(Section):
 
 
 class ConstantKeys(QuantityKeys):
+    main_key = "value"
+
     value: Listed | None = Field(None, description="With its unit, such as 28 mm.")
     same_as: str | None = Field(None, description="Another constant that it equals unless set apart.")
     shape: Literal["radius", "diameter"] | None = None
@@ -57,6 +59,8 @@ class ReadingKeys(QuantityKeys):
 
 
 class GroupKeys(Section):
+    main_key = "members"
+
     members: Listed
     label: str = ""
     names: tuple[str, ...] = ()
@@ -86,6 +90,11 @@ class HandbookKeys(Section):
 
 
 class StepKeys(QuantityKeys):
+    main_key = "formula"
+    elsewhere = dict.fromkeys(
+        ["points", "average_points"], "points go in a rubric, which `grader init` writes for your experiment."
+    )
+
     formula: Text | None = None
     value: Text | None = Field(None, description="In place of a formula, for a physical constant.")
     methods: dict[str, MethodKeys] = {}

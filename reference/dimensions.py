@@ -9,7 +9,7 @@ from reference.functions import FUNCTIONS
 from reference.notation import write
 from reference.properties import PROPERTIES
 from reference.quantities import Quantity
-from reference.units import NUMBER, TEMPERATURE, Dimension, combine, describe, parse_unit
+from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Dimension, combine, describe, parse_unit
 
 
 class Kind(NamedTuple):
@@ -38,13 +38,20 @@ def check(formula: Formula, result: Quantity, quantities: Mapping[str, Quantity]
         unit = f"{result.unit.text} ({describe(result.unit.dimension)})" if result.unit.text else "no unit"
         raise ValueError(
             f"the dimensions do not agree: this formula gives {describe(kind.dimension)}, "
-            f"but {result.id} has {unit}."
+            f"but {result.id} has {unit}.{_about_numbers(formula)}"
         )
     if abs(kind.celsius - result.in_celsius) > 1e-9:
         raise ValueError(
             f"this formula does not give a temperature on the scale of {result.id}. Use kelvin( ) to go "
-            "from °C to K, and `difference: true` for a temperature difference."
+            f"from °C to K, and `difference: true` for a temperature difference.{_about_numbers(formula)}"
         )
+
+
+def _about_numbers(formula: Formula) -> str:
+    """Small whole numbers are the formula's own, as in πd²/4. Any other may be a quantity, as 9.81 is."""
+    numbers = (part.number for part in formula.walk() if part.op == "number")
+    found = next((number for number in numbers if number not in (*range(13), 273, ZERO_CELSIUS)), None)
+    return "" if found is None else f" If {found:g} has a unit, declare it under `rig` and use its name."
 
 
 def _agreed(formula: Formula, kinds: list[Kind]) -> Kind:

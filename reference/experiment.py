@@ -151,6 +151,8 @@ class Experiment:
     """In the order of the working: a step uses only those before it."""
     remarks: Mapping[str, Remark]
     plots: tuple[Plot, ...]
+    doubts: tuple[str, ...]
+    """What in its file is allowed but is probably a mistake, each with its line."""
 
     @lazy
     def quantities(self) -> Mapping[str, Quantity]:

@@ -3,6 +3,7 @@
 import ast
 import math
 import operator
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
@@ -180,19 +181,34 @@ _SYMBOLS: dict[type[ast.AST], str] = {
     ast.Not: "not",
 }
 
+_OTHER_NAMES = {"average": "mean( )", "avg": "mean( )", "log": "ln( ) or log10( )", "power": "^"}
+_AS_PYTHON = str.maketrans(
+    {"^": "**", "²": "**2", "³": "**3", "⁴": "**4", "×": "*", "·": "*", "÷": "/", "−": "-", "–": "-"}
+)
+
 
 @lru_cache(maxsize=1024)
 def parse_formula(text: str) -> Formula:
     """Read a formula such as `Q * ln(r2/r1) / (2*pi*L)`. A ValueError says what is wrong with it."""
     if len(text) > _LONGEST:
         raise ValueError(f"a formula can have at most {_LONGEST} characters; split it into steps.")
-    source = " ".join(text.replace("^", "**").replace("×", "*").replace("−", "-").split())
+    if re.match(r"\s*\w*\s*=", text):
+        raise ValueError(f"write only what follows the = of '{text}'.")
+    source = " ".join(text.translate(_AS_PYTHON).split())
     try:
         return _convert(ast.parse(source, mode="eval").body)
     except (SyntaxError, RecursionError, OverflowError) as error:
         raise ValueError(
             f"'{text}' is not a formula. Check its brackets, and write * to multiply."
         ) from error
+
+
+def names_in(text: object) -> tuple[str, ...]:
+    """The quantities that `text` uses, or none if it is no formula."""
+    try:
+        return parse_formula(text).names if isinstance(text, str) else ()
+    except ValueError:
+        return ()
 
 
 def _convert(node: ast.expr) -> Formula:
@@ -217,6 +233,8 @@ def _convert(node: ast.expr) -> Formula:
 
 
 def _call(name: str, arguments: list[ast.expr]) -> Formula:
+    if name.lower() in _OTHER_NAMES:
+        raise ValueError(f"write {_OTHER_NAMES[name.lower()]} in place of {name}( ).")
     if name not in FUNCTIONS:
         raise ValueError(unknown("function", name, FUNCTIONS))
     wanted = FUNCTIONS[name].arguments

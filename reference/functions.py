@@ -90,7 +90,7 @@ FUNCTIONS: dict[str, Function] = {
     "exp": Function(each(math.exp), 1, "number"),
     **{
         name: Function(each(getattr(math, name)), 1, "number")
-        for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")
+        for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
     },
     "sqrt": Function(each(math.sqrt), 1, "root"),
     "abs": Function(each(abs), 1, "same"),

@@ -5,10 +5,10 @@ from os import PathLike
 from pathlib import Path
 
 from reference.catalogue import built_in, with_course
-from reference.documents import read_document
 from reference.engine import Setup, work_out
 from reference.errors import unknown
 from reference.experiment import Experiment
+from reference.loading import read_document
 from reference.quantities import Quantity
 from reference.series import Series, Value
 

@@ -6,10 +6,11 @@ from functools import cache
 from os import PathLike
 from pathlib import Path
 
-from reference.catalogue import with_course
-from reference.documents import Document, read_document
+from reference.catalogue import built_in, with_course
+from reference.documents import Document
 from reference.errors import DeclarationError, unknown
-from reference.experiment import Experiment
+from reference.experiment import Experiment, Step
+from reference.loading import read_document
 from rubrics.declaration import EVERY_EXPERIMENT, RubricFile
 from rubrics.rubric import Rubric, build_rubric
 
@@ -23,12 +24,24 @@ class Course:
     experiments: Mapping[str, Experiment]
     rubrics: Mapping[str, Rubric]
     folder: Path | None = None
+    with_own_rubric: frozenset[str] = frozenset()
+    """The ids, and `all`, for which the folder has a rubric."""
 
     def rubric(self, experiment: str) -> Rubric:
         """The rubric for an id that a user typed."""
         if experiment not in self.rubrics:
             raise DeclarationError("", None, unknown("experiment", experiment, self.rubrics))
         return self.rubrics[experiment]
+
+    def own_variants(self, experiment: str) -> list[str]:
+        """The course's own experiments that extend this one, directly or through each other."""
+        own = (name for name, other in self.experiments.items() if other.extends == experiment != name)
+        return [
+            each
+            for name in own
+            if name not in _built_in_rubrics()
+            for each in (name, *self.own_variants(name))
+        ]
 
 
 def course_files(folder: Path) -> list[Path]:
@@ -47,9 +60,14 @@ def load_course(folder: str | PathLike[str] | None = None) -> Course:
     if not paths:
         raise DeclarationError(str(folder), None, "it has no .yaml files. `grader init` writes some to edit.")
     documents = [read_document(path) for path in paths]
-    experiments = with_course(document for document in documents if "id" in document.data)
-    own = _by_experiment([document for document in documents if "id" not in document.data], experiments)
-    return Course(experiments, _rubrics(experiments, own), Path(folder))
+    experiments = with_course(filter(_is_an_experiment, documents))
+    own = _by_experiment([document for document in documents if not _is_an_experiment(document)], experiments)
+    return Course(experiments, _rubrics(experiments, own), Path(folder), frozenset(own))
+
+
+def _is_an_experiment(document: Document) -> bool:
+    """Known by any key that no rubric has, so that one with no `id` is told so."""
+    return any(key in document.data for key in ("id", "extends", "readings"))
 
 
 @cache
@@ -99,7 +117,19 @@ def _starting_rubric(experiment: Experiment, experiments: Mapping[str, Experimen
         ancestor = experiments[str(ancestor.extends)]
     document = _built_in_rubrics().get(ancestor.id, Document({}, {(): (experiment.id, 1)}))
     steps = {
-        name: marks for name, marks in document.data.get("steps", {}).items() if name in experiment.steps
+        name: _still_holding(marks, built_in()[ancestor.id].steps[name], experiment.steps[name])
+        for name, marks in document.data.get("steps", {}).items()
+        if name in experiment.steps
     }
     given = [name for name in document.data.get("given", ()) if name in experiment.steps]
     return Document(document.data | {"steps": steps, "given": given}, document.places)
+
+
+def _still_holding(marks: dict[str, str], original: Step, step: Step) -> dict[str, str]:
+    """A variant's own word on a step comes before the rubric that was written for the original."""
+    ended = {
+        "points": original.asked and not step.asked,
+        "average_points": original.average and not (step.asked and step.average),
+        "tolerance": step.tolerance != original.tolerance,
+    }
+    return {key: value for key, value in marks.items() if not ended.get(key)}

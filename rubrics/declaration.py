@@ -30,6 +30,8 @@ Words = Annotated[tuple[str, ...], BeforeValidator(_as_list), WithJsonSchema({"t
 
 
 class StepMarks(Section):
+    main_key = "points"
+
     points: Points = Field(0, description="For all the trials together.")
     average_points: Points = Field(0, description="For the average over the trials.")
     tolerance: Text | None = Field(None, description="Such as 2%, 0.5 K, ± 0.02 or 3% or 0.3 points.")
@@ -43,6 +45,8 @@ class TableMarks(Section):
 
 
 class ManualMarks(Section):
+    main_key = "points"
+
     label: str = ""
     points: Points = 0
 

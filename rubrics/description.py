@@ -14,6 +14,8 @@ def describe(rubric: Rubric) -> str:
         "Rig": _columns(list(_rig(rubric))),
         "Readings": _columns(list(_readings(rubric))),
         "Steps": [line for step in experiment.steps.values() for line in _step(step, rubric)],
+        "Remarks": [f"{name}: {remark.say}" for name, remark in experiment.remarks.items()],
+        "Plots": [f"{plot.id}: {plot.title}" for plot in experiment.plots],
         "Points": _columns(list(_points(rubric))),
     }
     blocks = ["\n  ".join([title, *lines]) for title, lines in sections.items() if lines]

@@ -4,13 +4,13 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from reference.building import expand
 from reference.documents import Document
 from reference.engine import Setup
 from reference.errors import unknown
 from reference.experiment import Experiment
 from reference.lazy import lazy
 from reference.quantities import Tolerance
+from reference.runs import expand
 from reference.series import Value
 from reference.solving import rig_values
 from rubrics.declaration import RubricFile, StepMarks

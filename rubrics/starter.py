@@ -27,10 +27,14 @@ feedback: hints
 """
 
 
-def starter_files(course: Course) -> dict[str, str]:
-    """By file name. Left as they are, they change no mark."""
-    files = {f"{name}.yaml": "\n".join(_rubric(rubric)) + "\n" for name, rubric in course.rubrics.items()}
-    return {f"{EVERY_EXPERIMENT}.yaml": _SHARED, **files}
+def starter_rubrics(course: Course) -> dict[str, str]:
+    """The rubrics that the course's folder lacks, by id. Left as they are, they change no mark."""
+    texts = {name: "\n".join(_rubric(rubric)) + "\n" for name, rubric in course.rubrics.items()}
+    return {
+        name: text
+        for name, text in {EVERY_EXPERIMENT: _SHARED, **texts}.items()
+        if name not in course.with_own_rubric
+    }
 
 
 def _rubric(rubric: Rubric) -> Iterator[str]:
@@ -43,7 +47,7 @@ def _rubric(rubric: Rubric) -> Iterator[str]:
         yield f"table: {{points: {settings.table.points:g}, times: {settings.table.times}}}"
     yield "steps:"
     for step in experiment.steps.values():
-        if step.id in settings.steps or step.methods[1:]:
+        if step.id in settings.steps or step.methods[1:] or step.asked or rubric.points[step.id]:
             yield from _step(step, rubric)
     yield from ("", "# Steps that may be written down without their readings, such as Q from a wattmeter.")
     yield f"given: [{', '.join(settings.given)}]"
@@ -71,9 +75,9 @@ def _rig(rubric: Rubric) -> Iterator[str]:
 
 def _step(step: Step, rubric: Rubric) -> Iterator[str]:
     yield f"  {step.id}:  # {step.label}"
-    yield f"    points: {rubric.points[step.id]:g}"
+    yield f"    points: {rubric.points[step.id]:.12g}"
     if step.average:
-        yield f"    average_points: {rubric.average_points[step.id]:g}"
+        yield f"    average_points: {rubric.average_points[step.id]:.12g}"
     yield f"    tolerance: {rubric.tolerances[step.id].text}"
     others = [method for method in step.methods[1:] if not method.when]
     for key, accepted, meaning in (("accept", False, "Counted as a slip"), ("reject", True, "Also right")):

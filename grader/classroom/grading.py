@@ -27,6 +27,7 @@ from grader.errors import GraderError
 from grader.saving import save
 from rubrics import load_course
 from rubrics.course import course_files
+from rubrics.doubts import doubts
 
 
 def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tuple[Manifest, list[str]]:
@@ -68,7 +69,9 @@ def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tu
         manifest = replace(manifest, alike=alike.result(), moved=moves(earlier, manifest))
         run.record(manifest, earlier, workbook.result)
         _sweep(folder, manifest)
-    return manifest, rig_warnings(manifest, course)
+    graded = manifest.by_experiment(course.experiments)
+    warnings = [doubt for name in graded for doubt in doubts(course.rubrics[name])]
+    return manifest, [*warnings, *rig_warnings(manifest, course)]
 
 
 def _check(order: Order) -> None:

@@ -48,6 +48,7 @@ def validate(folder: Path) -> None:
     """Check a course's rubrics and experiments, and each formula's dimensions."""
     from rubrics import load_course
     from rubrics.course import course_files
+    from rubrics.doubts import doubts
 
     course, built_in = load_course(folder), load_course()
     for name, rubric in course.rubrics.items():
@@ -55,8 +56,11 @@ def validate(folder: Path) -> None:
             say(f"{name}: a new experiment, marked out of {rubric.total:g}.")
         elif rubric.total != built_in.rubrics[name].total:
             say(f"{name}: marked out of {rubric.total:g}.")
+    warnings = dict.fromkeys(doubt for rubric in course.rubrics.values() for doubt in doubts(rubric))
+    for warning in warnings:
+        say(f"Warning: {warning}")
     count = len(course_files(folder))
-    say(f"No mistakes in the {count} file{'s' * (count != 1)} of {folder}.")
+    say(f"No {'other ' * bool(warnings)}mistakes in the {count} file{'s' * (count != 1)} of {folder}.")
 
 
 COMMANDS = [list_experiments, show, init, validate]

@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 from grader.errors import UnreadableError
 from grader.marking.attempts import mark_attempt
+from grader.marking.variants import Instead, with_fitting_variants
 from grader.reading.submission import Pointer, Submission
 from grader.reading.workbooks import read
 from grader.results import Result, Student
@@ -19,8 +20,13 @@ def mark_file(
     """Grade the file called `name`. One that cannot be read gives a result that says why."""
     if experiment:
         course.rubric(experiment)
+
+    def mark(instead: Instead) -> Result:
+        return mark_submission(read(data, name, course, experiment, pointers, instead), name, course)
+
+    told = [experiment] if experiment else [one.experiment for one in pointers]
     try:
-        result = mark_submission(read(data, name, course, experiment, pointers), name, course)
+        result = with_fitting_variants(mark, course, told)
     except UnreadableError as error:
         result = unreadable(name, error.reason)
     return replace(result, fingerprint=hashlib.sha256(data).hexdigest()[:16])

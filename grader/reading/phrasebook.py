@@ -22,9 +22,15 @@ class Phrasebook:
         self.glossary = lru_cache(maxsize=None)(self._glossary)
         self.variants = lru_cache(maxsize=None)(self._variants)
         self.namesakes = lru_cache(maxsize=None)(self._namesakes)
-        self._names = {
+        claimed = {
             name: [self._phrase(text) for text in (one.title, *one.names, name)]
             for name, one in course.experiments.items()
+        }
+        # A name that a course gives to its own variant no longer stands for the original.
+        self._names = {
+            name: [one for one in phrases if not any(one in claimed[v] for v in course.own_variants(name))]
+            or phrases
+            for name, phrases in claimed.items()
         }
 
     def _variants(self, experiment: str) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 
-from reference.documents import read_document
+from reference.loading import read_document
 from rubrics import Course
 
 _DATA = read_document(Path(__file__).with_suffix(".yaml")).data

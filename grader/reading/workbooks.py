@@ -1,6 +1,6 @@
 """Reading a whole workbook: its student, its experiments and what was left over."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -27,17 +27,28 @@ _LIMITS = {"cells of text": 20_000, "columns and lone numbers": 3_000, "titled p
 
 
 def read(
-    data: bytes, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
+    data: bytes,
+    name: str,
+    course: Course,
+    experiment: str | None = None,
+    pointers: Sequence[Pointer] = (),
+    instead: Mapping[str, str] | None = None,
 ) -> Submission:
     """What the file called `name` holds of the course's experiments, or of `experiment` alone.
 
+    `instead` gives, for an experiment that the file names, the one to take it for.
     Raises `UnreadableError`, with the reason, if it holds none.
     """
-    return read_book(open_book(data, name), name, course, experiment, pointers)
+    return read_book(open_book(data, name), name, course, experiment, pointers, instead)
 
 
 def read_book(
-    book: Book, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
+    book: Book,
+    name: str,
+    course: Course,
+    experiment: str | None = None,
+    pointers: Sequence[Pointer] = (),
+    instead: Mapping[str, str] | None = None,
 ) -> Submission:
     """As `read`, for a file that is already open."""
     for wanted in filter(None, [experiment, *(pointer.experiment for pointer in pointers)]):
@@ -47,6 +58,10 @@ def read_book(
     sheets = [_without_feedback(one) for one in book.sheets if not one.hidden or one.name in pointed_at]
     pages, sections, student = _taken_apart(sheets, name, phrasebook)
     found = recognise(sections, phrasebook, _mentions(sheets, name, phrasebook), pointers, experiment)
+    if instead:
+        found.experiments.update(
+            {one: [instead.get(id, id) for id in ids] for one, ids in found.experiments.items()}
+        )
     in_use = {section.page for section in found.experiments}
     covers = [page for page in pages if page not in in_use]
     attempts: list[Attempt] = []
@@ -125,12 +140,17 @@ def _pointed(pointers: Sequence[Pointer], experiment: str) -> Pointed:
 
 
 def _sharing_rigs(attempts: list[Attempt], phrasebook: Phrasebook) -> tuple[Attempt, ...]:
-    """Variants of one experiment are run on one rig, whose constants a student writes down once."""
+    """Variants with the same constants are run on one rig, which a student describes once."""
     shared = []
     for attempt in attempts:
-        known = phrasebook.course.experiments[attempt.experiment].rig
+        rubric = phrasebook.course.rubrics[attempt.experiment]
         others = [other for other in attempts if other.experiment in phrasebook.variants(attempt.experiment)]
-        rig = {name: entries for other in others for name, entries in other.rig.items() if name in known}
+        same = [
+            one
+            for one in others
+            if phrasebook.course.rubrics[one.experiment].setup.constants == rubric.setup.constants
+        ]
+        rig = {name: entries for other in same for name, entries in other.rig.items()}
         shared.append(replace(attempt, rig=rig | dict(attempt.rig)))
     return tuple(shared)
 

@@ -27,7 +27,7 @@ from grader.errors import UnreadableError
 from grader.marking.files import mark_submission
 from grader.reading.grid import Book, Cell, Sheet, Span, address
 from grader.reading.workbooks import read_book
-from reference.building import expand
+from reference.runs import expand
 from reference.engine import Setup, work_out
 from reference.series import Series
 from reference.solving import rig_values

@@ -8,13 +8,8 @@ rig:
   L: {value: 0.25 m}
 
 readings:
-  t2..t6: null
-  t2..t4: {like: thermocouple}
-
-groups:
-  surface: {members: t2..t4}
+  t5..t6: null
 
 steps:
   Nu:
     formula: 0.036 * Re^0.8 * Pr^(1/3) * (d / L)^0.055
-    methods: null

@@ -1,0 +1,60 @@
+"""Choosing between an experiment and the course's own variants of it, which students title alike."""
+
+from collections.abc import Callable, Container, Mapping
+from dataclasses import replace
+
+from grader.errors import UnreadableError
+from grader.results import ExperimentResult, Result
+from reference.notation import listing
+from rubrics import Course
+
+Instead = Mapping[str, str]
+"""For an experiment that a sheet names, the one to take it for."""
+
+
+def with_fitting_variants(mark: Callable[[Instead], Result], course: Course, told: Container[str]) -> Result:
+    """Work that is not wholly right for the experiment that it names is tried as each of its variants.
+
+    `told` holds the experiments that a person has chosen, which stand.
+    """
+    result, instead, doubts = mark({}), {}, []
+    taken = {work.id for work in result.experiments}
+    for work in result.experiments:
+        variants = [name for name in course.own_variants(work.id) if name not in taken]
+        if not variants or work.id in told or (work.score == work.out_of and not work.problems):
+            continue
+        tried = {name: found for name in variants if (found := _marked_as(name, work.id, mark))}
+        fits = {name: _fit(found) for name, found in {work.id: work, **tried}.items()}
+        best, *equals = [name for name in fits if fits[name] == max(fits.values())]
+        if best != work.id:
+            instead[work.id] = best
+            taken.add(best)
+        if equals:
+            doubts.append(
+                f"The work fits {listing([best, *equals])} equally, and was marked as {best}. "
+                "If it is another, grade it with --experiment."
+            )
+    result = mark(instead) if instead else result
+    experiments = tuple(_saying_so(w) if w.id in instead.values() else w for w in result.experiments)
+    status = "needs_review" if doubts else result.status
+    return replace(result, experiments=experiments, problems=(*result.problems, *doubts), status=status)
+
+
+def _marked_as(variant: str, named: str, mark: Callable[[Instead], Result]) -> ExperimentResult | None:
+    try:
+        return next((work for work in mark({named: variant}).experiments if work.id == variant), None)
+    except UnreadableError:
+        return None
+
+
+def _fit(work: ExperimentResult) -> tuple[int, int]:
+    """Right values tell most. Wrong ones are not counted: a variant that leaves out a step has fewer."""
+    verdicts = [item.verdict for item in work.items if not item.manual]
+    return verdicts.count("correct") + verdicts.count("carried"), -verdicts.count("missing") - len(
+        work.problems
+    )
+
+
+def _saying_so(work: ExperimentResult) -> ExperimentResult:
+    remark = f"This was marked as “{work.title}”, which it fits better than the experiment that it names."
+    return replace(work, remarks=(remark, *work.remarks))
