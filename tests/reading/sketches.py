@@ -27,8 +27,8 @@ from grader.errors import UnreadableError
 from grader.marking.files import mark_submission
 from grader.reading.grid import Book, Cell, Sheet, Span, address
 from grader.reading.workbooks import read_book
-from reference.runs import expand
 from reference.engine import Setup, work_out
+from reference.runs import expand
 from reference.series import Series
 from reference.solving import rig_values
 from rubrics import load_course
