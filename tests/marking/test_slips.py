@@ -7,6 +7,7 @@ import pytest
 
 from grader.marking.findings import findings
 from rubrics import load_course
+from tests.marking.other_subjects import TITRATION, on_the_blank_sheet
 from tests.marking.sheets import SAW_DUST, K, mark, rows, saw_dust, scaled
 
 COURSE = Path(__file__).parents[2] / "docs" / "examples" / "course"
@@ -167,3 +168,43 @@ class TestAnExperimentThatIsNotInTheManual:
 
         assert cooling(900).verdicts("h") == ["correct"]
         assert (cooling(2072).kinds("tau"), cooling(2072).verdicts("h")) == (["log_base"], ["carried"])
+
+
+def test_one_slip_that_two_rules_find_is_told_once(tmp_path):
+    # 0.1 × 20/V₁ for 0.1 × V₁/20.
+    titres = {"initial": [0, 0], "final": [18.6, 17], "V1": [18.6, 17], "N2": [0.1075, 0.1176]}
+    message = on_the_blank_sheet(tmp_path, TITRATION, titres).slips("N2")[0].message
+    assert message.count("You swapped") == 1 and "Two slips" not in message
+
+
+CONDENSATION = """
+id: condensation
+title: Film condensation on a vertical tube
+rig:
+  L: {value: 150 mm, unit: mm, label: length of the tube}
+  hfg: {value: 2257 kJ/kg, unit: kJ/kg, label: latent heat}
+readings:
+  Tsat: {like: temperature, label: steam temperature}
+  Tw: {like: temperature, label: wall temperature}
+  Tin: {like: temperature, label: water inlet temperature}
+steps:
+  g: {like: gravity}
+  Tf: {label: film temperature, unit: °C, formula: (Tsat + Tw) / 2}
+  rho: {label: density, unit: kg/m³, formula: water_density(Tf), estimate: true}
+  mu: {label: viscosity, unit: Pa·s, formula: water_viscosity(Tf), estimate: true, tolerance: 5%}
+  k: {label: conductivity, unit: W/(m·K), formula: water_conductivity(Tf), estimate: true, tolerance: 3%}
+  h:
+    label: condensing coefficient
+    unit: W/(m²·K)
+    formula: 0.943 * (rho^2 * g * hfg * k^3 / (mu * L * (Tsat - Tw)))^0.25
+    asked: true
+"""
+
+
+def test_another_coefficient_is_not_put_down_to_a_slip_that_only_comes_near(tmp_path):
+    # Nusselt's 0.943 gives 9907, 9257 and 8828. These have about 0.728, which is for a horizontal tube.
+    # The viscosity at the inlet temperature would come within 1% of each.
+    work = {"Tsat": [100] * 3, "Tw": [88.5, 85.2, 82.4], "Tin": [28] * 3, "h": [7647, 7147, 6814]}
+    marked = on_the_blank_sheet(tmp_path, CONDENSATION, work)
+    assert marked.kinds("h") == ["unexplained"] * 3
+    assert "another correlation or coefficient" in marked.slips("h")[0].message

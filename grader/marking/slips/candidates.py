@@ -1,5 +1,6 @@
 """Every slip that could be behind one step: changes to its formula, and to the working that it hides."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -57,6 +58,10 @@ class Chain:
         return {name for name in self.formulas if name not in worked and steps[name].estimate}
 
     @lazy
+    def has_a_correlation(self) -> bool:
+        return any(map(_is_a_correlation, self.formulas.values()))
+
+    @lazy
     def _programs(self) -> dict[frozenset[str], dict[str, Work]]:
         return {}
 
@@ -79,6 +84,13 @@ class Chain:
             except (KeyError, *NO_VALUE):
                 worked.pop(name, None)
         return worked
+
+
+def _is_a_correlation(formula: Formula) -> bool:
+    """It has a fitted coefficient and a fractional power, as 0.59·Ra^(1/4) has."""
+    powers = [part.args[1] for part in formula.walk() if part.op == "^" and not part.args[1].names]
+    numbers = {part for part in formula.walk() if part.op == "number" and part.number % 1}
+    return any(power.evaluate({}) % 1 for power in powers) and bool(numbers.difference(powers))
 
 
 @lru_cache(maxsize=512)
@@ -122,6 +134,17 @@ class Candidate:
         except (KeyError, *NO_VALUE):
             return None
         return value if isinstance(value, float) else None
+
+    def is_same_slip(self, other: "Candidate", values: Values) -> bool:
+        """Whether the two rewrite the same steps into what is one formula, however it is arranged."""
+        if self.key == other.key:
+            return True
+        if self.scaled != other.scaled or dict(self.edits).keys() != dict(other.edits).keys():
+            return False
+        # Formulas that agree only by a chance of this rig's numbers part when each number is moved.
+        moved = {name: value * (1 + math.sin(n) / 50) for n, (name, value) in enumerate(values.items())}
+        mine, theirs = (each.value(each.chain.run(moved)) for each in (self, other))
+        return mine is not None and theirs is not None and math.isclose(mine, theirs)
 
     def __add__(self, other: "Candidate") -> "Candidate":
         """Both slips at once."""

@@ -74,6 +74,11 @@ class Clue:
         step, (rounding, spread) = self.mark.step, self._leeway
         return max(rounding + (0.0 if step.in_celsius or step.difference else SMALL_LIBERTIES), spread)
 
+    @lazy
+    def coarseness(self) -> float:
+        """The share of the value by which its own rounding, and that of earlier steps, may have moved it."""
+        return (self._digits[1] - self._digits[0]) / abs(self.written.value) / 3 + self._leeway[0]
+
     def misfit(self, value: float | None) -> float | None:
         """How far `value` is from the written number, as a share of it; None if too far to be it."""
         if value is None:
@@ -108,11 +113,17 @@ def mean_of(values: Sequence[Value | None]) -> float | None:
     return sum(numbers) / len(numbers) if len(numbers) == len(values) else None
 
 
-def weigh(misfits: dict[Clue, float]) -> float:
-    """The weight of all the trials that one explanation fits."""
+def drifts(misfits: dict[Clue, float]) -> bool:
+    """Whether it misses the trials by amounts that differ more than their rounding could make them."""
+    ranges = [(misfit - clue.coarseness, misfit + clue.coarseness) for clue, misfit in misfits.items()]
+    return max(low for low, _ in ranges) > min(high for _, high in ranges)
+
+
+def weigh(misfits: dict[Clue, float], as_one: bool) -> float:
+    """The weight of all the trials that one explanation fits; `as_one` if they would agree without it."""
     best = max(clue.weight(misfit) for clue, misfit in misfits.items())
     # A handbook shifts every trial alike, so trials that miss by different amounts agree less well.
     scatter = max(misfits.values()) - min(misfits.values())
     # A step that rests on the rig alone is the same in every trial, and its copies add nothing.
-    trials = len({(clue.written.value, clue.right) for clue in misfits})
+    trials = 1 if as_one else len({(clue.written.value, clue.right) for clue in misfits})
     return best + sum(EACH_FURTHER_TRIAL[: trials - 1]) - math.log1p(scatter / 0.01)

@@ -1,6 +1,7 @@
 """Giving each wrong mark its slip, from the best evidence that there is for it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from grader.marking.marks import Mark
 from grader.marking.slips import wording
@@ -18,6 +19,7 @@ from grader.results import Slip
 from reference.experiment import Step
 
 _COMMON = 0.9
+_SELDOM = 2.0
 _RARE = 2.7
 
 
@@ -71,7 +73,8 @@ class _Namer:
         mark, wrong = clue.mark, [clue, *(other for other in also_wrong if not other.mark.slip)]
         assert mark.entry
         step, typed = mark.step.id, typed_numbers(mark.entry)
-        found = Search(self.context, wrong, right, self.known, self.doubted, typed).best()
+        search = Search(self.context, wrong, right, self.known, self.doubted, typed)
+        found = search.best()
         copied = miscopy(clue, also_wrong, self.judged.trials, self.context, found.weight if found else 0.0)
         is_open = not found or found.candidate.cost > _RARE
         if typed and is_open and (repair := repair_number(clue, self.cells)):
@@ -79,11 +82,18 @@ class _Namer:
         elif copied:
             self._record(mark, copied.kind, f"{step}: {copied.key}", copied.say, copied.right)
         elif found:
-            self._record_all(found)
+            is_rare = found.candidate.cost > _SELDOM
+            self._record_all(
+                found, wording.ANOTHER_CORRELATION * (is_rare and search.suggests_another_correlation)
+            )
+        elif search.suggests_another_correlation:
+            for each in wrong:
+                working = wording.the_working(each.mark, each.working, self.context)
+                self._unexplained(each.mark, f"{wording.ANOTHER_CORRELATION} {working}")
         else:
             self._unexplained(mark, wording.the_working(mark, clue.working, self.context))
 
-    def _record_all(self, found: Explanation) -> None:
+    def _record_all(self, found: Explanation, caveat: str) -> None:
         candidate = found.candidate
         for clue in found.clues:
             say = wording.what_was_done(candidate, clue.working.values)
@@ -91,6 +101,8 @@ class _Namer:
                 other = wording.what_was_done(found.rival, clue.working.values)
                 say = f"Two slips fit equally well. (1) {say} (2) {other}"
             self._record(clue.mark, candidate.kind, candidate.key, say, clue.right, pays_once=True)
+            if caveat and (slip := clue.mark.slip):
+                clue.mark.slip = replace(slip, message=f"{slip.message} {caveat}")
             clue.mark.is_common = candidate.cost <= _COMMON
 
     def _name_lone(self, mark: Mark) -> None:

@@ -21,6 +21,9 @@ _SCALED_TO_NOTHING = -3.5
 _AS_GOOD = 0.9
 _OTHER_METHOD = 1.0
 _RAREST_IN_A_PAIR = 2.7
+_CORRELATIONS_DIFFER = 1.4
+"""The largest ratio that is put down to two correlations for one thing."""
+_SAME_FACTOR = 1.05
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,15 @@ class Search:
         if not self._settles(found) and not self.right:
             found += self._pairs(usual)
         return _choose(found)
+
+    @lazy
+    def suggests_another_correlation(self) -> bool:
+        """Books differ in their correlations, and any other puts every trial out by much the same factor."""
+        ratios = [clue.written.value / clue.right for clue in self.wrong if clue.right]
+        if self.right or len(ratios) < 2 or not next(self._chains()).has_a_correlation:
+            return False
+        least, most = min(ratios), max(ratios)
+        return least > 1 / _CORRELATIONS_DIFFER and most < min(_CORRELATIONS_DIFFER, least * _SAME_FACTOR)
 
     def _settles(self, found: list[Explanation]) -> bool:
         return any(len(each.clues) == len(self.wrong) and each.weight > BELIEVABLE + 2 for each in found)
@@ -117,7 +129,12 @@ class Search:
         misfits = {clue: each for clue in self.wrong if (each := misfit(clue)) is not None}
         if self.wrong[0] not in misfits:
             return None
-        fit = evidence.weigh(misfits) + evidence.OTHER_TRIAL_DISAGREES * (2 * len(misfits) <= len(self.wrong))
+        # Trials that are out alike bear a slip out only if it gives each of them, to its last digit.
+        is_in_doubt = self.suggests_another_correlation and (
+            len(misfits) < len(self.wrong) or evidence.drifts(misfits)
+        )
+        fit = evidence.weigh(misfits, as_one=is_in_doubt)
+        fit += evidence.OTHER_TRIAL_DISAGREES * (2 * len(misfits) <= len(self.wrong))
         if not self.typed and any(misfit(clue) is None for clue in self.right):
             fit += evidence.OTHER_TRIAL_IS_RIGHT * (0.5 if candidate.cost <= 1.1 else 1)
         weight = fit - PER_COST * candidate.cost - handicap
@@ -201,8 +218,6 @@ def _choose(found: Iterable[Explanation]) -> Explanation | None:
     if not ranked:
         return None
     best = ranked[0]
-    alike = [each for each in ranked[1:] if each.clues == best.clues]
-    rivals = [
-        o for o in alike if o.weight >= best.weight - _AS_GOOD and o.candidate.key != best.candidate.key
-    ]
-    return replace(best, rival=rivals[0].candidate) if rivals else best
+    values = best.clues[0].working.values
+    close = (o.candidate for o in ranked[1:] if o.clues == best.clues and o.weight >= best.weight - _AS_GOOD)
+    return replace(best, rival=next((o for o in close if not best.candidate.is_same_slip(o, values)), None))

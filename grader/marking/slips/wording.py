@@ -9,6 +9,7 @@ from reference.formulas import NO_VALUE, Formula, Values
 from reference.notation import figures, listing, with_unit, write
 from reference.series import Series
 
+ANOTHER_CORRELATION = "Each trial is out by much the same factor, as with another correlation or coefficient."
 _HINTS = {
     "unit": "Check the units of what goes into {0}, and of {0} itself.",
     "temperature_scale": "Check where the working for {0} needs kelvin and where it does not.",
@@ -101,7 +102,8 @@ def the_working(mark: Mark, working: Working, context: Context) -> str:
         numbers = working.values[name]
         if isinstance(numbers, Series):
             return ", ".join(map(figures, numbers.present()[:8])) + ", …" * (len(numbers) > 8)
-        return figures(numbers) if numbers >= 0 else f"({figures(numbers)})"
+        text = figures(numbers)
+        return text if numbers >= 0 and "×" not in text else f"({text})"
 
     formula = _taken(method.formula, working.values)
     result = with_unit(mark.step.outside(right, mark.unit), mark.unit.text)
