@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import dropwhile
 from typing import NamedTuple, TypeVar
 
 from reference.experiment import Experiment, Method, Step
@@ -70,6 +71,44 @@ class Setup:
         rulings = tuple((name, tuple(methods.items())) for name, methods in self.accepted.items())
         return _accepted(self.experiment, tuple(self.options.items()), rulings, tuple(self.preferred.items()))
 
+    @lazy
+    def beyond_the_rig(self) -> frozenset[str]:
+        """The steps that need, say, a seventh thermocouple or position where the rig has five."""
+        sizes = {name: len(value) for name, value in self.constants.items() if isinstance(value, Series)}
+        sizes |= {name: len(members) for name, members in self.groups.items() if members}
+
+        def overreaches(method: Method, ops: tuple[str, ...]) -> bool:
+            return any(op in ops and place > sizes.get(name, place) for op, name, place in _places(method))
+
+        beyond: set[str] = set()
+        steps = self.experiment.steps
+        for name in _from_first_place(self.experiment):
+            # The first few of a shorter group are still a group, unless the step is about the last of them.
+            is_about_one = any(overreaches(method, ("item",)) for method in steps[name].methods)
+            if all(
+                method.needs & beyond or (is_about_one and overreaches(method, ("item", "upto")))
+                for method in self.methods[name]
+            ):
+                beyond.add(name)
+        return frozenset(beyond)
+
+
+@lru_cache(maxsize=1024)
+def _places(method: Method) -> list[tuple[str, str, float]]:
+    """Each `item` and `upto` in it, with the list that it looks into and how far."""
+    return [
+        (part.op, part.args[0].name, part.args[1].number)
+        for part in method.formula.walk()
+        if part.op in ("item", "upto")
+    ]
+
+
+@lru_cache(maxsize=256)
+def _from_first_place(experiment: Experiment) -> list[str]:
+    """The steps from the first that picks from a list. Most experiments have none."""
+    steps = experiment.steps
+    return list(dropwhile(lambda name: not any(map(_places, steps[name].methods)), steps))
+
 
 _Pairs = tuple[tuple[str, T], ...]
 """A mapping that can be the key of a cache."""
@@ -96,13 +135,20 @@ class Gap(NamedTuple):
     absent: tuple[str, ...] = ()
     """The readings that it lacks."""
     impossible: str = ""
+    at_zero: bool = False
+    """What is impossible is to divide by a zero, or the like, as in a trial at no load."""
 
     def __str__(self) -> str:
         if self.impossible:
             return self.impossible
+        if self == BEYOND_THE_RIG:
+            return "This rig has too few measuring points to give it."
         if len(self.absent) == 1:
             return f"The reading {self.absent[0]} is missing."
         return f"The readings {listing(self.absent)} are missing."
+
+
+BEYOND_THE_RIG = Gap()
 
 
 @dataclass(frozen=True)
@@ -159,6 +205,8 @@ def _set_aside_impossible(setup: Setup, solution: Solution) -> None:
 
 def _work_step(setup: Setup, step: Step, solution: Solution) -> Gap | None:
     values = solution.values
+    if step.id in setup.beyond_the_rig:
+        return BEYOND_THE_RIG
     for method in setup.methods[step.id]:
         if values.keys() >= method.needs:
             try:
@@ -166,8 +214,9 @@ def _work_step(setup: Setup, step: Step, solution: Solution) -> Gap | None:
                     if all(name in values for name in test.names) and not test.evaluate(values):
                         return Gap(impossible=otherwise)
                 values[step.id] = evaluate(method, values)
-            except NO_VALUE:
-                return Gap(impossible=_no_value(setup, step, solution))
+            except NO_VALUE as error:
+                at_zero = isinstance(error, ZeroDivisionError) or any(values[n] == 0 for n in method.names)
+                return Gap(impossible=_no_value(setup, step, solution), at_zero=at_zero)
             solution.methods[step.id] = method
             return None
     gaps = [_gap(setup, method, solution) for method in setup.methods[step.id]]

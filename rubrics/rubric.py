@@ -14,6 +14,7 @@ from reference.runs import expand
 from reference.series import Value
 from reference.solving import rig_values
 from rubrics.declaration import RubricFile, StepMarks
+from rubrics.reach import within_reach
 
 GENERAL_REMARKS = ("handbook", "thermocouple")
 """The remarks that any experiment can get, beside those that it declares."""
@@ -61,12 +62,13 @@ def build_rubric(experiment: Experiment, document: Document) -> Rubric:
         with document.at("steps", name, "tolerance"):
             text = marks[name].tolerance
             tolerances[name] = step.tolerance_from(text) if text else step.tolerance
+    setup = _setup(experiment, file, document)
     return Rubric(
         experiment=experiment,
         settings=file,
-        setup=_setup(experiment, file, document),
-        points={name: mark.points for name, mark in marks.items()},
-        average_points={name: mark.average_points for name, mark in marks.items()},
+        setup=setup,
+        points=within_reach(setup, {name: mark.points for name, mark in marks.items()}),
+        average_points=within_reach(setup, {name: mark.average_points for name, mark in marks.items()}),
         tolerances=tolerances,
         resolutions=_resolutions(experiment, file, document),
     )

@@ -1,17 +1,18 @@
 """Marking one experiment: the rig, the verdicts, the slips, the points and the remarks, in that order."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from grader.marking.averages import judge_averages
 from grader.marking.items import manual_items, step_item, table_items, tidy
+from grader.marking.no_load import zero_readings
 from grader.marking.points import Award, award_points, is_given, lacks_unit
 from grader.marking.remarks import Said, believability
 from grader.marking.rig import settle_rig
 from grader.marking.slips import name_slips
 from grader.marking.solutions import stored
+from grader.marking.trials import judge_attempt
 from grader.marking.unknowns import settle_unknowns
-from grader.marking.verdicts import Judged, judge_trials, name_sources
+from grader.marking.verdicts import Judged, name_sources
 from grader.marking.working import Working
 from grader.reading.grid import Book
 from grader.reading.submission import Attempt
@@ -29,8 +30,7 @@ def mark_attempt(attempt: Attempt, rubric: Rubric, book: Book) -> ExperimentResu
     rig = settle_rig(attempt, rubric)
 
     def judge(setup: Setup) -> Judged:
-        trials = judge_trials(attempt, rubric, setup)
-        judged = Judged(setup, trials, judge_averages(attempt, rubric, trials))
+        judged = judge_attempt(attempt, rubric, setup)
         name_sources(judged.marks, setup)
         name_slips(judged, attempt, book, rig.doubted)
         return judged
@@ -54,6 +54,7 @@ def mark_attempt(attempt: Attempt, rubric: Rubric, book: Book) -> ExperimentResu
         remarks=(
             *attempt.remarks,
             *rig.remarks,
+            *_on_steps_left_out(judged, rubric),
             *_on_working(judged, methods),
             *(remark.text for remark in said),
         ),
@@ -98,6 +99,26 @@ def _methods(judged: Judged) -> dict[str, str]:
     }
 
 
+def _on_steps_left_out(judged: Judged, rubric: Rubric) -> Iterator[str]:
+    steps = rubric.experiment.steps
+
+    def symbols(names: Collection[str]) -> list[str]:
+        return [plain_symbol(steps[name].symbol) for name in steps if name in names and rubric.points[name]]
+
+    if beyond := judged.setup.beyond_the_rig and symbols(judged.setup.beyond_the_rig):
+        yield (
+            f"This rig has too few measuring points to give {listing(beyond, 'or')}, "
+            "so the other steps share the points."
+        )
+    for trial in judged.trials:
+        if undefined := trial.idle and symbols(trial.idle & trial.solution.gaps.keys()):
+            zeros = zero_readings(judged.setup, trial.solution, [each.solution for each in judged.trials])
+            yield (
+                f"Trial {trial.number}: with {listing(plain_symbol(zero.symbol) for zero in zeros)} at zero, "
+                f"there is no {listing(undefined, 'or')} to work out. The other trials share the points."
+            )
+
+
 def _on_working(judged: Judged, methods: dict[str, str]) -> Iterator[str]:
     steps = judged.setup.experiment.steps
     used = [method for step, name in methods.items() for method in steps[step].methods if method.name == name]
@@ -135,6 +156,8 @@ def _problems(judged: Judged, rubric: Rubric, book: Book) -> Iterator[str]:
 def _uncertainties(trial: Working, rubric: Rubric) -> Iterator[Uncertainty]:
     experiment = rubric.experiment
     for name, spread in uncertainties(trial.setup, trial.solution, rubric.resolutions).items():
+        if name in trial.idle:
+            continue
         step, value = experiment.steps[name], trial.solution.values[name]
         assert isinstance(value, float)
         yield Uncertainty(

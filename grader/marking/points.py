@@ -1,6 +1,7 @@
 """What each mark earns. docs/marking.md gives the rules."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from grader.marking.marks import Mark
@@ -45,38 +46,41 @@ def is_given(mark: Mark, judged: Judged, rubric: Rubric) -> bool:
 
 
 def _shares(judged: Judged, rubric: Rubric) -> list[Award]:
-    steps = rubric.experiment.steps
-    trials = max(len(judged.trials), rubric.settings.trials)
-    marks = list(judged.marks)
-    # Where the manual prints one result for all the trials, that one value can earn the whole step.
-    shown = {mark.step.id for mark in marks if mark.trial and mark.entry}
-    once = {mark.step.id for mark in judged.averages if mark.step.once and mark.entry} - shown
-    last = max((trial.number for trial in judged.trials), default=0)
-    note = f"The rubric asks for {trials} trials, and this sheet has {len(judged.trials)}."
-    marks += [
-        Mark(steps[name], last + extra, "missing", steps[name].unit, note=note)
-        for extra in range(1, trials - len(judged.trials) + 1)
-        for name, points in rubric.points.items()
-        if points
-    ]
-    # The one trial's result is its own average, and need not be written twice.
-    alone = (
-        shown - {mark.step.id for mark in judged.averages if mark.entry} if len(judged.trials) == 1 else set()
-    )
+    """A step's points go to the values that are needed of it, however few those are."""
+    marks, count = _needed(judged), len(judged.trials)
+    wanted = max(count, rubric.settings.trials)
+    in_trials = Counter(mark.step.id for mark in marks if mark.trial)
+    averaged = {mark.step.id for mark in marks if not mark.trial}
     awards = []
     for mark in marks:
         name = mark.step.id
-        share = rubric.points[name] / trials
-        if name in alone and mark.trial is None:
-            continue
-        if name in alone and mark.trial == last:
-            share += rubric.average_points[name]
-        elif mark.trial is None:
-            share = rubric.average_points[name] + (share * len(judged.trials) if name in once else 0)
-        elif name in once and mark.trial <= last:
-            continue
+        for_trials, for_average = rubric.points[name] * count / wanted, rubric.average_points[name]
+        if mark.trial:
+            share = (for_trials + for_average * (name not in averaged)) / in_trials[name]
+        else:
+            share = for_average + for_trials * (name not in in_trials)
         awards.append(Award(mark, 0.0 if is_given(mark, judged, rubric) else share))
-    return awards
+    last = max((trial.number for trial in judged.trials), default=0)
+    note = f"The rubric asks for {wanted} trials, and this sheet has {count}."
+    return awards + [
+        Award(Mark(step, last + extra, "missing", step.unit, note=note), rubric.points[name] / wanted)
+        for extra in range(1, wanted - count + 1)
+        for name, step in rubric.experiment.steps.items()
+        if rubric.points[name] and name not in judged.setup.beyond_the_rig
+    ]
+
+
+def _needed(judged: Judged) -> list[Mark]:
+    """Every value that is written, and each blank that no other value stands in for."""
+
+    def is_stood_in_for(blank: Mark) -> bool:
+        written = [mark for mark in judged.marks if mark.step is blank.step and mark.entry]
+        if blank.trial:
+            return blank.step.once and bool(written)
+        # A step's only value is its own average, and need not be written twice.
+        return len(written) == 1 and (blank.step.once or len(judged.trials) == 1)
+
+    return [mark for mark in judged.marks if mark.entry or not is_stood_in_for(mark)]
 
 
 def _charge_slips(awards: list[Award], rubric: Rubric) -> None:

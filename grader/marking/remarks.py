@@ -60,11 +60,8 @@ def _say(remark: Remark, values: Values) -> str | None:
 
 def _against_handbook(step: Step, trials: list[Working]) -> Iterator[Said]:
     book = step.handbook
-    values = (
-        [value for trial in trials if isinstance(value := trial.solution.values.get(step.id), float)]
-        if book
-        else []
-    )
+    loaded = [trial.solution for trial in trials if step.id not in trial.idle] if book else []
+    values = [value for solution in loaded if isinstance(value := solution.values.get(step.id), float)]
     if not book or not values:
         return
     mean = fmean(values)

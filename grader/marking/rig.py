@@ -7,7 +7,7 @@ from grader.reading.amounts import entry_value
 from grader.reading.submission import Attempt, Entry
 from reference.engine import Setup
 from reference.experiment import Constant
-from reference.notation import figures, plain_symbol
+from reference.notation import figures, listing, plain_symbol
 from reference.series import Series, Value
 from reference.units import NUMBER
 from rubrics import Rubric
@@ -51,7 +51,27 @@ def settle_rig(attempt: Attempt, rubric: Rubric) -> Rig:
     for name, constant in rubric.experiment.rig.items():
         if name in attempt.rig:
             _take_constant(rig, constant, attempt.rig[name], is_fixed(fixed, name))
+    if rubric.experiment.groups:
+        _shorten_groups(rig, attempt, rubric)
     return rig
+
+
+def _shorten_groups(rig: Rig, attempt: Attempt, rubric: Rubric) -> None:
+    """A sheet that stops at T5 and h₅ may come from a rig with five thermocouples, or be unfinished."""
+    shown = {name for trial in attempt.trials for name in (*trial.readings, *trial.series, *trial.steps)}
+    for name, members in rig.setup.groups.items():
+        last = max((n for n, member in enumerate(members, 1) if member in shown), default=len(members))
+        if last == len(members) or name in rubric.setup.members:
+            continue
+        shorter = replace(rig.setup, members={**rig.setup.members, name: members[:last]})
+        lost = shorter.beyond_the_rig - rig.setup.beyond_the_rig
+        if lost.isdisjoint(shown) and any(rubric.points[step] for step in lost):
+            rig.setup = shorter
+            rig.problems.append(
+                f"{rubric.experiment.title}: the sheet has no {listing(members[last:], 'or')}, and was "
+                f"marked as if the rig had none. Check the rig, and set `groups: {{{name}: ...}}` in the "
+                "rubric."
+            )
 
 
 def is_fixed(setup: Setup, name: str) -> bool:

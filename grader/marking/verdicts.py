@@ -9,9 +9,8 @@ from grader.marking.digits import is_coarse
 from grader.marking.marks import Mark
 from grader.marking.ways import Way, Written
 from grader.marking.working import Working
-from grader.reading.amounts import entry_value, trial_readings
-from grader.reading.submission import Attempt, Entry, Trial
-from reference.engine import Setup, work_out
+from grader.reading.submission import Entry, Trial
+from reference.engine import Setup
 from reference.experiment import Step
 from reference.lazy import lazy
 from reference.notation import listing, plain_symbol
@@ -37,58 +36,20 @@ class Judged:
         return [*(mark for trial in self.trials for mark in trial.marks.values()), *self.averages]
 
 
-def judge_trials(attempt: Attempt, rubric: Rubric, setup: Setup) -> list[Working]:
-    shared, trials = _shared_entries(attempt, setup), []
-    for trial in attempt.trials:
-        readings = trial_readings(trial, setup)
-        entries = {**shared, **trial.steps}
-        solution = work_out(setup, readings)
-        if solution.gaps.keys() & entries.keys():
-            steps = setup.experiment.steps
-            given = {name: entry_value(steps[name], entry) for name, entry in entries.items() if entry.number}
-            solution = work_out(setup, readings, given)
-        working = Working(trial.number, setup, rubric.tolerances, readings, solution)
-        trials.append((working, trial, entries))
-    for step in setup.experiment.steps.values():
-        marks = [_judge_step(step, working, trial, entries, rubric) for working, trial, entries in trials]
-        # A property stated once, beside the table, need not have served for every trial.
-        suits_some = step.id in attempt.stated and any(mark and mark.is_right for mark, _ in marks)
-        for (working, trial, _), (mark, written) in zip(trials, marks, strict=True):
-            if mark and suits_some and not mark.is_right and step.id not in trial.steps:
-                mark = None
-            if mark:
-                working.marks[step.id] = mark
-            if mark and written:
-                working.shown(mark, written)
-            else:
-                working.unshown(step)
-    return [working for working, _, _ in trials]
-
-
-def is_overall(step: Step, attempt: Attempt) -> bool:
-    """Whether a value of `step` that stands alone sums up the trials, rather than serving in each."""
-    in_trials = any(step.id in trial.steps for trial in attempt.trials)
-    is_result = step.average or step.final or step.once
-    return in_trials or (is_result and len(attempt.trials) > 1)
-
-
-def _shared_entries(attempt: Attempt, setup: Setup) -> dict[str, Entry]:
-    """The values that stand outside the trials and serve in each of them."""
-    steps = setup.experiment.steps
-    # With one trial, its result and the average are one number, and writing it once is enough.
-    alone = {**(attempt.averages if len(attempt.trials) == 1 else {}), **attempt.stated}
-    return {name: entry for name, entry in alone.items() if not is_overall(steps[name], attempt)}
-
-
-def _judge_step(
+def judge_step(
     step: Step, working: Working, trial: Trial, entries: Mapping[str, Entry], rubric: Rubric
 ) -> tuple[Mark | None, Written | None]:
     gap = working.solution.gaps.get(step.id)
     truth = working.solution.values.get(step.id)
-    if isinstance(truth, Series):
-        return _judge_series(step, working, truth, trial.series.get(step.id, ())), None
     entry = entries.get(step.id)
-    if entry is None and not rubric.points[step.id]:
+    if isinstance(truth, Series):
+        if column := trial.series.get(step.id):
+            return _judge_series(step, working, truth, column), None
+        truth = entry = None
+    if entry is None and (not rubric.points[step.id] or step.id in working.setup.beyond_the_rig):
+        return None, None
+    # Where no load leaves a result undefined, people write a dash or a zero, or leave #DIV/0! standing.
+    if step.id in working.idle and (entry is None or (gap and not entry.number)):
         return None, None
     mark = Mark(step, trial.number, "wrong", step.unit, entry, expected=None if gap else truth)
     if gap and (entry or gap.impossible):

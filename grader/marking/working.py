@@ -1,7 +1,7 @@
 """One trial's working: what the readings give, what the student wrote, and every accepted way between."""
 
 from collections.abc import Iterator, Mapping
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from grader.marking.marks import Mark
 from grader.marking.ways import NO_FAULTS, NO_LEEWAY, Leeway, Shown, Unshown, Way, Written
@@ -24,12 +24,15 @@ class Working:
         tolerances: Mapping[str, Tolerance],
         readings: Values,
         solution: Solution,
+        idle: frozenset[str] = frozenset(),
     ) -> None:
         self.number = number
         self.setup = setup
         self.tolerances = tolerances
         self.readings = readings
         self.solution = solution
+        self.idle = idle
+        """The steps that are zero or undefined because the trial was taken at no load."""
         self.marks: dict[str, Mark] = {}
         self.values: dict[str, Value] = starting_values(setup, readings)
         """The student's own values, with the steps that they do not show worked out from those they do."""
@@ -38,6 +41,7 @@ class Working:
         self._followed: dict[str, tuple[Value | None, frozenset[str]]] = {}
         self._ways: dict[str, list[Way]] = {}
         self._sources: dict[str, list[Way]] = {}
+        self._offered: dict[str, list[Way]] = {}
 
     def method(self, name: str) -> Method | None:
         """The first accepted method that the student has the inputs for."""
@@ -80,6 +84,11 @@ class Working:
         self.written[mark.step.id] = written = written.facing(mark.expected or 0)
         self._enter(mark.step.id, written.value, mark.faults)
 
+    def offer(self, name: str, way: Way) -> None:
+        """Let later steps start from a value that the student had from outside this trial."""
+        self._offered.setdefault(name, []).append(way)
+        self._sources.pop(name, None)
+
     def _enter(self, name: str, value: Value, faults: frozenset[str]) -> None:
         self.values[name] = value
         if faults:
@@ -112,7 +121,9 @@ class Working:
         """The values that the student may have had in hand for an earlier step, their own first."""
         if name not in self._sources:
             distinct: dict[tuple[str, frozenset[str]], Way] = {}
-            for way in self._find_sources(self.setup.experiment.steps[name]):
+            for way in chain(
+                self._find_sources(self.setup.experiment.steps[name]), self._offered.get(name, ())
+            ):
                 distinct.setdefault((f"{way.value:.4g}", way.faults), way)
             self._sources[name] = list(distinct.values())[:_MOST_WAYS]
         return self._sources[name]

@@ -138,10 +138,11 @@ class _Page:
         self._put(0, row.label, "label")
         self._symbol(row.symbol)
         self._put(2, row.unit or ("–" if row.symbol else ""), "unit")
-        for column, value in enumerate([*row.values, *[row.average] * row.averaged], _FIRST_VALUE):
+        values = [*row.values, *[row.average] * row.averaged]
+        for column, value in enumerate(values, _FIRST_VALUE):
             self._put(column, value, "input" if row.to_fill else "given")
         if row.note:
-            self._put(_FIRST_VALUE + len(row.values), row.note, "aside")
+            self._put(_FIRST_VALUE + len(values), row.note, "aside")
         if row.choices:
             place = (self.row, _FIRST_VALUE)
             self.sheet.data_validation(*place, *place, {"validate": "list", "source": list(row.choices)})

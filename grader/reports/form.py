@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grader.reports.wording import sentence
-from reference.experiment import Constant, Option, Reading, Step
+from reference.experiment import Constant, Experiment, Option, Reading, Step
 from reference.notation import figures, listing
 from reference.quantities import Quantity
 from reference.series import Series
@@ -69,15 +69,19 @@ def _form(rubric: Rubric, filled: Filled, numbers: tuple[int, ...], averaged: bo
     steps = [
         step
         for name, step in rubric.experiment.steps.items()
-        if step.asked
+        if name in {*entered, *filled.averages}
+        or (step.asked and name not in rubric.setup.beyond_the_rig)
         or rubric.points[name]
         or rubric.average_points[name]
-        or name in {*entered, *filled.averages}
     ]
 
     def row(quantity: Quantity, averaged: bool = False) -> Row:
         written = _row(rubric, quantity, [_several(trial.get(quantity.id))[0] for trial in trials])
         return replace(written, averaged=averaged, average=filled.averages.get(quantity.id))
+
+    def result(step: Step) -> Row:
+        is_once = numbers[-1] > 1 and (step.once or _rests_on_the_rig(step, rubric.experiment))
+        return replace(row(step, has_average(step)), note="Once is enough" * is_once)
 
     def has_average(step: Step) -> bool:
         wanted = step.average and numbers[-1] > 1
@@ -93,8 +97,12 @@ def _form(rubric: Rubric, filled: Filled, numbers: tuple[int, ...], averaged: bo
         ),
         readings=tuple(row(reading) for reading in readings if not reading.series),
         series=_series(rubric, [quantity for quantity in timed if quantity.series], trials[0]),
-        results=tuple(row(step, has_average(step)) for step in steps if not step.series),
+        results=tuple(result(step) for step in steps if not step.series),
     )
+
+
+def _rests_on_the_rig(step: Step, experiment: Experiment) -> bool:
+    return all(name in experiment.rig or name in experiment.steps for name in experiment.sources(step.id))
 
 
 def _row(rubric: Rubric, quantity: Quantity, values: Sequence[Written]) -> Row:

@@ -6,14 +6,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.marking.findings import Finding, findings
+from grader.marking.no_load import idle_steps
 from grader.marking.solutions import solutions
 from grader.reports import charts, wording
 from grader.reports.working import Working, with_fits, work_averages, work_trial
 from grader.results import ExperimentResult, Item, Result, Verdict
-from reference.engine import Setup, Solution
+from reference.engine import BEYOND_THE_RIG, Setup, Solution
 from reference.lazy import lazy
 from reference.notation import listing, plain_symbol
 from reference.plots import traces
+from reference.series import GAP
 from rubrics import Course, Rubric
 
 
@@ -148,7 +150,7 @@ class Section:
         return {(item.step, item.trial): item for item in self.marked.items if item.verdict == "wrong"}
 
     def workings(self, every_trial: bool = False) -> list[Working]:
-        """The first trial in full, the mistaken steps of any other, and then the averages.
+        """The first trial under load in full, the mistaken steps of any other, and then the averages.
 
         `every_trial` is for the instructor, who is also told how good each fitted line is.
         """
@@ -158,13 +160,18 @@ class Section:
         setup = Setup(self.rubric.experiment, members=self.marked.groups)
         asked = {name for name, step in steps.items() if step.asked or step.final}
         asked |= {item.step for item in items if item.step in steps and not steps[item.step].series}
+        asked -= self._beyond_the_rig
         worked: list[Working | None] = []
-        for trial, solution in self._solutions.items():
+        has_one_in_full = False
+        idle = idle_steps(setup, list(self._solutions.values()))
+        for (trial, solution), at_no_load in zip(self._solutions.items(), idle, strict=True):
             verdicts = {item.step: item.verdict for item in items if item.trial == trial}
             amiss = {name for name, verdict in verdicts.items() if verdict in ("wrong", "missing")}
             if every_trial:
-                worked.append(with_fits(work_trial(setup, trial, solution, asked | amiss), solution))
-            elif not worked:
+                wanted = (asked - at_no_load) | amiss
+                worked.append(with_fits(work_trial(setup, trial, solution, wanted), solution))
+            elif not (has_one_in_full or at_no_load):
+                has_one_in_full = True
                 worked.append(work_trial(setup, trial, solution, asked | amiss))
             elif amiss:
                 right = {name for name, verdict in verdicts.items() if verdict == "correct"}
@@ -179,13 +186,20 @@ class Section:
         if not self.rubric:
             return []
         experiment = self.rubric.experiment
-        values = {trial: solution.values for trial, solution in self._solutions.items()}
+        # A line through h₁ to h₇ is still drawn on a rig that stops at h₅.
+        lacking = dict.fromkeys(self._beyond_the_rig, GAP)
+        values = {trial: lacking | solution.values for trial, solution in self._solutions.items()}
         drawn = []
         for plot in experiment.plots:
             allowed = [t for t in traces(experiment, plot, values) if t.measured or self.shows_answers]
             if svg := charts.draw(plot, allowed):
                 drawn.append(Chart(plot.title, svg))
         return drawn
+
+    @lazy
+    def _beyond_the_rig(self) -> set[str]:
+        gaps = (solution.gaps.items() for solution in self._solutions.values())
+        return {name for name, gap in next(gaps, ()) if gap == BEYOND_THE_RIG}
 
     @lazy
     def _solutions(self) -> dict[int, Solution]:

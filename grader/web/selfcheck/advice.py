@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from grader.marking.findings import Finding
+from grader.marking.no_load import idle_steps
 from grader.marking.solutions import solutions
 from grader.marking.thermocouples import odd_thermocouple
 from grader.reports import wording
@@ -66,9 +67,12 @@ def _usual_range(bench: Bench, box: Box) -> str:
 
 
 def _impossible(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
-    for trial, solution in zip(bench.started, solutions(marked, bench.rubric).values(), strict=False):
-        for reason in dict.fromkeys(gap.impossible for gap in solution.gaps.values() if gap.impossible):
-            yield f"Trial {trial.number}: {reason}"
+    solved = list(solutions(marked, bench.rubric).values())
+    for trial, solution, idle in zip(
+        bench.started, solved, idle_steps(bench.rubric.setup, solved), strict=False
+    ):
+        reasons = [gap.impossible for name, gap in solution.gaps.items() if name not in idle]
+        yield from (f"Trial {trial.number}: {reason}" for reason in dict.fromkeys(reasons) if reason)
 
 
 def _odd_thermocouples(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
@@ -86,7 +90,7 @@ def _verdicts(bench: Bench, marked: ExperimentResult) -> Iterator[tuple[str, Ver
     places: list[tuple[Box, int | None]] = [(box, None) for box in bench.averages]
     places += [(box, n) for n, trial in enumerate(bench.started, start=1) for box in trial.results]
     for box, trial in places:
-        if verdict := judged.get((box.row.id, trial)):
+        if box.value is not None and (verdict := judged.get((box.row.id, trial))):
             yield box.name, verdict
 
 
