@@ -7,11 +7,14 @@ so that a formula reads as the manual prints it and `kelvin( )` appears where a 
 import math
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
+from reference.known_units import DENSITIES, GRAVITY
 from reference.series import Series, Value
-from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Unit, parse_unit
+from reference.units import DENSITY, NUMBER, PRESSURE, TEMPERATURE, ZERO_CELSIUS, Unit, parse_unit
 
 _AMOUNT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
+_PER_TURN = {"angle": 2 * math.pi, "turns": 1.0}
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,10 @@ class Quantity:
         is_temperature = self.unit.dimension == TEMPERATURE and not self.difference
         object.__setattr__(self, "is_temperature", is_temperature)
         object.__setattr__(self, "in_celsius", is_temperature and self.unit.zero != 0)
+
+    def unit_from(self, text: str) -> Unit | None:
+        """The unit that `text` spells when it is written beside this quantity. It may not fit."""
+        return _in_terms_of(self.unit, text)
 
     def inside(self, number: float, unit: Unit | None = None) -> float:
         """The engine's value for `number` written in `unit`, by default this quantity's own."""
@@ -95,8 +102,43 @@ class Quantity:
             raise ValueError(f"'{text}' is not a value for {self.id}. Write one such as {example}.")
         if not match[2] and self.unit.dimension != NUMBER:
             raise ValueError(f"{self.id} needs its unit, such as {text} {self.unit.text}.")
-        unit = parse_unit(match[2], self.unit.dimension) if match[2] else self.unit
+        unit = self.unit_from(match[2]) if match[2] else self.unit
         if unit is None or unit.dimension != self.unit.dimension:
             wanted = f"is in {self.unit.text} or the like" if self.unit.text else "has no unit"
             raise ValueError(f"'{match[2]}' is not a unit for {self.id} ({self.label}), which {wanted}.")
         return float(match[1]), unit
+
+
+@lru_cache(maxsize=4096)
+def _in_terms_of(own: Unit, text: str) -> Unit | None:
+    unit = parse_unit(text, own.dimension)
+    if unit is None:
+        return None
+    if unit.dimension != own.dimension:
+        return _as_an_equivalent(own, unit) or unit
+    if not 1e-3 < unit.or_times < 1e3:
+        unit = min(unit, unit.otherwise(), key=lambda one: abs(math.log(one.scale / own.scale)))
+    if unit.measure == "angle" and unit.scale != 1 and own.dimension == NUMBER and not own.measure:
+        return None  # Nobody can say whether the formulas take this bare number in degrees or in radians.
+    if unit.measure in _PER_TURN and own.measure in _PER_TURN:
+        return unit.times(_PER_TURN[own.measure] / _PER_TURN[unit.measure], unit.text)
+    if unit.measure in DENSITIES and own.measure in DENSITIES and unit.measure != own.measure:
+        ratio = DENSITIES[unit.measure] / DENSITIES[own.measure]
+        # With water over its mercury, a manometer shows 12.6 times its reading and not 13.6 times.
+        under_water = (1 - 1 / ratio) if ratio > 1 else 1 / (1 - ratio)
+        return unit._replace(scale=unit.scale * ratio, or_times=under_water)
+    return unit
+
+
+def _as_an_equivalent(own: Unit, unit: Unit) -> Unit | None:
+    """A pressure as the column of liquid that it holds up, and mg/L as parts per million of water."""
+    if own.measure in DENSITIES and (pressure := parse_unit(unit.text, PRESSURE)):
+        scale = pressure.scale / (DENSITIES[own.measure] * GRAVITY)
+        return (
+            pressure._replace(dimension=own.dimension, scale=scale)
+            if pressure.dimension == PRESSURE
+            else None
+        )
+    if own.text == "ppm" and unit.dimension == DENSITY:
+        return unit._replace(dimension=NUMBER, scale=unit.scale / DENSITIES["water"])
+    return None

@@ -1,11 +1,15 @@
+import re
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from reference.known_units import SECOND_MEANINGS, UNITS
 from reference.properties import lookup
 from reference.quantities import Quantity
-from reference.units import parse_unit
+from reference.units import declared_unit, parse_unit
 
 
 @pytest.mark.parametrize(
@@ -37,6 +41,114 @@ def test_a_lab_spelling_is_read_as_the_lab_means_it(spelling, si, factor):
     dimension = parse_unit(si).dimension
     unit = parse_unit(spelling, dimension)
     assert (unit.dimension, unit.scale) == (dimension, approx(factor))
+
+
+def quantity(unit):
+    return Quantity(id="x", label="", symbol="", unit=declared_unit(unit))
+
+
+# NIST Special Publication 811, appendix B.8.
+@pytest.mark.parametrize(
+    ("spelling", "si", "factor"),
+    [
+        ("GPa", "N/m²", 1e9),
+        ("kgf", "kg·m/s²", 9.80665),
+        ("kgf/cm²", "Pa", 9.80665e4),
+        ("dyne", "N", 1e-5),
+        ("lbf", "N", 4.448222),
+        ("torr", "Pa", 133.3224),
+        ("psi", "Pa", 6894.757),
+        ("hp", "W", 745.6999),
+        ("kWh", "J", 3.6e6),
+        ("kVA", "W", 1e3),
+        ("poise", "Pa·s", 0.1),
+        ("stokes", "m²/s", 1e-4),
+        ("tonne", "kg", 1e3),
+        ("degrees", "rad", 1.745329e-2),
+        ("°/s", "rad/s", 1.745329e-2),
+        ("rpm", "Hz", 1 / 60),
+        ("µΩ", "V/A", 1e-6),
+        ("k ohm", "V/A", 1e3),
+        ("uF", "A·s/V", 1e-6),
+        ("mH", "V·s/A", 1e-3),
+        ("T", "V·s/m²", 1),
+        ("mC", "A·s", 1e-3),
+        ("S", "A/V", 1),
+        ("mM", "mol/m³", 1),
+        ("g/mol", "kg/mol", 1e-3),
+        ("ppm", "", 1e-6),
+        ("ms", "s", 1e-3),
+        # A prefix does not take the place of a product, nor a product that of a prefix.
+        ("kg/ms", "Pa·s", 1),
+        ("ms-1", "m/s", 1),
+        ("W/mC", "W/(m·K)", 1),
+        ("W/Km", "W/(m·K)", 1),
+        ("Nm", "J", 1),
+        ("Nmm", "J", 1e-3),
+        ("Kg", "kg", 1),
+        ("KW", "W", 1e3),
+        ("LPH", "m³/s", 1e-3 / 3600),
+    ],
+)
+def test_a_declared_unit_has_its_published_size(spelling, si, factor):
+    unit = declared_unit(spelling)
+    assert (unit.dimension, unit.scale) == (declared_unit(si).dimension, approx(factor))
+
+
+@pytest.mark.parametrize(
+    ("declared", "written", "size"),
+    [
+        *(("W", "MW", 1e6), ("W", "mW", 1e-3), ("W/m²", "MW/m2", 1e6), ("W/(m·K)", "MW/mk", 1e6)),
+        *(("Pa", "mPa", 1e-3), ("Pa", "MPa", 1e6), ("Pa", "Mpa", 1e6), ("Ω", "mΩ", 1e-3), ("Ω", "MΩ", 1e6)),
+        *(("kg", "Mg", 1e3), ("kg", "mg", 1e-6), ("Hz", "mHz", 1e-3), ("Hz", "MHz", 1e6)),
+        *(("m", "MM", 1e-3), ("m", "Mm", 1e-3), ("m³", "ML", 1e-6), ("A", "MA", 1e-3)),
+    ],
+)
+def test_a_capital_is_never_forgiven_into_another_prefix(declared, written, size):
+    assert quantity(declared).amount(f"1 {written}") == approx(size)
+
+
+@pytest.mark.parametrize(
+    ("declared", "written", "number"),
+    [
+        ("Pa", "1 mm of Hg", 133.3224),
+        ("Pa", "1 cm of water", 98.0638 / 0.999972),  # the table's water is at 4 °C
+        ("Pa", "1 kg/cm²", 9.80665e4),
+        ("kg/cm²", "2 kgf/cm²", 2),
+        ("mm of water", "1 mm Hg", 13.5951),
+        ("mm of Hg", "1 atm", 760),
+        ("rad/s", "1 rpm", 0.1047198),
+        ("rev", "90°", 0.25),
+        ("µF", "1 F", 1e6),
+        ("mol/L", "0.1 N", 0.1),
+        ("mg/L", "5 ppm", 5),
+        ("ppm", "5 mg/L", 5),
+        ("°C", "20 deg", 20),
+    ],
+)
+def test_a_spelling_with_two_meanings_takes_the_one_that_is_expected(declared, written, number):
+    expected = quantity(declared)
+    assert expected.outside(expected.amount(written)) == approx(number, rel=1e-5)
+
+
+@pytest.mark.parametrize("symbol", ["T", "H", "S", "M", "P", "St", "Pr", "Nu", "Ra", "Ts", "UA/C", "L/kA"])
+def test_a_symbol_is_no_unit_where_none_is_expected(symbol):
+    assert parse_unit(symbol) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"), [("N/pascl", "pascal"), ("mpa", "mPa or MPa"), ("qq", "units.md")]
+)
+def test_a_unit_that_cannot_be_declared_brings_advice(text, advice):
+    with pytest.raises(ValueError, match=advice):
+        declared_unit(text)
+
+
+def test_the_page_of_units_lists_them_all():
+    page = (Path(__file__).parents[2] / "docs" / "units.md").read_text("utf-8")
+    rows = [known for table in (UNITS, SECOND_MEANINGS) for units in table.values() for known in units]
+    listed = set(re.findall(r"[^\s,|`()]+", page))
+    assert [one for one in rows if listed.isdisjoint(f"{one.symbols} {one.words}".split())] == []
 
 
 @pytest.mark.parametrize("spelling", ["°C", "C", "0C", "oC", "deg C", "℃", "˚C", "°С", "degrees Celsius"])
