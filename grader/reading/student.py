@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from grader.reading.grid import Position, Sheet
 from grader.reading.numbers import is_blank
+from reference.units import is_spelt_as_a_unit
 
 _NUMBER = r"\s*(?:no|num|number|nr|#|id|code)\b"
 _WHOSE = r"(?:student|candidate|learner)(?:['’]?s)?"
@@ -25,7 +26,9 @@ _LABEL = re.compile(
 )
 _WITHOUT_A_COLON = re.compile(rf"(?:{_ID})\.?\s+(\S*\d\S*)", re.IGNORECASE)
 _ID_IN_A_NAME = re.compile(r"(.*?)\s*\((\S*\d{3}\S*)\)")
-_ALSO_WORDS = ("entry", "index", "seat", "register")
+_A_MEASUREMENT = re.compile(r"[-−]?\d{0,3}[.,]\d+\s*%?|\d+\s*%")
+_FEWEST_DIGITS = dict.fromkeys(("entry", "index", "seat", "register", "roll", "sap"), 1) | {"reg": 3}
+"""In an id, after a label that may be the name or the symbol of a quantity."""
 _LONGEST = 200
 _REACH = 4
 
@@ -59,7 +62,7 @@ def _labels_in(text: str) -> list[re.Match[str]]:
 
 def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:
     labels = _labels_in(text)
-    if not labels and (bare := _WITHOUT_A_COLON.fullmatch(text)):
+    if not labels and (bare := _WITHOUT_A_COLON.fullmatch(text)) and not _A_MEASUREMENT.fullmatch(bare[1]):
         yield Detail("id", bare[1], at)
     for label, following in zip(labels, [*labels[1:], None], strict=False):
         what: Literal["name", "id"] = "id" if label["id"] else "name"
@@ -69,14 +72,21 @@ def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:
         if place and place != at:
             value = sheet.cells[place].value
             answer = value.strip() if isinstance(value, str) else f"{value:.15g}"
-        # ID is also how a pipe's inside diameter is written.
-        is_diameter = re.fullmatch(r"(?i)i\.?d", label[what].strip()) and re.search(
-            r"^\d{1,2}$|\d\.\d|m$", answer
-        )
-        is_another_word = label[what].lower() in _ALSO_WORDS and not any(map(str.isdecimal, answer))
-        is_fitting = not (is_diameter or is_another_word) if what == "id" else re.search(r"[^\W\d]", answer)
+        is_fitting = _may_be_an_id(answer, label[what]) if what == "id" else re.search(r"[^\W\d]", answer)
         if place and is_fitting:
             yield Detail(what, answer, place)
+
+
+def _may_be_an_id(answer: str, label: str) -> bool:
+    """ID is also a pipe's inside diameter, reg a regulation and index a refractive index."""
+    label, digits = label.lower().strip(), sum(map(str.isdecimal, answer))
+    if not any(map(str.isalnum, answer)) or _A_MEASUREMENT.fullmatch(answer):
+        return False
+    if not digits and is_spelt_as_a_unit(answer):
+        return False
+    if label in ("id", "i.d"):
+        return not re.search(r"^\d{1,2}$|\d\.\d|m$", answer)
+    return digits >= _FEWEST_DIGITS.get(label, 0)
 
 
 def _answer_cell(sheet: Sheet, at: Position) -> Position | None:

@@ -75,6 +75,27 @@ def test_the_student_is_found_in_the_usual_wordings(lines):
     assert (found.name, found.id) == ("Student 001", "0042")
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Regulation|reg|%|0.87",
+        "Regulation|reg|0.87",
+        "reg|4",
+        "reg = 4.35 %",
+        "Index|1.52",
+        "ID|mA",
+        "Roll|deg",
+    ],
+)
+def test_the_symbol_of_a_quantity_is_not_the_label_of_an_id(line):
+    assert submission(f"{WORK}\n{line}").id == ""
+
+
+@pytest.mark.parametrize("line", ["Reg|21ME042", "Reg. No.|21ME042", "Reg: 21ME042", "Roll|21ME042"])
+def test_a_short_label_still_gives_an_id(line):
+    assert submission(f"{line}\n\n{WORK}").id == "21ME042"
+
+
 def test_the_id_of_a_pipe_is_not_the_id_of_a_student():
     found = submission("Parallel flow\nID|9.5|mm\n\n" + EXCHANGER)
     assert (found.id, found.attempts[0].rig["Di"][0].number) == ("", 9.5)
