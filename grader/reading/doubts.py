@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, counts_the_rows, may_matter, says_its_kind
 from grader.reading.fields import Field
 from grader.reading.groups import thermocouple_number
+from grader.reading.heading_units import strange_unit
 from grader.reading.matches import Match
 from grader.reading.scales import is_as_usual, is_near_the_usual
 from reference.notation import listing, plain_symbol
@@ -26,6 +27,33 @@ def grave_doubts(draft: Draft) -> Iterator[str]:
     yield from filter(None, (_of_rival(draft, field) for field in draft.unused))
     strays = _of_strays(draft, "reading") or _of_extra_thermocouples(draft)
     yield from filter(None, [strays, _of_stray_size(draft), _of_lone_working(draft)])
+    for one in draft.matches:
+        if (doubt := _of_unit(one)) and not one.is_copy and _may_be_the_cause(draft, one):
+            yield doubt
+
+
+def _of_unit(one: Match) -> str | None:
+    """A unit that is not known, or whose size is not sure."""
+    unit, term = one.unit, one.term
+    if not unit:
+        text = strange_unit(one.field, term)
+        read_as = f"in {term.quantity.unit.text}" if term.quantity.unit.text else "as plain numbers"
+        return text and f"{one.field} was read {read_as}, since “{text}” is not known. Check its unit."
+    has_two_sizes = unit.or_times != 1
+    if has_two_sizes and term.role == "step":
+        return None  # Both have been tried.
+    if unit.measure and term.liquid not in ("", unit.measure):
+        return f"{one.field} is in {unit.text}, but should be a column of {term.liquid}. Check its unit."
+    return (
+        f"{one.field} is in {unit.text}, which has two meanings. Check its unit." if has_two_sizes else None
+    )
+
+
+def _may_be_the_cause(draft: Draft, one: Match) -> bool:
+    """Whether a result misses that would be right if these numbers meant something else."""
+    if one.term.role == "step":
+        return draft.sizes.knows(one.term.id) and not draft.sizes.bear_out(one)
+    return not is_as_usual(one) and not draft.is_borne_out(draft.sizes)
 
 
 def _of_digits(one: Match) -> str | None:

@@ -6,7 +6,8 @@ from itertools import product
 from grader.reading.choices import Choices
 from grader.reading.fields import Field
 from grader.reading.glossary import Glossary
-from grader.reading.likeness import POSSIBLE, stated_unit
+from grader.reading.heading_units import stated_unit
+from grader.reading.likeness import POSSIBLE
 from grader.reading.matches import Match, match
 from grader.reading.scales import settle_scales
 from grader.reading.sizes import Sizes

@@ -117,19 +117,22 @@ def heading_of(
 def _sorted_heading(
     labels: tuple[Label, ...], hints: tuple[Label, ...], unit: Label | None, typed: str
 ) -> Heading:
-    own = [label for label in labels if label.sides or label.unit or label.power]
+    own = [label for label in labels if label.sides or label.unit or label.power or label.unit_readings]
     if any(label.is_known and not label.is_formula and label.words - {"experimental"} for label in own):
-        hints = (*(label for label in own if label.is_formula), *hints)
+        formulas = [label for label in own if label.is_formula]
+        unit = unit or next((label for label in formulas if label.may_be_only_a_unit), None)  # N·m
+        hints = (*formulas, *hints)
         own = [label for label in own if not label.is_formula]
     if len(own) > 1 and own[1].is_symbol and not own[0].is_symbol and own[0].sides:
         own[:2] = own[1], own[0]
     # Further up there may be a title or a student's name, which says nothing against a column.
-    kept = [
-        label
-        for i, label in enumerate(own)
-        if not i or label.is_known or label.unit or "mean" in label.words or not own[0].is_known
-    ]
+    kept = [label for i, label in enumerate(own) if not i or _says_something(label) or not own[0].is_known]
     others = [label for label in own if label not in kept]
     units = " ".join([typed, *(label.unit.text for label in (*labels, unit) if label and label.unit)])
     heads = [head for pattern, head in _HEADS if pattern.search(units)]
     return Heading((*kept, *heads), (*others, *hints), unit, typed)
+
+
+def _says_something(label: Label) -> bool:
+    is_a_unit = label.unit or (label.may_be_only_a_unit and label.unit_readings)
+    return bool(label.is_known or is_a_unit or "mean" in label.words)

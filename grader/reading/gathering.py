@@ -188,8 +188,7 @@ def _stated(page: Page, parse: Callable[[str], Label]) -> Iterator[Field]:
         # A label to the left describes it, unless the two are headings side by side.
         if (at[0], at[1] - 1) in page.statements or (at[0] + 1, at[1] - 1) in page.values:
             beside = []
-        after = page.labels.get((at[0], at[1] + 1))
-        unit = after if after and after.unit and not after.sides else None
+        unit = _unit_beside(page, at)
         for name, values in statements:
             labels = [parse(name), *beside]
             yield Field(
@@ -203,3 +202,13 @@ def _stated(page: Page, parse: Callable[[str], Label]) -> Iterator[Field]:
                 trial=next((label.trial for label in labels if label.trial), None),
                 variant=next((label.variant for label in labels if label.variant), None),
             )
+
+
+def _unit_beside(page: Page, at: Position) -> Label | None:
+    """In the cell after a statement. One that could be a symbol must have no numbers of its own."""
+    row, column = at[0], at[1] + 1
+    label = page.labels.get((row, column))
+    if not (label and label.may_be_only_a_unit):
+        return None
+    has_numbers = (row, column + 1) in page.values or (row + 1, column) in page.values
+    return None if label.sides and has_numbers else label

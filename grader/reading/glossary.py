@@ -9,6 +9,7 @@ from typing import NamedTuple
 from grader.reading.fields import Heading
 from grader.reading.labels import Label, tokenise
 from grader.reading.likeness import POSSIBLE, Known, likeness, spellings
+from grader.reading.stated_units import unit_places
 from grader.reading.terms import Term, family_terms, single_terms, with_short_names
 from grader.reading.vocabulary import KINDS, THERMOCOUPLE, TITLE_WORDS, Vocabulary
 from reference.experiment import Experiment
@@ -91,7 +92,7 @@ class Glossary:
 
     def _candidates(self, heading: Heading) -> list[Candidate]:
         for label in heading.labels:
-            if term := self.by_id.get(self._own_headings.get(_plain(label.text), "")):
+            if term := self._listed(label):
                 return [Candidate(_THE_COURSE_SAYS_SO, term)]
         labels = [*heading.labels, *heading.hints]
         signs = {sign for label in labels for sign in (*label.words, *spellings(label))}
@@ -100,6 +101,19 @@ class Glossary:
         near.update(self.by_id[name] for name in self._known.alone_in_their_unit)
         is_bare_unit = not any(label.words for label in heading.labels)
         return self._ranked(heading, [term for term in self.terms if term in near or is_bare_unit])
+
+    def _listed(self, label: Label) -> Term | None:
+        """The quantity that the rubric lists this heading under, with or without a unit of it."""
+        if not self._own_headings:
+            return None
+        if name := self._own_headings.get(_plain(label.text)):
+            return self.by_id.get(name)
+        for place in unit_places(label.text):
+            if term := self.by_id.get(self._own_headings.get(_plain(place.rest), "")):
+                unit = term.quantity.unit_from(place.text)
+                if unit and unit.dimension == term.quantity.unit.dimension:
+                    return term
+        return None
 
     def _ranked(self, heading: Heading, terms: Iterable[Term]) -> list[Candidate]:
         found = [Candidate(likeness(heading, term, self._known), term) for term in terms]

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from grader.reading.grid import Position
 from grader.reading.labels import Label
 from grader.reading.page import Page
-from grader.reading.stated_units import looks_like_a_unit
 
 REACH = 8
 """Cells from a heading to its first value, and blank rows within a table."""
@@ -25,12 +24,9 @@ def unit_after(page: Page, last_value: int, last_row: int, column: int) -> Label
             is_a_name = label.is_known and (row + 2, column) not in page.labels
             is_only_a_unit = label.unit and label.unit.certain and not is_a_name
             heads_numbers = (row + 1, column) in page.values and not is_only_a_unit
-            return label if _is_unit(label) and not heads_numbers else None
+            may_be_a_unit = label.is_a_unit or (row == last_value + 1 and label.may_be_only_a_unit)
+            return label if may_be_a_unit and not heads_numbers else None
     return None
-
-
-def _is_unit(label: Label) -> bool:
-    return bool(label.unit or label.power) and (not label.sides or looks_like_a_unit(label.text))
 
 
 class Headings:
@@ -55,7 +51,7 @@ class Headings:
         hints, unit = [], None
         for row, texts in self._texts.items():
             label = texts.get(column)
-            if label and row == self._units_row and _is_unit(label):
+            if label and row == self._units_row and label.is_a_unit:
                 unit = label
             elif label and not self._ends_something_else(row, column):
                 own[self._page.place((row, column))] = label
@@ -78,7 +74,7 @@ class Headings:
         bottom = row = max(self._lowest.values())
         while row > 0 and (row >= top or len(self._texts) < DEEPEST_HEADING):
             texts = {column: label for column in self._span if (label := page.label((row, column)))}
-            if row < top and 2 * sum((row - 1, c) in page.values and _is_unit(texts[c]) for c in texts) > len(
+            if row < top and 2 * sum((row - 1, c) in page.values and texts[c].is_a_unit for c in texts) > len(
                 texts
             ):
                 break  # the units of a list to the left
@@ -122,13 +118,13 @@ class Headings:
 
     def _are_units(self, row: int) -> bool:
         labels = [label for column in self._columns if (label := self._texts[row].get(column))]
-        units = sum(map(_is_unit, labels))
+        units = sum(label.is_a_unit for label in labels)
         return units >= 2 and units >= 0.7 * len(labels)
 
     def _ends_something_else(self, row: int, column: int) -> bool:
         """True of the first unit in `L | 0.5 | m | d | 25`."""
         is_above = row < self._lowest[column]
-        return is_above and (row - 1, column) in self._page.values and _is_unit(self._texts[row][column])
+        return is_above and (row - 1, column) in self._page.values and self._texts[row][column].is_a_unit
 
     def _spilt(self, row: int, column: int) -> Label | None:
         """The heading to the left, which may be meant to span this column although it is not merged."""

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from grader.reading.stated_units import StatedUnit, split_factor, split_unit
+from grader.reading.stated_units import StatedUnit, looks_like_a_unit, split_factor, split_unit, unit_places
 from grader.reading.values import COLLECTED, TIMED
 from grader.reading.vocabulary import FILLERS, GREEK, KINDS, MINOR, SYNONYMS, THEMSELVES, Vocabulary
 from reference.lazy import lazy
+from reference.units import may_be_a_unit
 
 _LONGEST = 160  # characters; anything longer is prose
 _LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—~∗·⋅×∑Σ", "ΔΔεεεεεεtηεT----****  ")
@@ -47,6 +48,7 @@ _WHERE_IT_IS = re.compile(r"(?<=[Ttθϑ]\d) ?\((?:at )?(?:x ?= ?)?[\d.]+ ?(?:[cm
 """The brackets of `T2 (x = 25 mm)` hold neither its unit nor its value."""
 _ID_OR_OD = re.compile(r"\b(?:[IO]\.?D|[io]\.d|od)\b(?!\W*(?i:dia|no\b|num))")
 _IN_AT_THE_END = re.compile(r"\b[Ii]n(?=\s*[(\[]\s*[a-z]{2,}\s)")  # `Hot in (from geyser)`
+_WORKING = re.compile(r"[Δ∆π√×*+]|\w\(")
 _HUMPS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _PHRASES = {tuple(spelling.split("_")): word for spelling, word in SYNONYMS.items() if "_" in spelling}
 _PHRASE_STARTS = {phrase[0] for phrase in _PHRASES}
@@ -83,6 +85,12 @@ class Label:
     """It names them and says little else."""
     variant: str | None = None
     """The one that it names, if that has the same quantities as another. Its name is then not in `sides`."""
+    unit_readings: tuple["Label", ...] = ()
+    """What it says if a part that could be a symbol is its unit: `Load (N)`, `Viscosity, P`, `ms`."""
+    strange: str = ""
+    """Text that is set apart as a unit would be, and is no word or symbol of the course."""
+    is_strange: bool = False
+    """The whole of it is such text."""
 
     @lazy
     def words(self) -> frozenset[str]:
@@ -102,6 +110,18 @@ class Label:
             "×" in self.text and not self.power
         )
         return symbols > 3 or is_arithmetic
+
+    @lazy
+    def is_a_unit(self) -> bool:
+        """Or a power of ten, with nothing else said."""
+        return bool(self.unit or self.power) and (not self.sides or looks_like_a_unit(self.text))
+
+    @lazy
+    def may_be_only_a_unit(self) -> bool:
+        """True of `N`, `N·m` and `kPa`, and of a word that nobody knows, such as `ksc`."""
+        if self.is_strange and ("/" in self.text or " " not in self.text):
+            return True
+        return self.is_a_unit or any(not reading.sides for reading in self.unit_readings)
 
     @lazy
     def without_numbers(self) -> "Label":
@@ -145,8 +165,40 @@ def parse_label(text: str, vocabulary: Vocabulary) -> Label:
             sides.append(tokens)
     point = _POINT.fullmatch(" ".join(token.word for token in sides[0])) if len(sides) == 1 else None
     known = is_known(sides, vocabulary) or (unit is not None and SYNONYMS.get(unit.text.lower()) in KINDS)
-    return Label(
+    label = Label(
         text, tuple(sides), unit, power, trial, point=int(point[1]) if point else None, is_known=known
+    )
+    return _with_unit_places(label, plain, vocabulary) if sides else label
+
+
+def _with_unit_places(label: Label, plain: str, vocabulary: Vocabulary) -> Label:
+    """The label with whatever else in it may be a unit, known or not."""
+    name, *working = re.split(r"[=≈]", plain)
+    in_name = list(unit_places(name))
+    in_working = [place for side in working[-1:] for place in unit_places(side) if place.is_set_apart]
+    readings, strange = [], []
+    for place in [*in_name, *in_working]:
+        if label.unit and label.unit.text == place.text:
+            continue
+        if may_be_a_unit(place.text):
+            first = tokenise(place.rest, vocabulary) if place in in_name else label.sides[0]
+            sides = tuple(filter(None, (first, *label.sides[1:])))
+            readings.append(replace(label, sides=sides, unit=StatedUnit(place.text, True)))
+        if (place.is_set_apart or not place.rest) and _is_strange(place.text, vocabulary):
+            strange.append(place)
+    return replace(
+        label,
+        unit_readings=tuple(readings),
+        strange=next((place.text for place in strange if place.rest), ""),
+        is_strange=("/" in name or not label.is_known) and any(not place.rest for place in strange),
+    )
+
+
+def _is_strange(text: str, vocabulary: Vocabulary) -> bool:
+    return not _WORKING.search(text) and any(
+        token.kind == "unknown"
+        or (token.kind == "symbol" and token.text.casefold() not in vocabulary.symbols)
+        for token in tokenise(text, vocabulary)
     )
 
 

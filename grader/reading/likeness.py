@@ -4,13 +4,12 @@ A declared symbol alone scores 1. The weights are set so that one plain contradi
 opposite word, another kind of thing) outweighs any one sign in favour.
 """
 
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from grader.reading.fields import Heading
+from grader.reading.heading_units import stated_unit, with_its_unit
 from grader.reading.labels import Label, Token
-from grader.reading.stated_units import StatedUnit
 from grader.reading.terms import Term, bodies_in, compact, numbered
 from grader.reading.vocabulary import (
     ASIDES,
@@ -22,7 +21,7 @@ from grader.reading.vocabulary import (
     SYNONYMS,
     THERMOCOUPLE,
 )
-from reference.units import NUMBER, Unit, combine, parse_unit
+from reference.units import NUMBER, Unit, combine
 
 POSSIBLE = 0.5
 SURE = 0.8
@@ -33,6 +32,7 @@ _FURTHER_UP = 0.4  # how much a group heading counts against a quantity, beside 
 _BY_LETTER_ALONE = 0.75
 _BY_UNIT_ALONE = 0.8
 _CONTRADICTION = 0.75
+_FOR_A_FITTING_UNIT = 0.15
 
 
 class Known(NamedTuple):
@@ -77,45 +77,15 @@ def spellings(label: Label) -> dict[str, list[_Spelling]]:
     return found
 
 
-@lru_cache(maxsize=20_000)
-def stated_unit(heading: Heading, term: Term) -> Unit | None:
-    """The heading's unit for this quantity. One that does not fit counts only if it can mean nothing else."""
-    wanted = term.quantity.unit.dimension
-    misfit = None
-    for stated, is_own in _stated_units(heading, term):
-        unit = parse_unit(stated.text.replace("–", "-"), wanted)
-        if unit and unit.dimension == wanted:
-            return misfit or unit
-        is_blank = unit is not None and unit.dimension == NUMBER and unit.scale == 1
-        if stated.certain and is_own and not is_blank and not _is_symbol(stated.text, term):
-            misfit = misfit or unit
-    return misfit
-
-
-def _stated_units(heading: Heading, term: Term) -> Iterator[tuple[StatedUnit, bool]]:
-    if heading.typed_unit:
-        yield StatedUnit(heading.typed_unit, True), True
-    if heading.unit and heading.unit.unit:
-        yield StatedUnit(heading.unit.unit.text, True), True
-    for index, label in enumerate(heading.labels):
-        if label.unit and (label.unit.certain or not _is_whole_symbol(label, term, heading)):
-            is_about_it = (term.role == "step" and term.kind in label.words) or "position" in label.words
-            yield label.unit, is_about_it or not any(nearer.sides for nearer in heading.labels[:index])
-    yield from ((label.unit, False) for label in heading.hints if label.unit and label.unit.certain)
-
-
-def _is_symbol(text: str, term: Term) -> bool:
-    return any(text.casefold() == symbol.casefold() for symbol in term.symbols)
-
-
-def _is_whole_symbol(label: Label, term: Term, heading: Heading) -> bool:
-    """Whether what might be a unit is the quantity's symbol, or its end: L for a length, T C for T_C."""
-    whole = "".join(token.text for token in label.sides[0]) if label.sides else ""
-    return _is_symbol(whole, term) and (len(whole) > 1 or len(heading.labels) == 1) and whole != "V"
-
-
 def likeness(heading: Heading, term: Term, known: Known) -> float:
-    unit = stated_unit(heading, term)
+    if (reread := with_its_unit(heading, term)) is None:
+        return _likeness(heading, term, known, stated_unit(heading, term))
+    # What may be a symbol is too weak a sign to name a quantity: `Mass of water (mw)` is no heat in mW.
+    score = _likeness(reread, term, known, None)
+    return score and score + _FOR_A_FITTING_UNIT
+
+
+def _likeness(heading: Heading, term: Term, known: Known, unit: Unit | None) -> float:
     fits = unit is not None and unit.dimension == term.quantity.unit.dimension
     labels = [label for label in heading.labels if label.sides]
     if fits and unit and len(labels) > 1:
@@ -356,7 +326,7 @@ def _doubt_of_source(word: str, term: Term) -> float:
 
 def _doubt_of_symbol(token: Token, term: Term, known: Known, is_subscript: bool, signs: _Signs) -> float:
     text = token.text.casefold()
-    if _initials(token, term) is not None or _is_symbol(text, term):
+    if _initials(token, term) is not None or term.has_symbol(text):
         return 0.0
     if text == "t" and not is_subscript:
         return 0.45
@@ -375,7 +345,7 @@ def _for_the_unit(unit: Unit | None, term: Term) -> float:
         return 0.0
     if unit.dimension == own.dimension:
         is_other_scale = term.quantity.is_temperature and bool(unit.zero) != bool(own.zero)
-        return -0.1 if is_other_scale and term.role == "step" else 0.15
+        return -0.1 if is_other_scale and term.role == "step" else _FOR_A_FITTING_UNIT
     if term.role != "step":
         return -1.0 if term.role == "constant" else -0.6
     # W/m²K for W/mK, or J for W, is a slip of the pen; millimetres for W/m²K is another quantity.

@@ -6,11 +6,11 @@ from statistics import median
 
 from grader.reading.fields import Field, Heading
 from grader.reading.grid import address
-from grader.reading.likeness import stated_unit
+from grader.reading.heading_units import is_blank, stated_unit
 from grader.reading.submission import Entry
 from grader.reading.terms import Term
 from grader.reading.values import Value
-from reference.units import NUMBER, Unit, parse_unit
+from reference.units import Unit
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -60,7 +60,8 @@ class Match:
         own, unit = self.term.quantity.unit, self.unit
         if not (value.unit or self.power) and self.term.factor == 1:
             return unit
-        if value.unit and (typed := parse_unit(value.unit, own.dimension)):
+        is_another = value.unit and not (unit and unit.text == value.unit)
+        if is_another and (typed := self.term.quantity.unit_from(value.unit)):
             unit = typed if self.term.role == "step" or typed.dimension == own.dimension else unit
         if self.power:
             unit = unit or own
@@ -83,7 +84,7 @@ def _scale(heading: Heading, term: Term) -> tuple[Unit | None, int]:
     unit = stated_unit(heading._replace(typed_unit=""), term) if heading.typed_unit else None
     if not unit or unit.dimension != term.quantity.unit.dimension:
         unit = stated_unit(heading, term)
-    if unit and unit.dimension == NUMBER and unit.scale == 1:
+    if unit and is_blank(unit):
         unit = None
     labels = [*filter(None, [heading.unit]), *heading.labels]
     return unit, next((label.power for label in labels if label.power), 0)

@@ -58,7 +58,9 @@ _NOT_IN_A_UNIT = re.compile(
     r"|^(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?i:\b|uary|ruary|ch|il|e\b|y\b|ust|t\b|[a-z]*ber)"
 )
 _MOST_WORDS_IN_A_UNIT = 5
-_BLANK = re.compile(rf"[{_MINUS}_.…/\s]*|n\.?\s?/?\s?a\.?|nil|none|null|nan|not applicable", re.IGNORECASE)
+_BLANK = re.compile(
+    rf"[{_MINUS}_.…/\s]*|(?!(?-i:nA))n\.?\s?/?\s?a\.?|nil|none|null|nan|not applicable", re.IGNORECASE
+)
 
 
 def parse_number(text: str, decimal_mark: str | None = None) -> Number | None:

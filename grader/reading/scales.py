@@ -58,7 +58,9 @@ def settle_scales(matches: list[Match]) -> list[Match]:
 def meanings(one: Match) -> list[Match]:
     """`σ × 10⁸` may mean that the numbers were multiplied or that they should be; 1,250 may be 1.25."""
     found = [one, replace(one, power=-one.power)] if one.power else [one]
-    if not is_ambiguous(one):
+    if one.unit and one.unit.or_times != 1:
+        found += [replace(way, unit=one.unit.otherwise()) for way in found]
+    if not _is_ambiguous(one):
         return found
     first = tuple(value._replace(other=None) for value in one.field.values)
     second = tuple(
@@ -69,7 +71,11 @@ def meanings(one: Match) -> list[Match]:
     ]
 
 
-def is_ambiguous(one: Match) -> bool:
+def has_two_meanings(one: Match) -> bool:
+    return bool(one.power or (one.unit and one.unit.or_times != 1)) or _is_ambiguous(one)
+
+
+def _is_ambiguous(one: Match) -> bool:
     return any(value.other is not None for value in one.field.values)
 
 
@@ -101,10 +107,9 @@ def log_distance(amount: float | None, size: float) -> float:
 def _settle_reading(one: Match, reading: Reading) -> Match:
     if one.unit and one.unit.dimension != reading.unit.dimension:
         said = f"{one.field} is in {one.unit.text}, which cannot be the unit of the {reading.label}."
-        one = replace(one, unit=None, problem=f"{said} It was read as {reading.unit.text}.")
-    if not reading.usual or (
-        (one.unit or reading.is_temperature) and not one.power and not is_ambiguous(one)
-    ):
+        read_as = reading.unit.text or "a plain number"
+        one = replace(one, unit=None, problem=f"{said} It was read as {read_as}.")
+    if not reading.usual or ((one.unit or reading.is_temperature) and not has_two_meanings(one)):
         return one
     low, high = reading.usual
 

@@ -7,11 +7,12 @@ from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, counts_the_rows
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate
 from grader.reading.groups import thermocouple_number
-from grader.reading.likeness import POSSIBLE, SURE, stated_unit
+from grader.reading.heading_units import stated_unit
+from grader.reading.likeness import POSSIBLE, SURE
 from grader.reading.matches import Match, match
 from grader.reading.other_rigs import doubtful_constants, unrecognised_constants
 from grader.reading.page import Page
-from grader.reading.scales import is_ambiguous, meanings
+from grader.reading.scales import has_two_meanings, meanings
 from grader.reading.terms import Term
 
 _OPEN = 0.25  # how far a heading may favour one step, and still be taken for another that is lacking
@@ -37,8 +38,8 @@ def better_choices(draft: Draft, pages: Iterable[Page]) -> Choices:
 
 
 def rescaled(draft: Draft, one: Match) -> Match:
-    """The match with a power of ten or an ambiguous number taken in the sense that fits its step."""
-    if one.term.role != "step" or not (one.power or is_ambiguous(one)):
+    """The match with an ambiguous power of ten, unit or number taken in the sense that fits its step."""
+    if one.term.role != "step" or not has_two_meanings(one):
         return one
     nearest = min(meanings(one), key=draft.sizes.distance)
     return nearest if draft.sizes.distance(nearest) < 3 * _ROUGHLY else one

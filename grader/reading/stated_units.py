@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ _PLAINLY_A_UNIT = re.compile(
     r"|(?:m|^in\.?)\s*(?:of\s+)?(?:hg|h2o|wc)$|m of \w+$"
     r"|^(?:mm[23]?|cm[s23]?|dm|v[ad]c|mtrs?|kgs?|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
     r"|^(?:watt(?!m)|volt(?!m)|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
+    r"|(?-i:[kMGμµ]\s?[ΩΩ]|^[kMG](?:Pa|N|J|Hz|VA|Wh)\b|^[MG]W$|^[pnμµ]F$)|ohm|^(?:kgf|rpm|hz)\b"
 )
 _ONE_UNIT = re.compile(
     r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|M[23]?|IN|[mKs]-1|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"
@@ -48,6 +50,8 @@ _AFTER_A_BRACKETED_SYMBOL = re.compile(
 )
 _UNITS_AFTER = {"m2": re.compile(r"(?i:area|section)|(?<!\w)A_?\w?$"), "min": re.compile(r"(?i:time)|^t$")}
 """What shows that m2 is no second mass, and min no minimum."""
+_A_SYMBOL_LAST = re.compile(r"(?:\)|\s[^\W\d])$")
+_IN_OR_MIN = re.compile(r"(?i)m?in\.?")
 _LONGEST = 24
 
 
@@ -55,6 +59,15 @@ class StatedUnit(NamedTuple):
     text: str
     certain: bool
     """False where it may be a symbol instead: the K of `Conductivity K`."""
+
+
+class UnitPlace(NamedTuple):
+    """Text that may be a unit, a symbol or a note. Only the quantity can tell: the N of `Load (N)`."""
+
+    rest: str
+    text: str
+    is_set_apart: bool
+    """By brackets, a comma, a slash or `in`, or by a symbol before it."""
 
 
 def looks_like_a_unit(text: str) -> bool:
@@ -92,6 +105,28 @@ def split_unit(text: str) -> tuple[str, StatedUnit | None]:
         if looks_like_a_unit(unit) and not text[: match.start()].endswith("/"):
             return f"{text[: match.start()]} {symbol} {text[match.end() :]}", StatedUnit(unit, True)
     return _split_ending(text)
+
+
+def unit_places(text: str) -> Iterator[UnitPlace]:
+    """Each part of the text that stands where a unit might, the longest first."""
+    text = text.strip(" :=.,")
+    for start, ending, is_set_apart in _endings(text):
+        if 0 < len(ending) <= _LONGEST and not _IN_OR_MIN.fullmatch(ending):
+            yield UnitPlace(start, ending, is_set_apart)
+
+
+def _endings(text: str) -> Iterator[tuple[str, str, bool]]:
+    yield "", _IN.sub("", text), False
+    for match in reversed(list(_BRACKETS.finditer(text))):
+        symbol, _, unit = _IN.sub("", match[1].strip()).rpartition(", ")
+        yield f"{text[: match.start()]} {symbol} {text[match.end() :]}", unit, True
+    for match in _BEFORE_A_UNIT.finditer(text, max(len(text) - _LONGEST, 1)):
+        start, ending = text[: match.start()], text[match.end() :]
+        is_subscript = match[0] == "_" and (len(start) == 1 or start[-2].isspace())
+        is_whole = start.count("(") == start.count(")") and ending[:1] not in "([{"
+        if is_whole and not is_subscript and not _AT_A_PLACE.search(start):
+            is_set_apart = match[0].strip() in (",", "in", ", in", "/") or bool(_A_SYMBOL_LAST.search(start))
+            yield start, _without_underscores(ending), is_set_apart
 
 
 def _split_ending(text: str) -> tuple[str, StatedUnit | None]:

@@ -6,14 +6,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import takewhile
+from math import isclose
 from typing import Literal
 
 from grader.reading.labels import Token, range_token, tokenise
 from grader.reading.vocabulary import BODIES, FILLERS, KINDS, LENGTHS, MINOR, STEMS, Vocabulary
 from reference.experiment import Constant, Experiment, Group, Reading, Step
+from reference.known_units import DENSITIES
 from reference.notation import write
 from reference.quantities import Quantity
-from reference.units import TEMPERATURE
+from reference.units import DENSITY, LENGTH, TEMPERATURE
 from rubrics import Rubric
 
 Role = Literal["reading", "step", "constant", "group"]
@@ -21,6 +23,7 @@ Role = Literal["reading", "step", "constant", "group"]
 _NUMBERED = re.compile(r"([A-Za-z]+)(\d{1,2})")
 _OTHER_SHAPE = {"radius": "diameter", "diameter": "radius", "r": "d", "d": "r", "R": "D", "D": "R"}
 _ALIAS = 0.9
+_LIQUIDS = frozenset({*DENSITIES, "air"})
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,6 +51,11 @@ class Term:
     is_series: bool = False
     is_list: bool = False
     """A constant with several values, such as the thermocouples' positions."""
+    liquid: str = ""
+    """What it is the height of, if it is a manometer's reading or a head."""
+
+    def has_symbol(self, text: str) -> bool:
+        return any(text.casefold() == symbol.casefold() for symbol in self.symbols)
 
 
 def numbered(name: str) -> tuple[str, int] | None:
@@ -86,7 +94,7 @@ def single_terms(rubric: Rubric, vocabulary: Vocabulary) -> Iterator[Term]:
                 experiment.groups[n] for n in experiment.sources(quantity.id) if n in experiment.groups
             ]
             term = _with_group(term, sources, vocabulary)
-        yield _with_other_names(term, aliases)
+        yield _with_other_names(_with_its_liquid(term, rubric), aliases)
         if isinstance(quantity, Constant) and quantity.shape:
             yield _other_shape(quantity, names, vocabulary)
 
@@ -195,6 +203,28 @@ def _phrase(tokens: tuple[Token, ...], kind: str | None, stems: set[str]) -> fro
 def _group_words(experiment: Experiment, vocabulary: Vocabulary) -> frozenset[str]:
     names = [name for group in experiment.groups.values() for name in (group.label, *group.names)]
     return frozenset(t.word for name in names for t in tokenise(name, vocabulary) if t.kind != "number")
+
+
+def _with_its_liquid(term: Term, rubric: Rubric) -> Term:
+    """If a course fills the manual's mercury manometer with water, its reading is a head of water."""
+    if term.quantity.unit.dimension != LENGTH or term.role == "constant":
+        return term
+    named = term.words & _LIQUIDS
+    filling = _manometer_liquid(rubric) if term.role == "reading" and "manometer" in term.words else ""
+    liquid = term.quantity.unit.measure or filling or (min(named) if len(named) == 1 else "")
+    if not (liquid and named) or liquid in named:
+        return replace(term, liquid=liquid)
+    phrases = tuple(phrase - named | {liquid} if phrase & named else phrase for phrase in term.phrases)
+    return replace(term, liquid=liquid, phrases=phrases, words=term.words - named | {liquid})
+
+
+def _manometer_liquid(rubric: Rubric) -> str:
+    """The one whose density the rig gives to its manometer."""
+    for name, constant in rubric.experiment.rig.items():
+        value = rubric.setup.constants[name]
+        if constant.unit.dimension == DENSITY and "manomet" in constant.label and isinstance(value, float):
+            return next((one for one, usual in DENSITIES.items() if isclose(value, usual, rel_tol=0.02)), "")
+    return ""
 
 
 def _with_group(term: Term, groups: list[Group], vocabulary: Vocabulary) -> Term:

@@ -9,6 +9,7 @@ from grader.reading.files.calculation import NOT_CALCULATED
 from grader.reading.grid import Cell, Position
 from grader.reading.numbers import parse_number
 from grader.reading.stated_units import looks_like_a_unit
+from reference.units import is_spelt_as_a_unit
 
 _A_NUMBER = re.compile(r"(?<![^\W\d])(?<![_\d])\d")
 _CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[ T])?(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:\.\d+)?)(?:\s?[AaPp][Mm])?")
@@ -45,6 +46,11 @@ COLLECTED = re.compile(
 """The jar in a heading such as `Time for 500 mL`."""
 TIMED = re.compile(r"(?i)collected\s+(?:in|for|per)\s+(\d+|one|a)?\s*(min|sec|s)(?:ute|ond)?s?\b\.?")
 """The time in a heading such as `Water collected in 1 min`."""
+_RISE = re.compile(
+    r"(?i)\btime\b\D*?\b(?:(rise|fall)\s+(?:of|by)\s+)?"
+    r"(\d{1,4}(?:\.\d+)?)\s*([cm]?m)\b(?(1)|\s+(?:of\s+)?(rise|fall))"
+)
+"""The change of level in a heading such as `Time for 10 cm rise`."""
 _DEGREES = ("0C", "0c", "0F")  # a raised 0, typed for the degree sign
 _LONGEST = 600
 
@@ -61,6 +67,8 @@ class Value(NamedTuple):
     """The second meaning of an ambiguous number such as 1,250."""
     is_clock: bool = False
     """Written with colons. The number counts its last part: 1:30 is 90."""
+    strange: str = ""
+    """What is typed after it, if that is no known unit."""
 
 
 class Statement(NamedTuple):
@@ -103,6 +111,8 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
     elif len(text) <= _LONGEST and (timed := TIMED.search(text)):
         count = float(timed[1]) if timed[1] and timed[1].isdecimal() else 1.0
         yield Statement("time to collect the water", (Value(at, count, timed[2].lower()),))
+    elif len(text) <= _LONGEST and (rise := _RISE.search(text)):
+        yield Statement(rise[1] or rise[4], (Value(at, float(rise[2]), rise[3]),))
     if len(text) > _LONGEST or not any(map(str.isdecimal, text)):
         return
     text = _SO_THICK.sub(lambda so: f" {_NOUNS.get(so[2].lower(), 'diameter')} = {so[1]}", text)
@@ -124,11 +134,16 @@ def _typed(at: Position, text: str, decimal_mark: str | None) -> Value | None:
     if number is None:
         return None
     unit = re.sub(r"^[(\[](.*)[)\]]$", r"\1", number.unit)
-    if unit and not looks_like_a_unit(unit):
+    if unit and not _is_a_unit(unit):
         unit = re.sub(r"\s*\([^/]*\)$", "", unit)
-    if unit and not looks_like_a_unit(unit):
+    if unit and not _is_a_unit(unit):
         # `2 Results` is a heading, but `72.4 (steady)` is a reading.
         if number.value.is_integer() and "(" not in number.unit and "/" not in unit:
             return None
-        unit = ""
+        return Value(at, number.value, other=number.other, strange=unit)
     return Value(at, number.value, unit, other=number.other)
+
+
+def _is_a_unit(text: str) -> bool:
+    """After a number, N and T are no symbols."""
+    return looks_like_a_unit(text) or is_spelt_as_a_unit(text)
