@@ -34,14 +34,16 @@ def findings(experiment: ExperimentResult) -> list[Finding]:
     carried = [item for item in experiment.items if item.verdict == "carried" and item.points < item.out_of]
     found = []
     for (verdict, _), items in grouped.items():
-        own = [later for later in carried if any(_comes_from(later, item) for item in items)]
+        own = [later for later in carried if any(_comes_from(later, item, experiment) for item in items)]
         carried = [later for later in carried if later not in own]
         found.append(Finding(verdict, tuple(items), sum(item.out_of - item.points for item in items + own)))
     return found
 
 
-def _comes_from(later: Item, item: Item) -> bool:
-    return item.step in later.carried_from and later.trial in (item.trial, None)
+def _comes_from(later: Item, item: Item, experiment: ExperimentResult) -> bool:
+    if item.step not in later.carried_from:
+        return False
+    return later.trial in (item.trial, None) or sum(each.step == item.step for each in experiment.items) == 1
 
 
 def _was_allowed(item: Item) -> bool:

@@ -100,27 +100,29 @@ def _charge_slips(awards: list[Award], rubric: Rubric) -> None:
             first = plain_symbol(rubric.experiment.steps[paid_at[key][0]].symbol)
             mark.note = f"The same slip as in {first}, so it costs nothing more."
             continue
-        payer = award if award.out_of else _first_user(mark, in_order[index + 1 :], rubric)
-        if payer and key:
+        payers = [award] if award.out_of else _first_users(mark, in_order[index + 1 :], rubric)
+        if payers and key:
             paid_at[key] = place
-        if payer and payer is not award:
-            charged.append((payer, mark))
+        charged += [(payer, mark) for payer in payers if payer is not award]
     for payer, mark in charged:
         payer.credit = 0.0
-        if payer.mark.verdict == "carried":
-            symbol = plain_symbol(mark.step.symbol)
-            payer.mark.note += f" {symbol} has no points of its own, so its mistake is paid for here."
+        said = f" {plain_symbol(mark.step.symbol)} has no points of its own, so its mistake is paid for here."
+        if payer.mark.verdict == "carried" and said not in payer.mark.note:
+            payer.mark.note += said
 
 
-def _first_user(wrong: Mark, later: list[Award], rubric: Rubric) -> Award | None:
-    for award in later:
-        mark = award.mark
-        if award.out_of and mark.trial in (wrong.trial, None) and wrong.number_is_wrong:
-            if wrong.step.id in mark.carried_from:
-                return award
-            if mark.number_is_wrong and wrong.step.id in rubric.experiment.sources(mark.step.id):
-                return award
-    return None
+def _first_users(wrong: Mark, later: list[Award], rubric: Rubric) -> list[Award]:
+    """The first scored value that uses it; or one in each trial, if it was written once for them all."""
+
+    def uses_it(mark: Mark) -> bool:
+        if wrong.step.id in mark.carried_from:
+            return wrong.step.once or mark.trial in (wrong.trial, None)
+        rests_on_it = mark.number_is_wrong and wrong.step.id in rubric.experiment.sources(mark.step.id)
+        return rests_on_it and mark.trial in (wrong.trial, None)
+
+    users = [award for award in later if award.out_of and wrong.number_is_wrong and uses_it(award.mark)]
+    places = [(award.mark.step, award.mark.trial is None) for award in users]
+    return [award for award, place in zip(users, places, strict=True) if place == places[0]]
 
 
 def lacks_unit(mark: Mark) -> bool:

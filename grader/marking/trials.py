@@ -86,7 +86,7 @@ class _Judge:
         marks = [
             judge_step(step, working, trial, entries, self.rubric) for working, trial, entries in self.rows
         ]
-        if step.once:
+        if step.once and not step.series:
             self._reconsider_if_alone(step, marks)
         # A property stated once, beside the table, need not have served for every trial.
         suits_some = step.id in self.attempt.stated and any(mark and mark.is_right for mark, _ in marks)

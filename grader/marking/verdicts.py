@@ -43,7 +43,7 @@ def judge_step(
     truth = working.solution.values.get(step.id)
     entry = entries.get(step.id)
     if isinstance(truth, Series):
-        if column := trial.series.get(step.id):
+        if any(column := trial.series.get(step.id, ())):
             return _judge_series(step, working, truth, column), None
         truth = entry = None
     if entry is None and (not rubric.points[step.id] or step.id in working.setup.beyond_the_rig):
@@ -188,11 +188,20 @@ def name_sources(marks: Iterable[Mark], setup: Setup) -> None:
 def _judge_series(
     step: Step, working: Working, truth: Series, entries: tuple[Entry | None, ...]
 ) -> Mark | None:
-    """One mark for a whole column against time: its first wrong value, or else its first."""
-    marks = []
-    for entry, expected in zip(entries, truth, strict=False):
+    """One mark for a whole column against time: its first wrong value, else carried, else its first."""
+    own, faults = working.follow(step)
+    followed = own if isinstance(own, Series) else truth
+    marks, column = [], list(followed)
+    for row, (entry, expected, value) in enumerate(zip(entries, truth, followed, strict=False)):
         if entry and entry.number is not None and not math.isnan(expected):
             mark = Mark(step, working.number, "wrong", step.unit, entry, expected=expected)
-            decide(mark, readings_of(step, entry), [Way(expected)], working.tolerances[step.id], expected)
+            ways = [Way(expected), Way(value, faults)]
+            column[row] = decide(
+                mark, readings_of(step, entry), ways, working.tolerances[step.id], expected
+            ).value
             marks.append(mark)
-    return min(marks, key=lambda mark: mark.is_right, default=None)
+    if not marks:
+        return None
+    worst = min(marks, key=lambda mark: (not mark.number_is_wrong, mark.is_right, not mark.carried_from))
+    working.shown_against_time(worst, Series(column))
+    return worst

@@ -37,6 +37,8 @@ class Working:
         self.values: dict[str, Value] = starting_values(setup, readings)
         """The student's own values, with the steps that they do not show worked out from those they do."""
         self.written: dict[str, Written] = {}
+        self.columns: set[str] = set()
+        """The steps that the sheet shows against time."""
         self._faults: dict[str, frozenset[str]] = {}
         self._followed: dict[str, tuple[Value | None, frozenset[str]]] = {}
         self._ways: dict[str, list[Way]] = {}
@@ -77,12 +79,16 @@ class Working:
 
     def unshown(self, step: Step) -> None:
         value, faults = self.follow(step)
-        if value is not None:
+        if value is not None and step.id not in self.columns:
             self._enter(step.id, value, faults)
 
     def shown(self, mark: Mark, written: Written) -> None:
         self.written[mark.step.id] = written = written.facing(mark.expected or 0)
         self._enter(mark.step.id, written.value, mark.faults)
+
+    def shown_against_time(self, mark: Mark, column: Series) -> None:
+        self.columns.add(mark.step.id)
+        self._enter(mark.step.id, column, mark.faults)
 
     def offer(self, name: str, way: Way) -> None:
         """Let later steps start from a value that the student had from outside this trial."""
@@ -104,17 +110,19 @@ class Working:
         usual, steps, values = self.method(step.id), self.setup.experiment.steps, self.values
         for method in self.setup.methods[step.id]:
             fixed: dict[str, Value] = {}
-            varied = []
+            varied, faults = [], NO_FAULTS
             for name in method.names:
                 if name in steps and not isinstance(values.get(name), Series):
                     varied.append(name)
                 elif name in values:
                     fixed[name] = values[name]
+                    if name in self._faults:
+                        faults |= self._faults[name]
             if len(fixed) + len(varied) < len(method.names):
                 continue
             choice = {} if method is usual else {step.id: method.name}
             for sources in islice(product(*map(self.sources, varied)), 4 * _MOST_WAYS):
-                if way := _make_way(method, fixed, varied, sources, choice):
+                if way := _make_way(method, fixed, faults, varied, sources, choice):
                     yield way
 
     def sources(self, name: str) -> list[Way]:
@@ -149,9 +157,14 @@ class Working:
 
 
 def _make_way(
-    method: Method, fixed: Values, names: list[str], sources: tuple[Way, ...], choices: Mapping[str, str]
+    method: Method,
+    fixed: Values,
+    faults: frozenset[str],
+    names: list[str],
+    sources: tuple[Way, ...],
+    choices: Mapping[str, str],
 ) -> Way | None:
-    values, faults, inputs = {**fixed}, NO_FAULTS, {}
+    values, inputs = {**fixed}, {}
     for index, name in enumerate(names):
         way = inputs[name] = sources[index]
         values[name] = way.value

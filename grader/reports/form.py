@@ -81,7 +81,7 @@ def _form(rubric: Rubric, filled: Filled, numbers: tuple[int, ...], averaged: bo
 
     def result(step: Step) -> Row:
         is_once = numbers[-1] > 1 and (step.once or _rests_on_the_rig(step, rubric.experiment))
-        return replace(row(step, has_average(step)), note="Once is enough" * is_once)
+        return replace(row(step, has_average(step)), note="Once will do" * is_once)
 
     def has_average(step: Step) -> bool:
         wanted = step.average and numbers[-1] > 1

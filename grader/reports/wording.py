@@ -93,10 +93,10 @@ def _digits(item: Item) -> int:
 def spread(uncertainty: Uncertainty) -> str:
     """`0.0806 ± 0.0017 W/(m·K)`: two figures of the uncertainty, and the value to the same place."""
     value, margin = uncertainty.value, uncertainty.plus_minus
-    if not (margin > 0 and value):
+    if not margin > 0:
         return with_unit(value, uncertainty.unit)
     place = _exponent(margin)
-    size = max(_exponent(value), place)
+    size = max(_exponent(value or margin), place)
     if -4 <= size < 6:
         decimals = min(max(1 - place, 0), 8)
         text = f"{round(value, 1 - place):.{decimals}f} ± {round(margin, 1 - place):.{decimals}f}"

@@ -208,3 +208,16 @@ def test_another_coefficient_is_not_put_down_to_a_slip_that_only_comes_near(tmp_
     marked = on_the_blank_sheet(tmp_path, CONDENSATION, work)
     assert marked.kinds("h") == ["unexplained"] * 3
     assert "another correlation or coefficient" in marked.slips("h")[0].message
+
+
+def test_a_change_taken_as_a_share_of_the_wrong_end_is_named(tmp_path):
+    declared = """
+id: transformer
+title: Regulation of a transformer
+rig: {E: {value: 115 V, unit: V, label: no-load voltage}}
+readings: {V: {label: load voltage, unit: V}}
+steps: {reg: {label: regulation, unit: "%", formula: (E - V) / E, asked: true}}
+"""
+    # 5/110 and 10/105, for 5/115 and 10/115.
+    marked = on_the_blank_sheet(tmp_path, declared, {"V": [110, 105], "reg": [4.55, 9.52]})
+    assert marked.slips("reg")[0].cause == "You divided by V, where the formula divides by E."

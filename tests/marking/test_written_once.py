@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from grader.marking.findings import findings
+from grader.reports.form import Filled, forms
 from tests.marking.other_subjects import TITRATION, WIRE, on_the_blank_sheet
 from tests.marking.sheets import mark, rows
 from tests.reports.own_course import course_with
@@ -98,3 +99,19 @@ def test_an_average_worked_from_a_wrong_average_is_carried(tmp_path):
     means = WIRE_MEANS | {"R": 18, "rho": 2.262e-6}
     marked = on_the_blank_sheet(tmp_path, WIRE, WIRE_WORK | {"A": [0.1257]}, means)
     assert (marked.verdicts("R")[-1], marked.verdicts("rho")[-1]) == ("wrong", "carried")
+
+
+def test_wrong_working_written_once_costs_the_step_that_carries_it_in_every_trial(tmp_path):
+    declared = WIRE.replace("V / I, asked: true, average: true", "V / I, once: true")
+    work = WIRE_WORK | {"A": [0.1257], "R": [90], "rho": [1.131e-5] * 2}
+    marked = on_the_blank_sheet(tmp_path, declared, work, {"P": 1.5, "rho": 1.131e-5})
+    assert (marked.verdicts("rho"), marked.score) == (["carried"] * 3, 8)
+    assert [finding.points_lost for finding in findings(marked.experiment)] == [2]
+
+
+def test_the_blank_sheet_says_where_once_will_do(tmp_path):
+    course = course_with(tmp_path, wire=WIRE, titration=TITRATION)
+    results = [
+        row for name in ("wire", "titration") for row in forms(course.rubrics[name], Filled())[0].results
+    ]
+    assert [row.id for row in results if row.note] == ["A", "N2", "S"]

@@ -150,6 +150,7 @@ def test_every_experiment_has_its_working_and_each_declared_plot(experiment):
         (-2.5, 0.1, "−2.50 ± 0.10 W"),
         (5.968e-7, 2.13e-8, "(5.97 ± 0.21)×10⁻⁷ W"),
         (40, 0, "40 W"),
+        (0, 0.18, "0.00 ± 0.18 W"),
     ],
 )
 def test_a_value_is_rounded_to_the_place_of_its_uncertainty(value, margin, written):

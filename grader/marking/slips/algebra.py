@@ -165,6 +165,7 @@ def _factors(old: Formula, context: Context) -> Iterator[Edit]:
     yield from _each_factor(old, below, above, False, context)
     if len(above) == 2 and not below:
         yield Edit(old, apply("+", *above), "formula", 2.6, f"sum for {shape}")
+    yield from _other_base(old, context)
     for (m, top), (n, bottom) in product(enumerate(above), enumerate(below)):
         if top.names and bottom.names and above[1:] + below[1:]:
             rest_above, rest_below, shape = without(above, m), without(below, n), context.shape(top)
@@ -176,6 +177,18 @@ def _factors(old: Formula, context: Context) -> Iterator[Edit]:
                 yield Edit(
                     old, fraction(rest_above, rest_below), "formula", 2.8, f"without the ratio of {shape}"
                 )
+
+
+def _other_base(old: Formula, context: Context) -> Iterator[Edit]:
+    """A change can be taken as a share of where it started, or of where it ended."""
+    change, base = old.args
+    ends = (change.args[0] if change.op == "abs" else change).args
+    if old.op == "/" and change.op in ("-", "abs") and len(ends) == 2 and base in ends:
+        other = ends[1 - ends.index(base)]
+        say = f"You divided by {context.write(other)}, where the formula divides by {context.write(base)}."
+        yield Edit(
+            old, apply("/", change, other), "wrong_input", 1.6, f"other base of {context.shape(old)}", say
+        )
 
 
 def _each_factor(

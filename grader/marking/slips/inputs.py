@@ -185,7 +185,7 @@ def _with_outsiders(
             slid = [*members[1:], other] if index > max(places) else [other, *members[:-1]]
             yield Edit(old, mean(slid), "wrong_input", 2.4, f"range slid {index > max(places)}")
     if outsiders[1:]:
-        say = "You averaged all the thermocouples, where the formula needs {old}."
+        say = "You averaged all the readings, where the formula needs {old}."
         yield Edit(old, mean(members + outsiders), "wrong_input", 2.4, "mean of all", say)
 
 
@@ -204,7 +204,7 @@ def _other_slopes(old: Formula, context: Context) -> Iterator[Edit]:
     )
     for count in {len(context.members.get(y.name, ()))} - {0}:
         for gaps, cost in ((count, 1.8), (1, 2.2)):
-            say = f"You divided by {gaps} × the spacing, but {count} thermocouples span {count - 1} gaps."
+            say = f"You divided by {gaps} × the spacing, but {count} points span {count - 1} gaps."
             new = apply("*", apply("chord", y, x), number((count - 1) / gaps))
             yield Edit(old, new, "formula", cost, f"{gaps} spacings", say)
     if y.op == "until":
