@@ -71,6 +71,11 @@ class Setup:
         rulings = tuple((name, tuple(methods.items())) for name, methods in self.accepted.items())
         return _accepted(self.experiment, tuple(self.options.items()), rulings, tuple(self.preferred.items()))
 
+    def rests_on_the_rig(self, step: str) -> bool:
+        """Whether a step takes no reading, so that no trial can change it."""
+        rig, steps = self.experiment.rig, self.experiment.steps
+        return all(name in rig or name in steps for name in self.experiment.sources(step))
+
     @lazy
     def beyond_the_rig(self) -> frozenset[str]:
         """The steps that need, say, a seventh thermocouple or position where the rig has five."""

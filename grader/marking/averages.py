@@ -1,5 +1,6 @@
 """Judging the values that sum up all the trials."""
 
+import math
 from collections.abc import Iterator, Mapping
 from itertools import chain, combinations, takewhile
 from statistics import fmean
@@ -79,7 +80,7 @@ def _means(step: Step, trials: list[Working]) -> Iterator[Way]:
         entries = [trial.marks[step.id].entry for trial in shown]
         numbers = [entry.number or 0.0 for entry in entries if entry]
         value = step.inside(fmean(numbers), shown[0].written[step.id].unit)
-        if value != mean.value:
+        if not math.isclose(value, mean.value):
             yield Way(value, mean.faults, mean.leeway)
     possible = [sources for trial in trials if (sources := trial.sources(step.id))]
     for index in range(max(map(len, possible), default=0)):

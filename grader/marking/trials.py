@@ -54,18 +54,25 @@ def _shared_entries(attempt: Attempt, setup: Setup, solutions: list[Solution]) -
     shared = {}
     for name, entry in {**attempt.averages, **attempt.stated, **in_trials}.items():
         step = setup.experiment.steps[name]
-        is_working = name in attempt.stated and not (step.average or step.final or step.once)
-        if (is_working and name not in in_trials) or _is_the_same_in_all(name, solutions):
+        is_result = step.average or step.final or step.once
+        if name in in_trials or len(solutions) == 1:
+            serves = _is_the_same_in_all(name, solutions)
+        elif is_result:
+            # Beside the table, a result sums the trials up, even where they happen to agree.
+            serves = setup.rests_on_the_rig(name)
+        else:
+            serves = name in attempt.stated or _is_the_same_in_all(name, solutions)
+        if serves:
             shared[name] = entry
     return shared
 
 
 def _is_the_same_in_all(name: str, solutions: list[Solution]) -> bool:
     """As an area is, which rests on the rig alone; and as anything is, where there is one trial."""
-    for other in solutions[1:]:
-        if name in other.gaps or other.values[name] != solutions[0].values.get(name):
-            return False
-    return bool(solutions)
+    return all(
+        name not in other.gaps and other.values[name] == solutions[0].values.get(name)
+        for other in solutions[1:]
+    )
 
 
 class _Judge:

@@ -193,9 +193,9 @@ def _judge_series(
     followed = own if isinstance(own, Series) else truth
     marks, column = [], list(followed)
     for row, (entry, expected, value) in enumerate(zip(entries, truth, followed, strict=False)):
-        if entry and entry.number is not None and not math.isnan(expected):
+        if entry and entry.number is not None and math.isfinite(expected):
             mark = Mark(step, working.number, "wrong", step.unit, entry, expected=expected)
-            ways = [Way(expected), Way(value, faults)]
+            ways = [Way(expected), Way(value, faults)] if math.isfinite(value) else [Way(expected)]
             column[row] = decide(
                 mark, readings_of(step, entry), ways, working.tolerances[step.id], expected
             ).value

@@ -141,7 +141,9 @@ class Mean(Way):
     __slots__ = ("_ways",)
 
     def __init__(self, ways: Sequence[Way]) -> None:
-        super().__init__(fmean([way.value for way in ways]), NO_FAULTS.union(*[way.faults for way in ways]))
+        # Dividing first keeps the sum of absurdly large values from overflowing.
+        value = math.fsum([way.value / len(ways) for way in ways])
+        super().__init__(value, NO_FAULTS.union(*[way.faults for way in ways]))
         self._ways = ways
 
     def _add_up(self) -> Leeway:

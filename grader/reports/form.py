@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grader.reports.wording import sentence
-from reference.experiment import Constant, Experiment, Option, Reading, Step
+from reference.experiment import Constant, Option, Reading, Step
 from reference.notation import figures, listing
 from reference.quantities import Quantity
 from reference.series import Series
@@ -80,7 +80,7 @@ def _form(rubric: Rubric, filled: Filled, numbers: tuple[int, ...], averaged: bo
         return replace(written, averaged=averaged, average=filled.averages.get(quantity.id))
 
     def result(step: Step) -> Row:
-        is_once = numbers[-1] > 1 and (step.once or _rests_on_the_rig(step, rubric.experiment))
+        is_once = numbers[-1] > 1 and (step.once or rubric.setup.rests_on_the_rig(step.id))
         return replace(row(step, has_average(step)), note="Once will do" * is_once)
 
     def has_average(step: Step) -> bool:
@@ -99,10 +99,6 @@ def _form(rubric: Rubric, filled: Filled, numbers: tuple[int, ...], averaged: bo
         series=_series(rubric, [quantity for quantity in timed if quantity.series], trials[0]),
         results=tuple(result(step) for step in steps if not step.series),
     )
-
-
-def _rests_on_the_rig(step: Step, experiment: Experiment) -> bool:
-    return all(name in experiment.rig or name in experiment.steps for name in experiment.sources(step.id))
 
 
 def _row(rubric: Rubric, quantity: Quantity, values: Sequence[Written]) -> Row:
