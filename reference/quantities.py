@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from reference.known_units import DENSITIES, GRAVITY
+from reference.known_units import DENSITIES
 from reference.series import Series, Value
 from reference.units import DENSITY, NUMBER, PRESSURE, TEMPERATURE, ZERO_CELSIUS, Unit, parse_unit
 
@@ -109,14 +109,14 @@ class Quantity:
         return float(match[1]), unit
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=20_000)
 def _in_terms_of(own: Unit, text: str) -> Unit | None:
     unit = parse_unit(text, own.dimension)
     if unit is None:
         return None
     if unit.dimension != own.dimension:
         return _as_an_equivalent(own, unit) or unit
-    if not 1e-3 < unit.or_times < 1e3:
+    if unit.is_milli_or_mega:
         unit = min(unit, unit.otherwise(), key=lambda one: abs(math.log(one.scale / own.scale)))
     if unit.measure == "angle" and unit.scale != 1 and own.dimension == NUMBER and not own.measure:
         return None  # Nobody can say whether the formulas take this bare number in degrees or in radians.
@@ -131,14 +131,8 @@ def _in_terms_of(own: Unit, text: str) -> Unit | None:
 
 
 def _as_an_equivalent(own: Unit, unit: Unit) -> Unit | None:
-    """A pressure as the column of liquid that it holds up, and mg/L as parts per million of water."""
-    if own.measure in DENSITIES and (pressure := parse_unit(unit.text, PRESSURE)):
-        scale = pressure.scale / (DENSITIES[own.measure] * GRAVITY)
-        return (
-            pressure._replace(dimension=own.dimension, scale=scale)
-            if pressure.dimension == PRESSURE
-            else None
-        )
-    if own.text == "ppm" and unit.dimension == DENSITY:
-        return unit._replace(dimension=NUMBER, scale=unit.scale / DENSITIES["water"])
-    return None
+    """`mm of Hg` and `kg/cm²` stand for a pressure, and `ppm` for a concentration, so those will do."""
+    meant = parse_unit(own.text, unit.dimension) if unit.dimension in (PRESSURE, DENSITY) else None
+    if not meant or meant.dimension != unit.dimension:
+        return None
+    return unit._replace(dimension=own.dimension, scale=unit.scale * own.scale / meant.scale)

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from difflib import get_close_matches
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
@@ -58,6 +58,10 @@ class Unit(NamedTuple):
     def times(self, factor: float, text: str) -> "Unit":
         """The unit of a column whose numbers are to be multiplied by `factor`."""
         return self._replace(text=text, scale=self.scale * factor)
+
+    @property
+    def is_milli_or_mega(self) -> bool:
+        return not 1e-3 < self.or_times < 1e3
 
     def otherwise(self) -> "Unit":
         """Its second meaning."""
@@ -140,7 +144,7 @@ _POWER = re.compile(r"\^?(-?[1-9])")
 _Factors = tuple[tuple[Unit, int], ...]
 
 
-class _Leeway(Enum):
+class _Leeway(IntEnum):
     """How freely a spelling is read."""
 
     USUAL = auto()
@@ -169,9 +173,10 @@ def declared_unit(text: str) -> Unit:
     units = list(_meanings(text, _Leeway.USUAL, _Leeway.SECOND_MEANINGS))
     if not units:
         raise ValueError(f"'{text}' is not a unit that is known here. {_advice(text)}")
+    # A degree on its own or by the second is an angle; in W/m deg it is a temperature.
     is_in_degrees = re.fullmatch(r"(?i)(?:°|degs?|degrees?)(?:\s*/\s*[a-z]+\^?2?)?", _normalise(text)[0])
     unit = next((one for one in units if one.measure == "angle" and is_in_degrees), units[0])
-    if not 1e-3 < unit.or_times < 1e3:
+    if unit.is_milli_or_mega:
         raise ValueError(
             f"'{text}' could mean two things. Write m for milli or M for mega, as in mPa or MPa."
         )
@@ -256,13 +261,19 @@ def _readings(text: str, leeway: _Leeway) -> Iterator[_Factors]:
         if index and not chunks:
             return
         for chunk in chunks:
-            splits = sorted(_split(chunk, leeway, 4), key=len if text.lower() in _ANY_CASE else _unlikeliness)
+            if not (splits := _splits(chunk, leeway, text.lower() in _ANY_CASE)):
+                return
             choices.append([tuple((unit, sign * power) for unit, power in split) for split in splits])
     for choice in islice(product(*choices), _MOST_READINGS) if choices else ():
         factors = sum(choice, ())
         # Without this, words such as "mass" would be products of one-letter units.
         if len({unit.text for unit, _ in factors}) == len(factors) or "/" in text:
             yield factors
+
+
+@lru_cache(maxsize=4096)
+def _splits(chunk: str, leeway: _Leeway, is_alone: bool) -> list[_Factors]:
+    return sorted(_split(chunk, leeway, 4), key=len if is_alone else _unlikeliness)
 
 
 def _unlikeliness(factors: _Factors) -> int:
@@ -281,6 +292,7 @@ def _split(chunk: str, leeway: _Leeway, most: int) -> Iterator[_Factors]:
                 yield ((unit, int(power[1]) if power else 1), *rest)
 
 
+@lru_cache(maxsize=4096)
 def _look_up(spelling: str, leeway: _Leeway) -> list[Unit]:
     found = [_FIRST[spelling]] if spelling in _FIRST else []
     is_a_word = len(spelling) > 1 and not found and spelling not in _SECOND and not _NEWTONS.match(spelling)

@@ -52,7 +52,7 @@ def _of_unit(one: Match) -> str | None:
 def _may_be_the_cause(draft: Draft, one: Match) -> bool:
     """Whether a result misses that would be right if these numbers meant something else."""
     if one.term.role == "step":
-        return draft.sizes.knows(one.term.id) and not draft.sizes.bear_out(one)
+        return (draft.sizes.knows(one.term.id) or draft.is_asked(one.term)) and not draft.sizes.bear_out(one)
     return not is_as_usual(one) and not draft.is_borne_out(draft.sizes)
 
 

@@ -16,7 +16,7 @@ def stated_unit(heading: Heading, term: Term) -> Unit | None:
     heading = with_its_unit(heading, term) or heading
     misfit = None
     for stated, is_own in _stated_units(heading, term):
-        unit = _parsed(stated, term)
+        unit = term.quantity.unit_from(stated.text)
         if unit and _fits(unit, term):
             return misfit or unit
         if stated.certain and is_own and unit and not is_blank(unit) and not term.has_symbol(stated.text):
@@ -26,11 +26,15 @@ def stated_unit(heading: Heading, term: Term) -> Unit | None:
 
 def with_its_unit(heading: Heading, term: Term) -> Heading | None:
     """The heading read anew, if what could be a symbol in it is a unit of this quantity."""
+    if not _has_unit_readings(heading):
+        return None
     # Every spelling of a degree is found without help, and `T (f)` is no Fahrenheit.
     if term.quantity.unit.dimension == TEMPERATURE:
         return None
     for label in filter(None, (heading.unit, *heading.labels)):
-        is_settled = label.unit and label.unit.certain and _fits(_parsed(label.unit, term), term)
+        is_settled = (
+            label.unit and label.unit.certain and _fits(term.quantity.unit_from(label.unit.text), term)
+        )
         for reading in label.unit_readings:
             # `K ohm` in a cell of its own is no symbol with its unit.
             if is_settled and reading.sides:
@@ -47,17 +51,17 @@ def with_its_unit(heading: Heading, term: Term) -> Heading | None:
 
 def strange_unit(field: Field, term: Term) -> str | None:
     """What stands in the place of a field's unit, if it has none that is known."""
-    heading = field.heading
-    if stated_unit(heading, term):
+    heading, own = field.heading, term.quantity.unit
+    if own.dimension == TEMPERATURE or field.is_clock or stated_unit(heading, term):
         return None
-    alone = [*filter(None, [heading.unit]), *(heading.labels[:2] if len(heading.labels) > 1 else ())]
     stated = [one for one, is_own in _stated_units(heading, term) if one.certain and is_own]
-    texts = [
-        *(value.strange for value in field.values),
-        *(one.text for one in stated if not _parsed(one, term)),
-        *(label.text for label in alone if label.is_strange),
-        *(label.strange for label in heading.labels[:2]),
-    ]
+    texts = [one.text for one in stated if not term.quantity.unit_from(one.text)]
+    # Beside a pure number, strange text is a note or a formula.
+    if own.text:
+        alone = [*filter(None, [heading.unit]), *(heading.labels[:2] if len(heading.labels) > 1 else ())]
+        texts += [value.strange for value in field.values]
+        texts += [label.text for label in alone if label.is_strange]
+        texts += [label.strange for label in heading.labels[:2]]
     return next(filter(None, texts), None)
 
 
@@ -66,10 +70,16 @@ def is_blank(unit: Unit) -> bool:
     return unit.dimension == NUMBER and unit.scale == 1 and not unit.measure
 
 
+@lru_cache(maxsize=5000)
+def _has_unit_readings(heading: Heading) -> bool:
+    return any(label and label.unit_readings for label in (heading.unit, *heading.labels))
+
+
 def _is_its_unit(reading: Label, label: Label, heading: Heading, term: Term) -> bool:
+    """Whether the unit in this reading of the label fits the quantity, and is not its symbol."""
     assert reading.unit
     text, own = reading.unit.text, term.quantity.unit
-    unit = _parsed(reading.unit, term)
+    unit = term.quantity.unit_from(text)
     if not (unit and _fits(unit, term)):
         return False
     others = [one for one in heading.labels if one is not label and one.sides]
@@ -87,10 +97,6 @@ def _is_its_unit(reading: Label, label: Label, heading: Heading, term: Term) -> 
         )
     is_subscripted = text[0].casefold() in term.stems and text.istitle() and text not in SPELLINGS  # Dm
     return not (term.has_symbol(text) or (is_subscripted and len(text) == 2))
-
-
-def _parsed(stated: StatedUnit, term: Term) -> Unit | None:
-    return term.quantity.unit_from(stated.text.replace("–", "-"))
 
 
 def _fits(unit: Unit | None, term: Term) -> bool:

@@ -168,12 +168,14 @@ def parse_label(text: str, vocabulary: Vocabulary) -> Label:
     label = Label(
         text, tuple(sides), unit, power, trial, point=int(point[1]) if point else None, is_known=known
     )
-    return _with_unit_places(label, plain, vocabulary) if sides else label
+    is_settled = unit and unit.certain and plain.endswith((f"({unit.text})", f"[{unit.text}]"))
+    return _with_unit_places(label, plain, vocabulary) if sides and not is_settled else label
 
 
 def _with_unit_places(label: Label, plain: str, vocabulary: Vocabulary) -> Label:
     """The label with whatever else in it may be a unit, known or not."""
     name, *working = re.split(r"[=≈]", plain)
+    is_a_symbol = name.replace("/", "").strip().casefold() in vocabulary.symbols  # dT/dx
     in_name = list(unit_places(name))
     in_working = [place for side in working[-1:] for place in unit_places(side) if place.is_set_apart]
     readings, strange = [], []
@@ -184,7 +186,7 @@ def _with_unit_places(label: Label, plain: str, vocabulary: Vocabulary) -> Label
             first = tokenise(place.rest, vocabulary) if place in in_name else label.sides[0]
             sides = tuple(filter(None, (first, *label.sides[1:])))
             readings.append(replace(label, sides=sides, unit=StatedUnit(place.text, True)))
-        if (place.is_set_apart or not place.rest) and _is_strange(place.text, vocabulary):
+        if (place.is_set_apart or not place.rest) and not is_a_symbol and _is_strange(place.text, vocabulary):
             strange.append(place)
     return replace(
         label,
@@ -195,10 +197,9 @@ def _with_unit_places(label: Label, plain: str, vocabulary: Vocabulary) -> Label
 
 
 def _is_strange(text: str, vocabulary: Vocabulary) -> bool:
+    letters = (token.text for token in tokenise(text, vocabulary) if token.kind in ("unknown", "symbol"))
     return not _WORKING.search(text) and any(
-        token.kind == "unknown"
-        or (token.kind == "symbol" and token.text.casefold() not in vocabulary.symbols)
-        for token in tokenise(text, vocabulary)
+        len(one) > 1 and one.casefold() not in vocabulary.symbols for one in letters
     )
 
 

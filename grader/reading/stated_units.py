@@ -23,6 +23,7 @@ _PLAINLY_A_UNIT = re.compile(
     r"|^(?:mm[23]?|cm[s23]?|dm|v[ad]c|mtrs?|kgs?|kw|gms?|cc|lp[mhs]|[gc][pf]m|secs?|mins)\b"
     r"|^(?:watt(?!m)|volt(?!m)|amp|kelvin|cel[sc]|centi|fahr|milli|kilo|met[er]{2}|second|minute|lit[er]{2}|gram|inch)"
     r"|(?-i:[kMGμµ]\s?[ΩΩ]|^[kMG](?:Pa|N|J|Hz|VA|Wh)\b|^[MG]W$|^[pnμµ]F$)|ohm|^(?:kgf|rpm|hz)\b"
+    r"|^(?:[cm]m4|(?-i:[NΩ])[·.-][cm]?m)$"
 )
 _ONE_UNIT = re.compile(
     r"(?:m|k)?[AVWJwv]|[KCFСcksghLl]|m[lL23]?|M[23]?|IN|[mKs]-1|min|hr|in|ft|lbs?|k?Pa(?:\W?s)?|bar|psi|[0o]F|-+|–"

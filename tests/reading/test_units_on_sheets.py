@@ -7,7 +7,7 @@ from grader.reading.workbooks import read
 from grader.reports import Filled, blank_workbook
 from reference.units import SPELLINGS
 from rubrics import load_course
-from tests.reading.test_reading import submission
+from tests.reading.test_reading import WORK, submission
 from tests.reports.own_course import course_with
 
 PROBE = """
@@ -141,6 +141,19 @@ def test_the_numbers_say_whether_mpa_is_milli_or_mega(number, tmp_path):
     course = course_with(tmp_path, probe=PROBE.format(unit="kPa"))
     text = f"Calibration of a probe\nTrial|Signal|Gain|Response (mpa)\n1|2.5|4|{number}"
     assert outcome(text, course) == RIGHT
+
+
+@pytest.mark.parametrize("unit", ["kN", "mm4", "N·m", "kΩ", "rpm"])
+def test_a_right_number_under_a_unit_of_another_quantity_is_wrong(unit, tmp_path):
+    course = course_with(tmp_path, probe=PROBE.format(unit="kPa"))
+    text = f"Calibration of a probe\nTrial|Signal|Gain|Response y ({unit})\n1|2.5|4|13"
+    assert outcome(text, course) == ("graded", {"y": "wrong"})
+
+
+@pytest.mark.parametrize("heading", ["Q (V×I)", "Q (calculated)", "Heat input (Q)", "Q, measured"])
+def test_a_note_in_a_units_place_is_no_reason_to_doubt_a_wrong_result(heading):
+    text = WORK.replace("Q (W)", heading).replace("31.2", "41.2").replace("45.36", "55.36")
+    assert submission(text).attempts[0].problems == ()
 
 
 PIPE = """

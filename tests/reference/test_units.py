@@ -115,6 +115,7 @@ def test_a_capital_is_never_forgiven_into_another_prefix(declared, written, size
         ("Pa", "1 cm of water", 98.0638 / 0.999972),  # the table's water is at 4 °C
         ("Pa", "1 kg/cm²", 9.80665e4),
         ("kg/cm²", "2 kgf/cm²", 2),
+        ("kg/cm²", "98.0665 kPa", 1),
         ("mm of water", "1 mm Hg", 13.5951),
         ("mm of Hg", "1 atm", 760),
         ("rad/s", "1 rpm", 0.1047198),
