@@ -24,6 +24,7 @@ from reference.documents import Document, Keys
 from reference.errors import unknown
 from reference.experiment import (
     STANDARD,
+    Column,
     Constant,
     Experiment,
     Group,
@@ -40,7 +41,7 @@ from reference.formulas import Formula, named, names_in, number, parse_formula
 from reference.quantities import Quantity
 from reference.runs import expand, ordinal
 from reference.series import Series
-from reference.shapes import check_shape
+from reference.shapes import across_trials, check_shape, has_several, with_fits_across_trials
 from reference.units import TEMPERATURE, declared_unit
 
 Declared = TypeVar("Declared", bound=QuantityKeys)
@@ -62,6 +63,8 @@ class _Builder:
         self.known: dict[str, Quantity] = {}
         self.options: dict[str, Option] = {}
         self.doubts: list[str] = []
+        self.off_a_graph: set[str] = set()
+        """The steps that come from a line across the trials."""
 
     def experiment(self) -> Experiment:
         file, shared = self.file, self.shared
@@ -72,6 +75,8 @@ class _Builder:
         steps = self.section("steps", _in_working_order(file.steps), shared.steps, self.step)
         if not readings or not steps:
             raise self.document.error((), "an experiment needs `readings` and `steps`.")
+        plots = tuple(self.plot(name, keys) for name, keys in file.plots.items())
+        remarks = {name: self.remark(name, keys) for name, keys in file.remarks.items()}
         return Experiment(
             id=file.id,
             title=file.title or file.id.replace("_", " ").capitalize(),
@@ -84,8 +89,9 @@ class _Builder:
             times=self.times(readings),
             groups=groups,
             steps=steps,
-            remarks={name: self.remark(name, keys) for name, keys in file.remarks.items()},
-            plots=tuple(self.plot(name, keys) for name, keys in file.plots.items()),
+            columns={name: one for name, one in self.known.items() if isinstance(one, Column)},
+            remarks=remarks,
+            plots=plots,
             doubts=tuple(dict.fromkeys(self.doubts)),
         )
 
@@ -225,8 +231,9 @@ class _Builder:
                 check_shape(method.formula, self.known, series=keys.series)
             if method.accepted and (doubt := doubt_about_conversion(method.formula, quantity, self.known)):
                 self.doubts.append(str(self.document.error(at, doubt)))
+        is_off_a_graph = any(isinstance(self.known[used], Column) for used in formula.names)
         with self.document.at(*place, "tolerance"):
-            usual = "0.3 K" if quantity.unit.dimension == TEMPERATURE else "1%"
+            usual = "0.3 K" if quantity.unit.dimension == TEMPERATURE else "5%" if is_off_a_graph else "1%"
             tolerance = quantity.tolerance_from(keys.tolerance or usual)
         requires = tuple(
             (self.formula(need.that, (*place, "requires", n, "that")), need.otherwise)
@@ -238,6 +245,10 @@ class _Builder:
         ):
             handbook = Handbook(keys.handbook.material, *ends)
         flags = {flag: getattr(keys, flag) for flag in _FLAGS}
+        if is_off_a_graph or not self.off_a_graph.isdisjoint(formula.names):
+            self.off_a_graph.add(name)
+            implied = {"once": True, "estimate": is_off_a_graph or keys.estimate}
+            flags |= {flag: value for flag, value in implied.items() if flag not in keys.model_fields_set}
         return Step(
             **basics,
             **flags,
@@ -276,7 +287,7 @@ class _Builder:
                 dimensions.check(formula, result, self.known)
             else:
                 dimensions.kind_of(formula, self.known)
-        return formula
+            return with_fits_across_trials(formula, self.known)
 
     def remark(self, name: str, keys: RemarkKeys) -> Remark:
         when = self.formula(keys.when, ("remarks", name, "when")) if keys.when else None
@@ -291,6 +302,8 @@ class _Builder:
                 along, up = parse_formula(line.x), parse_formula(line.y)
                 dimensions.check(along, x, self.known)
                 dimensions.check(up, y, self.known | ({"x": x} if line.style == "curve" else {}))
+                if line.style == "curve" and not has_several(along, self.known):
+                    along, up = across_trials(along, self.known), with_fits_across_trials(up, self.known)
             lines.append(Line(line.label, along, up, line.style))
         return Plot(name, keys.title, x, y, tuple(lines))
 

@@ -76,6 +76,10 @@ class Setup:
         rig, steps = self.experiment.rig, self.experiment.steps
         return all(name in rig or name in steps for name in self.experiment.sources(step))
 
+    def needs_one_value(self, step: str) -> bool:
+        """Whether a step need not be written for each trial."""
+        return self.experiment.steps[step].once or self.rests_on_the_rig(step)
+
     @lazy
     def beyond_the_rig(self) -> frozenset[str]:
         """The steps that need, say, a seventh thermocouple or position where the rig has five."""
@@ -233,7 +237,8 @@ def _gap(setup: Setup, method: Method, solution: Solution) -> Gap:
     absent: list[str] = []
     for name in method.names:
         if name not in solution.values:
-            gap = solution.gaps.get(name) or Gap(setup.groups.get(name) or (name,))
+            lacking = column.of if (column := setup.experiment.columns.get(name)) else name
+            gap = solution.gaps.get(lacking) or Gap(setup.groups.get(lacking) or (lacking,))
             if gap.impossible:
                 return gap
             absent += gap.absent
@@ -241,6 +246,8 @@ def _gap(setup: Setup, method: Method, solution: Solution) -> Gap:
 
 
 def _no_value(setup: Setup, step: Step, solution: Solution) -> str:
+    if not step.methods[0].needs.isdisjoint(setup.experiment.columns):
+        return f"The {step.label} needs two or more trials with different readings."
     taken = {*setup.experiment.readings, *setup.groups} & solution.values.keys()
     sources = [name for name in setup.experiment.sources(step.id) if name in taken]
     readings = [member for name in sources for member in setup.groups.get(name, (name,))]

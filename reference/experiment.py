@@ -52,6 +52,13 @@ class Group(Quantity):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class Column(Quantity):
+    """A reading's or a step's values in all the trials, for a line that is fitted across them."""
+
+    of: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Method:
     name: str
     formula: Formula
@@ -149,15 +156,21 @@ class Experiment:
     groups: Mapping[str, Group]
     steps: Mapping[str, Step]
     """In the order of the working: a step uses only those before it."""
+    columns: Mapping[str, Column]
     remarks: Mapping[str, Remark]
     plots: tuple[Plot, ...]
     doubts: tuple[str, ...]
     """What in its file is allowed but is probably a mistake, each with its line."""
 
     @lazy
+    def declared(self) -> Mapping[str, Quantity]:
+        """Everything that a sheet or a rubric can name."""
+        return {**self.rig, **self.readings, **self.groups, **self.steps}
+
+    @lazy
     def quantities(self) -> Mapping[str, Quantity]:
         """Everything that a formula can name."""
-        return {**self.rig, **self.readings, **self.groups, **self.steps}
+        return {**self.declared, **self.columns}
 
     @lazy
     def subscripted(self) -> tuple[str, ...]:
@@ -170,11 +183,12 @@ class Experiment:
         behind: dict[str, tuple[str, ...]] = {}
         for name, step in self.steps.items():
             used = [other for method in step.methods if method.accepted for other in method.names]
+            used += [self.columns[other].of for other in used if other in self.columns]
             behind[name] = tuple(
                 dict.fromkeys(each for other in used for each in (*behind.get(other, ()), other))
             )
         return behind
 
     def sources(self, step: str) -> tuple[str, ...]:
-        """Every constant, reading, group and earlier step that `step` can rest on."""
+        """Every constant, reading, group, column and earlier step that `step` can rest on."""
         return self._behind[step]

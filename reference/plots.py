@@ -31,7 +31,9 @@ def traces(experiment: Experiment, plot: Plot, trials: Mapping[int, Values]) -> 
             for number, values in trials.items()
             if (points := _points(line, values))
         }
-        if found and all(len(points) == 1 for points in found.values()):
+        if found and not experiment.columns.keys().isdisjoint(line.x.names):
+            drawn.append(Trace(line, None, next(iter(found.values())), measured))
+        elif found and all(len(points) == 1 for points in found.values()):
             drawn.append(Trace(line, None, sorted(points[0] for points in found.values()), measured))
         else:
             drawn += [Trace(line, number, points, measured) for number, points in found.items()]
@@ -49,7 +51,8 @@ def _points(line: Line, values: Values) -> list[tuple[float, float]]:
     try:
         x = line.x.evaluate(values)
         if line.style == "curve":
-            along = [x[0] + (x[-1] - x[0]) * n / (_CURVE_POINTS - 1) for n in range(_CURVE_POINTS)]
+            start, end = min(x.present()), max(x.present())
+            along = [start + (end - start) * n / (_CURVE_POINTS - 1) for n in range(_CURVE_POINTS)]
             return list(_curve(line.y, along, dict(values)))
         y = line.y.evaluate(values)
         return paired(x, y) if isinstance(x, Series) else [(x, float(y))]

@@ -1,16 +1,17 @@
-"""Checking that a formula has one value where one is wanted, and several where a function needs them."""
+"""Whether a formula has one value or several, and the columns that a line across the trials needs."""
 
 from collections.abc import Mapping
 
-from reference.experiment import Constant, Group, Reading, Step
-from reference.formulas import Formula
+from reference.experiment import Column, Constant, Group, Reading, Step
+from reference.formulas import Formula, named
 from reference.notation import write
 from reference.quantities import Quantity
 from reference.series import Series
 
+_FITS = ("slope", "chord", "tangent", "fitted")
 _NEEDS_SEVERAL = {
     **dict.fromkeys(["first", "last", "latest_change", "item", "upto"], (0,)),
-    **dict.fromkeys(["slope", "chord", "tangent", "fitted", "until"], (0, 1)),
+    **dict.fromkeys([*_FITS, "until"], (0, 1)),
     "spaced": (1,),
 }
 """The arguments that must be a group, a list or a series."""
@@ -26,9 +27,8 @@ def has_several(formula: Formula, quantities: Mapping[str, Quantity]) -> bool:
     for index in _NEEDS_SEVERAL.get(formula.op, ()):
         if not several[index]:
             raise ValueError(
-                f"{formula.op}( ) needs several values from one trial, but {write(formula.args[index])} has "
-                "one. A formula cannot reach across trials: declare numbered readings such as W1..W5, and "
-                "give it their group."
+                f"{formula.op}( ) needs several values, such as a group or a time series, "
+                f"but {write(formula.args[index])} has one."
             )
     return formula.op in _GIVES_SEVERAL or (formula.op not in _GIVES_ONE and any(several))
 
@@ -46,7 +46,33 @@ def check_shape(formula: Formula, quantities: Mapping[str, Quantity], *, series:
     )
 
 
+def with_fits_across_trials(formula: Formula, quantities: dict[str, Quantity]) -> Formula:
+    """A fit to values of which a trial has one each takes their columns, which are added to `quantities`."""
+    args = [with_fits_across_trials(argument, quantities) for argument in formula.args]
+    if formula.op in _FITS and not any(has_several(axis, quantities) for axis in args[:2]):
+        args[:2] = [across_trials(axis, quantities) for axis in args[:2]]
+    return Formula(formula.op, tuple(args)) if args else formula
+
+
+def across_trials(formula: Formula, quantities: dict[str, Quantity]) -> Formula:
+    for name in formula.names:
+        one = quantities[name]
+        if _is_several(one):
+            raise ValueError(f"to fit a line across the trials, make {write(formula)} a step of its own.")
+        if isinstance(one, Reading | Step) and not (isinstance(one, Step) and one.is_constant):
+            column = Column(
+                id=f"{name} in each trial",
+                of=name,
+                label=f"{one.label} in each trial",
+                symbol=one.symbol or name,
+                unit=one.unit,
+                difference=one.difference,
+            )
+            formula = formula.replaced(named(name), named(quantities.setdefault(column.id, column).id))
+    return formula
+
+
 def _is_several(quantity: Quantity) -> bool:
     if isinstance(quantity, Constant):
         return isinstance(quantity.value, Series)
-    return quantity.series if isinstance(quantity, Reading | Step) else isinstance(quantity, Group)
+    return quantity.series if isinstance(quantity, Reading | Step) else isinstance(quantity, Group | Column)

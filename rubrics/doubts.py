@@ -29,6 +29,7 @@ def _misspelt(experiment: Experiment) -> Iterator[str]:
 
 def _unmarked(rubric: Rubric) -> Iterator[str]:
     said = {name for name, marks in rubric.settings.steps.items() if "points" in marks.model_fields_set}
+    said |= rubric.setup.beyond_the_rig
     steps = rubric.experiment.steps
     if free := [name for name in steps if steps[name].asked and not rubric.points[name] and name not in said]:
         yield (

@@ -48,7 +48,7 @@ def build_rubric(experiment: Experiment, document: Document) -> Rubric:
         ("steps", "step", file.steps, steps),
         ("given", "step", file.given, steps),
         ("groups", "group", file.groups, experiment.groups),
-        ("headings", "quantity", file.headings, [*experiment.quantities, *experiment.options]),
+        ("headings", "quantity", file.headings, [*experiment.declared, *experiment.options]),
         ("remarks", "remark", file.remarks, [*experiment.remarks, *GENERAL_REMARKS]),
     ):
         _require_known(document, section, what, names, known)

@@ -10,7 +10,6 @@ from grader.classroom.vault import digest_of
 from grader.results import ExperimentResult, Item, Result, Slip, as_json
 from reference.experiment import Experiment, Step
 from reference.notation import plain_symbol
-from reference.units import parse_unit
 
 AVERAGE = "average "
 
@@ -82,7 +81,7 @@ def _found(step: Step, items: list[Item]) -> float | None:
     """What the readings give, as a mean over the trials, so that it shows the rig and not the arithmetic."""
     values = []
     for item in items:
-        unit = parse_unit(item.unit, step.unit.dimension)
+        unit = step.unit_from(item.unit)
         if item.expected is not None and math.isfinite(item.expected) and abs(item.expected) < 1e30:
             fits = unit is not None and unit.dimension == step.unit.dimension
             values.append(step.outside(step.inside(item.expected, unit)) if fits else item.expected)

@@ -30,7 +30,7 @@ def step_item(award: Award) -> Item:
         points=round(award.out_of * award.credit, 6) if award.out_of else 0.0,
         out_of=round(award.out_of, 6) if award.out_of else 0.0,
         slip=mark.slip,
-        label=step.label if mark.trial else f"average {step.label}",
+        label=step.label if mark.trial or (step.once and not step.average) else f"average {step.label}",
         symbol=step.symbol,
         note=mark.note,
         carried_from=tuple(sorted(mark.carried_from)) if mark.carried_from else (),

@@ -8,9 +8,10 @@ from grader.marking.marks import Mark
 from grader.marking.no_load import idle_steps
 from grader.marking.verdicts import Judged, judge_step
 from grader.marking.ways import Shown, Way, Written
-from grader.marking.working import Working
+from grader.marking.working import Working, enter_column
 from grader.reading.amounts import entry_value, trial_readings
 from grader.reading.submission import Attempt, Entry, Trial
+from reference.columns import columns_from
 from reference.engine import Setup, Solution, work_out
 from reference.experiment import Step
 from reference.notation import plain_symbol
@@ -26,7 +27,8 @@ class _Row(NamedTuple):
 
 def judge_attempt(attempt: Attempt, rubric: Rubric, setup: Setup) -> Judged:
     readings = [trial_readings(trial, setup) for trial in attempt.trials]
-    solutions = [work_out(setup, each) for each in readings]
+    columns = columns_from(setup, readings)
+    solutions = [work_out(setup, each | columns) for each in readings]
     shared, steps = _shared_entries(attempt, setup, solutions), setup.experiment.steps
     rows = []
     for trial, taken, solution, idle in zip(
@@ -35,12 +37,15 @@ def judge_attempt(attempt: Attempt, rubric: Rubric, setup: Setup) -> Judged:
         entries = {**shared, **trial.steps}
         if solution.gaps.keys() & entries.keys():
             given = {name: entry_value(steps[name], entry) for name, entry in entries.items() if entry.number}
-            solution = work_out(setup, taken, given)
+            solution = work_out(setup, taken | columns, given)
         rows.append(
             _Row(Working(trial.number, setup, rubric.tolerances, taken, solution, idle), trial, entries)
         )
     judge = _Judge(attempt, rubric, setup, rows, shared)
     for step in steps.values():
+        for name in columns:
+            if any(name in method.needs for method in step.methods):
+                enter_column(setup.experiment.columns[name], judge.trials)
         judge.in_trials(step)
         judge.overall(step)
     return Judged(setup, judge.trials, judge.averages)

@@ -5,8 +5,9 @@ from itertools import chain, islice, product
 
 from grader.marking.marks import Mark
 from grader.marking.ways import NO_FAULTS, NO_LEEWAY, Leeway, Shown, Unshown, Way, Written
+from reference.columns import down_the_trials
 from reference.engine import Setup, Solution, evaluate, starting_values
-from reference.experiment import Method, Step
+from reference.experiment import Column, Method, Step
 from reference.formulas import NO_VALUE, Values
 from reference.quantities import Tolerance
 from reference.series import Series, Value
@@ -37,7 +38,7 @@ class Working:
         self.values: dict[str, Value] = starting_values(setup, readings)
         """The student's own values, with the steps that they do not show worked out from those they do."""
         self.written: dict[str, Written] = {}
-        self.columns: set[str] = set()
+        self.against_time: set[str] = set()
         """The steps that the sheet shows against time."""
         self._faults: dict[str, frozenset[str]] = {}
         self._followed: dict[str, tuple[Value | None, frozenset[str]]] = {}
@@ -74,12 +75,14 @@ class Working:
         """Whether every accepted way to a step goes through a carried value that the sheet shows."""
         if name in self.written:
             return bool(self.marks[name].carried_from) and not self.marks[name].number_is_wrong
+        if name not in self.setup.methods:
+            return False
         usable = [method for method in self.setup.methods[name] if self.values.keys() >= method.needs]
         return all(any(map(self.is_surely_carried, m.needs & self._faults.keys())) for m in usable)
 
     def unshown(self, step: Step) -> None:
         value, faults = self.follow(step)
-        if value is not None and step.id not in self.columns:
+        if value is not None and step.id not in self.against_time:
             self._enter(step.id, value, faults)
 
     def shown(self, mark: Mark, written: Written) -> None:
@@ -87,7 +90,7 @@ class Working:
         self._enter(mark.step.id, written.value, mark.faults)
 
     def shown_against_time(self, mark: Mark, column: Series) -> None:
-        self.columns.add(mark.step.id)
+        self.against_time.add(mark.step.id)
         self._enter(mark.step.id, column, mark.faults)
 
     def offer(self, name: str, way: Way) -> None:
@@ -154,6 +157,14 @@ class Working:
     def as_written(self, name: str) -> Way:
         mark = self.marks[name]
         return Shown(mark, self.written[name], self.follow(mark.step)[0])
+
+
+def enter_column(column: Column, trials: list[Working]) -> None:
+    """Give each trial the student's own values from all of them, with every mistake that is among those."""
+    values = down_the_trials(column.of, [trial.values for trial in trials])
+    faults = NO_FAULTS.union(*(trial._faults.get(column.of, ()) for trial in trials))
+    for trial in trials:
+        trial._enter(column.id, values, faults)
 
 
 def _make_way(

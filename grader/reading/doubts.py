@@ -139,8 +139,12 @@ def _of_extra_thermocouples(draft: Draft) -> str | None:
 
 def _of_lone_working(draft: Draft) -> str | None:
     """One set of results may be a sample of the working, or come from the last row of a run."""
-    attempt, steps = draft.attempt, draft.rubric.experiment.steps
-    lone = [entry for name, entry in attempt.stated.items() if steps[name].asked and not steps[name].final]
+    attempt, steps, setup = draft.attempt, draft.rubric.experiment.steps, draft.rubric.setup
+    lone = [
+        entry
+        for name, entry in attempt.stated.items()
+        if steps[name].asked and not (steps[name].final or setup.needs_one_value(name))
+    ]
     if not lone or len(attempt.trials) == 1 or any(trial.steps for trial in attempt.trials):
         return None
     return (

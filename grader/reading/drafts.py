@@ -45,7 +45,7 @@ class Draft:
         attempt, rubric = self.attempt, self.rubric
         shown = {name for trial in attempt.trials for name in (*trial.readings, *trial.steps, *trial.series)}
         lone = {*attempt.stated, *attempt.averages}
-        shown |= {name for name in lone if len(attempt.trials) == 1 or rubric.experiment.steps[name].once}
+        shown |= {name for name in lone if len(attempt.trials) == 1 or rubric.setup.needs_one_value(name)}
         averaged = shown if len(attempt.trials) == 1 else lone
         steps = [
             name

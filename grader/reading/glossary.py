@@ -121,7 +121,7 @@ class Glossary:
 
 
 def _alone_in_their_unit(experiment: Experiment) -> Iterator[str]:
-    dimensions = Counter(quantity.unit.dimension for quantity in experiment.quantities.values())
+    dimensions = Counter(quantity.unit.dimension for quantity in experiment.declared.values())
     return (name for name, reading in experiment.readings.items() if dimensions[reading.unit.dimension] == 1)
 
 

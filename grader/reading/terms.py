@@ -81,7 +81,7 @@ def single_terms(rubric: Rubric, vocabulary: Vocabulary) -> Iterator[Term]:
     group_words = _group_words(experiment, vocabulary)
     aliases = list(_aliases(experiment, vocabulary))
     grouped = {member for members in rubric.setup.groups.values() for member in members}
-    for quantity in [*experiment.quantities.values(), *_extra_readings(rubric)]:
+    for quantity in [*experiment.declared.values(), *_extra_readings(rubric)]:
         names = [quantity.label, *quantity.names, *rubric.settings.headings.get(quantity.id, ())]
         if isinstance(quantity, Step) and len(list((formula := quantity.methods[0].formula).walk())) == 3:
             names += [write(formula)] if len(formula.names) == 2 and formula.op in "*-" else []

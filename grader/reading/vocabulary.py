@@ -75,7 +75,7 @@ class Vocabulary:
 
 def _names(course: Course) -> Iterator[str]:
     for rubric in course.rubrics.values():
-        for quantity in rubric.experiment.quantities.values():
+        for quantity in rubric.experiment.declared.values():
             yield from (quantity.label, quantity.symbol, *quantity.names)
         for option in rubric.experiment.options.values():
             yield from (option.label, *option.names, *option.choices)

@@ -80,7 +80,7 @@ def _form(rubric: Rubric, filled: Filled, numbers: tuple[int, ...], averaged: bo
         return replace(written, averaged=averaged, average=filled.averages.get(quantity.id))
 
     def result(step: Step) -> Row:
-        is_once = numbers[-1] > 1 and (step.once or rubric.setup.rests_on_the_rig(step.id))
+        is_once = numbers[-1] > 1 and rubric.setup.needs_one_value(step.id)
         return replace(row(step, has_average(step)), note="Once will do" * is_once)
 
     def has_average(step: Step) -> bool:

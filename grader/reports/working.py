@@ -17,7 +17,10 @@ from reference.quantities import Quantity
 from reference.series import Series, Value
 from reference.units import Dimension, describe, parse_unit
 
-_SI = "m m² m³ m/s m/s² m²/s m³/s kg kg/s kg/m³ s 1/s K K/s K/m A V Ω W W/m² W/K J N Pa Pa·s J/kg J/(kg·K)"
+_SI = (
+    "m m² m³ m/s m/s² m²/s m³/s kg kg/s kg/m³ s 1/s K K/s K/m A V Ω W W/m² W/K J N Pa Pa·s J/kg J/(kg·K) "
+    "m⁴ N/m Ω·m mol mol/m³ kg/mol"
+)
 _MOST_LISTED = 8
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
@@ -54,11 +57,12 @@ def work_trial(
     setup: Setup, trial: int, solution: Solution, wanted: Collection[str], settled: Collection[str] = ()
 ) -> Working:
     """The steps in `wanted` and all that they come from. A `settled` step is only quoted, like a reading."""
-    steps = setup.experiment.steps
+    steps, columns = setup.experiment.steps, setup.experiment.columns
     needed = set(wanted)
     for name in reversed(list(steps)):
         if name in needed and name in solution.methods and name not in settled:
-            needed.update(solution.methods[name].names)
+            used = solution.methods[name].names
+            needed.update(used, (columns[other].of for other in used if other in columns))
     same_as = {
         name: method.formula.name
         for name, method in solution.methods.items()
@@ -91,7 +95,7 @@ def work_averages(setup: Setup, solutions: Mapping[int, Solution], wanted: Colle
         if step.id not in wanted:
             continue
         found = {str(n): x for n, s in solutions.items() if isinstance(x := s.values.get(step.id), float)}
-        if len(found) > 1:
+        if len(found) > 1 and (step.average or len(set(found.values())) > 1):
             symbols, numbers = _average(step.symbol, tuple(found))
             lines.append(
                 Line(
@@ -115,7 +119,7 @@ def _average(symbol: str, trials: tuple[str, ...]) -> Pair:
 def _data(setup: Setup, solution: Solution, needed: set[str], writer: Substitution) -> Iterator[Datum]:
     experiment = setup.experiment
     grouped = {m: experiment.groups[g] for g in setup.groups if g in needed for m in setup.groups[g]}
-    for name in dict.fromkeys([*experiment.readings, *grouped, *experiment.rig]):
+    for name in dict.fromkeys([*experiment.readings, *grouped, *experiment.rig, *experiment.columns]):
         if (name in needed or name in grouped) and name in solution.values:
             quantity = experiment.quantities.get(name) or grouped[name]
             yield Datum(writer.symbol(name), quantity.label, _amount(quantity, solution.values[name]))

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from scipy import constants
 
 from reference.known_units import SECOND_MEANINGS, UNITS
 from reference.properties import lookup
@@ -192,3 +193,15 @@ def test_any_text_is_a_unit_or_none(text):
 )
 def test_the_property_tables_agree_with_a_handbook(name, celsius, handbook):
     assert lookup(name)(celsius) == approx(handbook, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("kgf", "kgf"), ("lbf", "lbf"), ("dyne", "dyne"), ("torr", "torr"), ("psi", "psi"), ("atm", "atm"),
+        ("cal", "calorie_IT"), ("Btu", "Btu_IT"), ("erg", "erg"), ("eV", "eV"), ("hp", "hp"),
+        ("gal", "gallon"), ("lb", "lb"), ("tonne", "metric_ton"), ("Å", "angstrom"), ("micron", "micron"),
+    ],
+)  # fmt: skip
+def test_a_factor_agrees_with_scipys_table(text, name):
+    assert parse_unit(text).scale == pytest.approx(getattr(constants, name), rel=1e-6)

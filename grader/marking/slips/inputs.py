@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from grader.marking.slips.edits import Context, Edit, parts
-from reference.experiment import Constant, Experiment, Group, Reading, Step
+from reference.experiment import Column, Constant, Experiment, Group, Reading, Step
 from reference.formulas import Formula, apply, named, number
 from reference.quantities import Quantity
 from reference.units import NUMBER
@@ -17,7 +17,7 @@ def edits(formula: Formula, step: Step, context: Context) -> Iterator[Edit]:
         if part.op == "mean":
             yield from _other_means(part, context)
         elif part.op in ("slope", "chord"):
-            yield from _other_slopes(part, context)
+            yield from _other_slopes(part, step.unit.scale if part is formula else 1.0, context)
         elif part.op in ("item", "upto"):
             yield from _other_places(part, context)
 
@@ -37,7 +37,9 @@ def _look_alikes(one: Quantity, experiment: Experiment) -> list[Quantity]:
 @lru_cache(maxsize=2048)
 def _nature(quantity: Quantity) -> tuple[object, ...]:
     is_series = isinstance(quantity, Reading | Step) and quantity.series
-    is_list = is_series or isinstance(quantity, Group) or isinstance(getattr(quantity, "value", 0), tuple)
+    is_list = (
+        is_series or isinstance(quantity, Group | Column) or isinstance(getattr(quantity, "value", 0), tuple)
+    )
     return quantity.unit.dimension, quantity.is_temperature, quantity.in_celsius, is_list
 
 
@@ -189,14 +191,15 @@ def _with_outsiders(
         yield Edit(old, mean(members + outsiders), "wrong_input", 2.4, "mean of all", say)
 
 
-def _other_slopes(old: Formula, context: Context) -> Iterator[Edit]:
+def _other_slopes(old: Formula, scale: float, context: Context) -> Iterator[Edit]:
+    """`scale` is that of the unit in which the slope is written, since it is turned over in that unit."""
     y, x = old.args
     rise = apply("-", apply("last", y), apply("first", y))
     say = "You used the whole change in {0} and did not divide it by the interval that it took."
     yield Edit(old, rise, "formula", 2.4, "rise for slope", say.format(context.write(y)))
     yield Edit(
         old,
-        apply("/", number(1), old),
+        apply("/", number(scale**2), old),
         "formula",
         2.2,
         "inverted slope",

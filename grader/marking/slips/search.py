@@ -205,7 +205,9 @@ def _multiplying_to(
 def _chain(context: Context, working: Working, target: str, followed: Mapping[str, str]) -> Chain:
     wanted, methods = {target}, []
     for name, accepted in reversed(working.setup.methods.items()):
-        if name in wanted and (name == target or not (name in working.written or name in working.columns)):
+        if name in wanted and (
+            name == target or not (name in working.written or name in working.against_time)
+        ):
             usable = [method for method in accepted if working.values.keys() >= method.needs]
             chosen = [method for method in usable if method.name == followed.get(name)] or usable or accepted
             methods.append((name, chosen[0]))

@@ -42,6 +42,6 @@ def _heading_cell(document: Document, sheet: str, typed: str) -> str:
 def _pointer(course: Course, sheet: str, cell: str | None, meaning: str) -> Pointer:
     name, _, quantity = meaning.partition("/")
     experiment = course.experiments.get(name)
-    if not experiment or (quantity and quantity not in experiment.quantities):
+    if not experiment or (quantity and quantity not in experiment.declared):
         raise GraderError("Choose from the list what it holds.")
     return Pointer(sheet, name, cell, quantity if cell and quantity else None)

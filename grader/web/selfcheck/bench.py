@@ -8,7 +8,6 @@ from grader.reports.form import Entered, Filled, Row, Written, forms
 from grader.results import Student
 from reference.lazy import lazy
 from reference.notation import figures
-from reference.units import parse_unit
 from rubrics import Rubric
 
 MOST_TRIALS = 12
@@ -150,7 +149,7 @@ class Bench:
         if number.unit in ("", row.unit):
             return number.value
         quantity = self.rubric.experiment.quantities.get(row.id)
-        unit = quantity and parse_unit(number.unit, quantity.unit.dimension)
+        unit = quantity and quantity.unit_from(number.unit)
         if not (quantity and unit and unit.dimension == quantity.unit.dimension):
             raise ValueError(
                 f"Write a number, in {row.unit}." if row.unit else "Write a number, with no unit."
