@@ -37,7 +37,8 @@ def extended(document: Document, base: Document | None) -> Document:
     data |= {section: _changed(inherited.get(section, {}), section, document) for section in sections}
     whole = Document(data, (base.places if base else {}) | dict(_places(document)))
     if base:
-        prune(whole, base)
+        changes = sections.get("readings", {}).items()
+        prune(whole, base, {name for key, change in changes if change is None for name in expand(key)})
     return whole
 
 
@@ -63,6 +64,8 @@ def _changed(inherited: dict[str, Any], section: str, document: Document) -> dic
 
 def _still_holding(entry: dict[str, Any], change: dict[str, Any]) -> dict[str, Any]:
     """Another formula ends the old one's alternatives and known slips, except those that `change` names."""
+    if "value" in change:  # It is now known, and no longer assumed.
+        entry = {key: value for key, value in entry.items() if key != "assumed_within"}
     if all(change[key] == entry.get(key) for key in _SOURCES & change.keys()):
         return entry
     kept = {key: value for key, value in entry.items() if key not in (*_SOURCES, "methods")}

@@ -12,10 +12,13 @@ _QUANTITIES = ("rig", "readings", "groups", "steps")
 _FORMULAS = ("formula", "to", "that", "when", "x", "y")
 
 
-def prune(whole: Document, base: Document) -> None:
-    """Change `whole` in place. What its own file says is left alone, and so is a step that is needed."""
+def prune(whole: Document, base: Document, taken_out: set[str]) -> None:
+    """Change `whole` in place. What its own file says is left alone, and so is a step that is needed.
+
+    `taken_out` has the readings that the file takes out, even if it then declares them afresh.
+    """
     pruner = _Pruner(whole, base)
-    pruner.groups()
+    pruner.groups(taken_out)
     pruner.steps()
     pruner.remarks_and_plots()
 
@@ -48,7 +51,7 @@ class _Pruner:
         if section in _QUANTITIES:
             self.gone[name] = section
 
-    def groups(self) -> None:
+    def groups(self, taken_out: set[str]) -> None:
         """A reading that is moved to one of the manual's groups leaves the one that the manual has it in."""
         groups = {
             n: group for n, group in self.entries("groups").items() if n in self.base.data.get("groups", ())
@@ -57,7 +60,7 @@ class _Pruner:
         inherited = [name for name in groups if self.is_inherited("groups", name, "members")]
         moved = {member for name in groups if name not in inherited for member in members[name]}
         for name in inherited:
-            groups[name]["members"] = [one for one in members[name] if one not in {*moved, *self.gone}]
+            groups[name]["members"] = [one for one in members[name] if one not in moved | taken_out]
             if not groups[name]["members"]:
                 self.remove("groups", name)
 
@@ -91,6 +94,12 @@ class _Pruner:
 
     def refuse(self, name: str) -> None:
         users = self.users(name)
+        if self.gone[name] == "groups" and self.is_inherited("groups", name):
+            raise self.whole.error(
+                ("readings",),
+                f"every reading of the group {name} is taken out, but it is in the formula of "
+                f"{listing(users)}. Under `groups`, list its readings as `{name}: {{members: ...}}`.",
+            )
         raise self.whole.error(
             (self.gone[name], name),
             f"{name} is taken out, but it is in the formula of {listing(users)}. Under `steps`, give "

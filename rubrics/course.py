@@ -23,6 +23,8 @@ class Course:
 
     experiments: Mapping[str, Experiment]
     rubrics: Mapping[str, Rubric]
+    offered: Mapping[str, Experiment]
+    """Those that its students do. The others are still known, so that their sheets are not mistaken."""
     folder: Path | None = None
     with_own_rubric: frozenset[str] = frozenset()
     """The ids, and `all`, for which the folder has a rubric."""
@@ -32,6 +34,12 @@ class Course:
         if experiment not in self.rubrics:
             raise DeclarationError("", None, unknown("experiment", experiment, self.rubrics))
         return self.rubrics[experiment]
+
+    def original(self, experiment: str) -> str:
+        """For a variant of the course's own, the experiment that it comes from; for any other, itself."""
+        parent = self.experiments[experiment].extends
+        is_own = parent not in (None, experiment) and experiment not in _built_in_rubrics()
+        return self.original(str(parent)) if is_own else experiment
 
     def own_variants(self, experiment: str) -> list[str]:
         """The course's own experiments that extend this one, directly or through each other."""
@@ -62,7 +70,8 @@ def load_course(folder: str | PathLike[str] | None = None) -> Course:
     documents = [read_document(path) for path in paths]
     experiments = with_course(filter(_is_an_experiment, documents))
     own = _by_experiment([document for document in documents if not _is_an_experiment(document)], experiments)
-    return Course(experiments, _rubrics(experiments, own), Path(folder), frozenset(own))
+    offered = _offered(own.get(EVERY_EXPERIMENT), experiments)
+    return Course(experiments, _rubrics(experiments, own), offered, Path(folder), frozenset(own))
 
 
 def _is_an_experiment(document: Document) -> bool:
@@ -73,7 +82,7 @@ def _is_an_experiment(document: Document) -> bool:
 @cache
 def _built_in_course() -> Course:
     experiments = with_course([])
-    return Course(experiments, _rubrics(experiments, {}))
+    return Course(experiments, _rubrics(experiments, {}), experiments)
 
 
 @cache
@@ -93,11 +102,22 @@ def _by_experiment(documents: list[Document], experiments: Mapping[str, Experime
             raise document.error(
                 ("experiment",), f"{found[name].file} is also a rubric for {name}. Keep one."
             )
-        for key in document.data if name == EVERY_EXPERIMENT else ():
-            if key not in ("format", "experiment", *_SHARED_KEYS):
+        for key in document.data:
+            if name == EVERY_EXPERIMENT and key not in ("format", "experiment", "offered", *_SHARED_KEYS):
                 raise document.error((key,), f"'{key}' belongs in one experiment's own rubric.")
+            if name != EVERY_EXPERIMENT and key == "offered":
+                raise document.error((key,), f"'{key}' belongs in the file that has `experiment: all`.")
         found[name] = document
     return found
+
+
+def _offered(shared: Document | None, experiments: Mapping[str, Experiment]) -> Mapping[str, Experiment]:
+    if not shared or not (names := shared.parse(RubricFile).offered):
+        return experiments
+    for name in names:
+        if name not in experiments:
+            raise shared.error(("offered",), unknown("experiment", name, experiments))
+    return {name: experiments[name] for name in names}
 
 
 def _rubrics(experiments: Mapping[str, Experiment], own: Mapping[str, Document]) -> dict[str, Rubric]:

@@ -61,6 +61,7 @@ class RubricFile(Section):
 
     format: Version = FORMAT
     experiment: str = Field("", description="An experiment's id, or `all` for settings that they share.")
+    offered: Words = Field((), description="With `experiment: all`, the experiments that students do.")
     trials: int = Field(1, ge=1, le=100, description="The fewest trials that earn full marks.")
     carried_credit: Share = Field(1, description="What a value earns that is right given an earlier mistake.")
     missing_unit_deduction: Share = Field(0, description="What a value loses for having no unit.")

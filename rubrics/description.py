@@ -10,10 +10,11 @@ from rubrics.rubric import Rubric
 
 def describe(rubric: Rubric) -> str:
     experiment = rubric.experiment
+    steps = [step for step in experiment.steps.values() if step.id not in rubric.setup.beyond_the_rig]
     sections = {
         "Rig": _columns(list(_rig(rubric))),
         "Readings": _columns(list(_readings(rubric))),
-        "Steps": [line for step in experiment.steps.values() for line in _step(step, rubric)],
+        "Steps": [line for step in steps for line in _step(step, rubric)],
         "Remarks": [f"{name}: {remark.say}" for name, remark in experiment.remarks.items()],
         "Plots": [f"{plot.id}: {plot.title}" for plot in experiment.plots],
         "Points": _columns(list(_points(rubric))),
@@ -48,7 +49,7 @@ def _readings(rubric: Rubric) -> Iterator[tuple[str, str, str]]:
         notes = [" (against time)" * (reading.series and name != "time"), " (optional)" * reading.optional]
         yield name, reading.unit.text, reading.label + "".join(notes)
     for name, members in rubric.setup.groups.items():
-        yield name, "group", ", ".join(members)
+        yield name, "group", f"{rubric.experiment.groups[name].label}: {', '.join(members)}"
 
 
 def _step(step: Step, rubric: Rubric) -> Iterator[str]:

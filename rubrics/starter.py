@@ -14,6 +14,8 @@ _SHARED = f"""{_SCHEMA}
 format: 1
 experiment: {EVERY_EXPERIMENT}
 
+# The experiments that your students do, by the ids of `grader list`. Without this line, all of them.
+#offered: [lagged_pipe, pin_fin]
 # The fewest trials that earn full marks.
 trials: 1
 # What a value earns when it is right given the student's earlier mistake.
@@ -29,7 +31,7 @@ feedback: hints
 
 def starter_rubrics(course: Course) -> dict[str, str]:
     """The rubrics that the course's folder lacks, by id. Left as they are, they change no mark."""
-    texts = {name: "\n".join(_rubric(rubric)) + "\n" for name, rubric in course.rubrics.items()}
+    texts = {name: "\n".join(_rubric(course.rubrics[name])) + "\n" for name in course.offered}
     return {
         name: text
         for name, text in {EVERY_EXPERIMENT: _SHARED, **texts}.items()

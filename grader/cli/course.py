@@ -12,10 +12,10 @@ from grader.cli.output import say
 @click.command("list")
 @options.rubrics
 def list_experiments(rubrics: Path | None) -> None:
-    """List the experiments that can be graded."""
+    """List the course's experiments."""
     from rubrics import load_course
 
-    experiments = load_course(rubrics).experiments
+    experiments = load_course(rubrics).offered
     width = max(map(len, experiments))
     for name, experiment in experiments.items():
         say(f"{name:<{width}}  {experiment.title}")
@@ -53,7 +53,8 @@ def validate(folder: Path) -> None:
     course, built_in = load_course(folder), load_course()
     for name, rubric in course.rubrics.items():
         if name not in built_in.rubrics:
-            say(f"{name}: a new experiment, marked out of {rubric.total:g}.")
+            note = "" if name in course.offered else " It is not listed under `offered`."
+            say(f"{name}: a new experiment, marked out of {rubric.total:g}.{note}")
         elif rubric.total != built_in.rubrics[name].total:
             say(f"{name}: marked out of {rubric.total:g}.")
     warnings = dict.fromkeys(doubt for rubric in course.rubrics.values() for doubt in doubts(rubric))

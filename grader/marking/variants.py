@@ -15,17 +15,20 @@ Instead = Mapping[str, str]
 def with_fitting_variants(mark: Callable[[Instead], Result], course: Course, told: Container[str]) -> Result:
     """Work that is not wholly right for the experiment that it names is tried as each of its variants.
 
-    `told` holds the experiments that a person has chosen, which stand.
+    Only those that the course offers are tried. `told` holds those that a person has chosen, which stand.
     """
     result, instead, doubts = mark({}), {}, []
     taken = {work.id for work in result.experiments}
     for work in result.experiments:
-        variants = [name for name in course.own_variants(work.id) if name not in taken]
-        if not variants or work.id in told or (work.score == work.out_of and not work.problems):
+        if work.id in told:
             continue
-        tried = {name: found for name in variants if (found := _marked_as(name, work.id, mark))}
-        fits = {name: _fit(found) for name, found in {work.id: work, **tried}.items()}
-        best, *equals = [name for name in fits if fits[name] == max(fits.values())]
+        variants = [name for name in course.own_variants(work.id) if name in course.offered.keys() - taken]
+        best, *equals = _best_fits(work, variants, mark, work.id in course.offered)
+        if best not in course.offered:
+            doubts.append(
+                f"The work was marked as “{work.title}”, which this course does not offer. "
+                "If it is another experiment, put that one's name above the table."
+            )
         if best != work.id:
             instead[work.id] = best
             taken.add(best)
@@ -35,9 +38,22 @@ def with_fitting_variants(mark: Callable[[Instead], Result], course: Course, tol
                 "If it is another, grade it with --experiment."
             )
     result = mark(instead) if instead else result
-    experiments = tuple(_saying_so(w) if w.id in instead.values() else w for w in result.experiments)
+    chosen = [variant for named, variant in instead.items() if named in course.offered]
+    experiments = tuple(_saying_so(work) if work.id in chosen else work for work in result.experiments)
     status = "needs_review" if doubts else result.status
     return replace(result, experiments=experiments, problems=(*result.problems, *doubts), status=status)
+
+
+def _best_fits(
+    work: ExperimentResult, variants: list[str], mark: Callable[[Instead], Result], is_offered: bool
+) -> list[str]:
+    if is_offered and (not variants or (work.score == work.out_of and not work.problems)):
+        return [work.id]
+    tried = {name: found for name in variants if (found := _marked_as(name, work.id, mark))}
+    if is_offered or not tried:
+        tried = {work.id: work, **tried}
+    fits = {name: _fit(found) for name, found in tried.items()}
+    return [name for name in fits if fits[name] == max(fits.values())]
 
 
 def _marked_as(variant: str, named: str, mark: Callable[[Instead], Result]) -> ExperimentResult | None:
@@ -50,9 +66,8 @@ def _marked_as(variant: str, named: str, mark: Callable[[Instead], Result]) -> E
 def _fit(work: ExperimentResult) -> tuple[int, int]:
     """Right values tell most. Wrong ones are not counted: a variant that leaves out a step has fewer."""
     verdicts = [item.verdict for item in work.items if not item.manual]
-    return verdicts.count("correct") + verdicts.count("carried"), -verdicts.count("missing") - len(
-        work.problems
-    )
+    right = verdicts.count("correct") + verdicts.count("carried")
+    return right, -verdicts.count("missing") - len(work.problems)
 
 
 def _saying_so(work: ExperimentResult) -> ExperimentResult:

@@ -22,7 +22,8 @@ class Phrasebook:
         self.glossary = lru_cache(maxsize=None)(self._glossary)
         self.variants = lru_cache(maxsize=None)(self._variants)
         self.namesakes = lru_cache(maxsize=None)(self._namesakes)
-        claimed = {
+        self.tells_apart = lru_cache(maxsize=None)(self._tells_apart)
+        self._claimed = claimed = {
             name: [self._phrase(text) for text in (one.title, *one.names, name)]
             for name, one in course.experiments.items()
         }
@@ -38,12 +39,23 @@ class Phrasebook:
         return [name for name in self.course.experiments if self._origin(name) == self._origin(experiment)]
 
     def _namesakes(self, experiment: str) -> list[str]:
-        """The other experiments that a student might call by this one's name."""
+        """The unrelated experiments that a student might call by this one's name."""
         return [
             other
             for other, phrases in self._names.items()
-            if other != experiment and any(name in phrases[0] for name in self._names[experiment])
+            if other not in self.variants(experiment)
+            and any(name in phrases[0] for name in self._names[experiment])
         ]
+
+    def _tells_apart(self, experiment: str, phrase: str) -> bool:
+        """True of `counter flow`. `Fin` is said of every pin fin, and belongs to the heading it is in."""
+        origin, family = self._origin(experiment), self.variants(experiment)
+        if len(family) == 1:
+            return False
+        if len(family) == 1 + len(self.course.own_variants(origin)) and phrase in self._claimed[origin]:
+            return False
+        quantities = self.course.experiments[experiment].declared.values()
+        return not any(phrase in self._phrase(quantity.label) for quantity in quantities)
 
     def _origin(self, experiment: str) -> str:
         parent = self.course.experiments[experiment].extends or experiment
@@ -72,18 +84,19 @@ class Phrasebook:
             return label
         expected = {word for name in named for phrase in self._names[name] for word in phrase.split()}
         others = [word for word in label.words - expected - TITLE_WORDS if not word.isdecimal()]
-        is_title = len(others) <= _MOST_OTHER_WORDS_IN_A_TITLE or self._holds_a_title(text, named)
+        is_tag = self.tells_apart(named[0], found[named[0]])
+        is_title = len(others) <= _MOST_OTHER_WORDS_IN_A_TITLE or self._holds_a_title(text, named, is_tag)
         label = replace(label, experiments=named, is_title=is_title)
-        if len(named) > 1 or len(self.variants(named[0])) == 1:
+        if len(named) > 1 or not is_tag:
             return label
         sides = tuple(filter(None, (_without(side, found[named[0]].split()) for side in label.sides)))
         known = bool(others) and is_known(sides, self.vocabulary)
         return replace(label, sides=sides, variant=named[0], is_known=known, is_title=label.is_title)
 
-    def _holds_a_title(self, text: str, named: tuple[str, ...]) -> bool:
+    def _holds_a_title(self, text: str, named: tuple[str, ...], is_tag: bool) -> bool:
         """True of `CHE 2204 Unit Operations: natural convection` and `Lagged pipe - first heater setting`."""
-        has_variants = len(self.variants(named[0])) > 1  # `Parallel flow: hot water inlet` is a heading.
-        match = _AFTER_A_COURSE.fullmatch(text) or (None if has_variants else _BEFORE_A_DASH.fullmatch(text))
+        # `Parallel flow - hot water inlet` is a heading.
+        match = _AFTER_A_COURSE.fullmatch(text) or (None if is_tag else _BEFORE_A_DASH.fullmatch(text))
         part = self.label(match[1]) if match else None
         return part is not None and part.is_title and part.experiments == named
 

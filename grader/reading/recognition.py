@@ -24,7 +24,7 @@ _LEFT_OVER = 0.4  # T1 to T7 fit most experiments, so the headings that fit noth
 
 class Fit(NamedTuple):
     score: float
-    readings: int
+    readings: frozenset[str]
     quantities: int
     share: float
     """Of the section's columns that it accounts for."""
@@ -80,7 +80,7 @@ class _Judge:
         fit = self._fit(section, best[0])
         if fit.quantities < 2 or (fit.share < 0.5 and self._is_outdone(section, fit)):
             return None
-        rivals = [name for name in best if name in self._phrasebook.variants(best[0])]
+        rivals = [name for name in self._originals(best) if name in self._phrasebook.variants(best[0])]
         if len(rivals) > 1 and not any(title.variant for title in section.titles) and not section.variant:
             return None
         self._compare_with_tab(section, best[0])
@@ -94,17 +94,21 @@ class _Judge:
         if any(self._carries_on(section, name) for name in taken):
             return []
         fits = {name: self._fit(section, name) for name in self._phrasebook.course.experiments}
-        possible = [name for name, fit in fits.items() if fit.readings >= 3 or fit.quantities >= 4]
+        possible = [name for name, fit in fits.items() if len(fit.readings) >= 3 or fit.quantities >= 4]
         if not possible:
             return []
         best = self._best(section, possible)
+        expected = [name for name in possible if self._is_expected(name) and fits[name].share >= 0.5]
+        if expected and not any(map(self._is_expected, best)) and not set(best) & set(self._named(section)):
+            best = self._best(section, expected)
         if fits[best[0]].share < 0.5:
             return []
         if not fits[best[0]].readings and any(fits[name].quantities >= 3 for name in taken):
             return []  # Results alone go with readings that are elsewhere in the file.
         clues = self._best_with_the_rest(section, best), self._alluded_to(section, best)
-        for preferred in (self._named(section), taken, mentioned, *clues):
+        for preferred in (self._named(section), taken, expected, mentioned, *clues):
             best = [name for name in best if name in preferred] or best
+        best = self._originals(best)
         if len(best) > 1 and not fits[best[0]].readings:
             return []
         if len(best) > 1:
@@ -157,7 +161,7 @@ class _Judge:
         """What its titles name, the one to believe first."""
         if section.variant:
             return [section.variant]
-        variant = next((title.variant for title in section.titles if title.variant), None)
+        variant = self._variant_over(section)
         titles = [*reversed(section.titles[1:-1]), section.titles[0], section.titles[-1]]
         if len(section.titles) > 2 and self._has_own_readings(section):
             titles.insert(0, section.titles[0])
@@ -168,12 +172,28 @@ class _Judge:
             named = [variant if name in rivals else name for name in named]
         return list(dict.fromkeys(named))
 
+    def _variant_over(self, section: Section) -> str | None:
+        """A variant's title holds down the sheet, until the original's stands over the readings again."""
+        original = self._phrasebook.course.original
+        for title in section.titles:
+            named = (name for name in title.experiments if original(name) != name)
+            if variant := title.variant or next(named, None):
+                is_past = original(variant) in set(section.titles[0].experiments) - {*title.experiments}
+                return None if is_past and self._repeats_readings(section, variant) else variant
+        return None
+
+    def _repeats_readings(self, section: Section, name: str) -> bool:
+        found = self.found.experiments
+        earlier = [one for one in found if one.page is section.page and name in found[one]]
+        own = self._fit(section, name).readings
+        return any(2 * len(own & self._fit(one, name).readings) > len(own) > 1 for one in earlier)
+
     def _carries_on(self, section: Section, name: str) -> bool:
         """Whether it holds the results of an experiment that is already found, or more of its series."""
         fit = self._fit(section, name)
         is_timed = "time" in self._phrasebook.course.experiments[name].readings
         is_series = is_timed and any(field.is_clock for field in section.fields)
-        return fit.share >= 0.9 and (fit.readings < 3 or is_series)
+        return fit.share >= 0.9 and (len(fit.readings) < 3 or is_series)
 
     def _has_own_readings(self, section: Section) -> bool:
         """Whether it starts a new experiment on a sheet that has had one."""
@@ -184,6 +204,15 @@ class _Judge:
         """Those that fit about as well as any, in the order given."""
         scores = {name: self._fit(section, name).score for name in names}
         return [name for name in names if scores[name] > max(scores.values()) - _CLEAR_LEAD]
+
+    def _is_expected(self, name: str) -> bool:
+        course = self._phrasebook.course
+        return any(one in course.offered for one in (name, *course.own_variants(name)))
+
+    def _originals(self, names: list[str]) -> list[str]:
+        """Without the course's variants of any that are there: the marks choose between those."""
+        own = {variant for name in names for variant in self._phrasebook.course.own_variants(name)}
+        return [name for name in names if name not in own]
 
     def _best_with_the_rest(self, section: Section, names: list[str]) -> list[str]:
         rest = [one for one in self._sections if one not in self.found.experiments and one is not section]
@@ -206,13 +235,8 @@ class _Judge:
     def _compare_with_tab(self, section: Section, name: str) -> None:
         tab = section.titles[-1].variant
         is_only_title = len({title.variant for title in section.page.labels.values()} - {None}) == 1
-        if (
-            tab
-            and tab != name
-            and tab in self._phrasebook.variants(name)
-            and is_only_title
-            and not self._only
-        ):
+        is_rival = tab in self._phrasebook.variants(name) and len(self._originals([*{tab, name}])) > 1
+        if is_rival and is_only_title and not self._only:
             self.found.problems.append(
                 f"{section.page.name}: the sheet's name says {tab} but its title says "
                 f"{name}, which was followed."
@@ -252,7 +276,7 @@ def _fit(headed: tuple[tuple[Heading, int, bool], ...], glossary: Glossary) -> F
         if term and term.role != "group" and score >= max(SURE, found[0].score) - 0.1 and not is_clock:
             scores |= dict.fromkeys(term.members[:points] or [term.id], min(score, 1.2))
     experiment = glossary.experiment
-    readings = len(scores.keys() & experiment.readings.keys())
+    readings = frozenset(scores.keys() & experiment.readings.keys())
     constants = scores.keys() & experiment.rig.keys()
     has_thermocouples = any(
         member in scores for group in experiment.groups.values() for member in group.members

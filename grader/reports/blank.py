@@ -62,7 +62,7 @@ def blank_workbook(
 ) -> bytes:
     """An xlsx with a sheet for each of `experiments`; by default for those `filled`, or else for them all."""
     filled = filled or {}
-    rubrics = [course.rubric(name) for name in dict.fromkeys(experiments or filled or course.rubrics)]
+    rubrics = [course.rubric(name) for name in dict.fromkeys(experiments or filled or course.offered)]
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         book.set_custom_property("heatlab-grader format", FORMAT)

@@ -1,9 +1,13 @@
 """An experiment that extends another: what it takes over, and what it leaves behind."""
 
+import io
+
+import openpyxl
 import pytest
 from pytest import approx
 
 import grader
+from grader.reports import blank_workbook
 from reference import DeclarationError, solve
 from rubrics import load_course
 
@@ -61,6 +65,16 @@ def test_a_name_that_is_taken_out_and_given_again_starts_afresh_in_its_old_place
     assert readings["T7"].label == "temperature"
 
 
+def test_a_reading_that_starts_afresh_leaves_its_group(tmp_path):
+    text = "readings:\n  T4..T4: null\n  T4: {like: temperature, label: room temperature}"
+    assert variant(tmp_path, "stefan_boltzmann", text).setup.groups == {"hemisphere": ("T1", "T2", "T3")}
+
+
+def test_a_value_that_the_variant_gives_is_no_longer_assumed(tmp_path):
+    assert load_course().experiments["lagged_pipe"].rig["L"].assumed_within
+    assert not variant(tmp_path, "lagged_pipe", "rig:\n  L: {value: 1 m}").experiment.rig["L"].assumed_within
+
+
 def test_what_only_served_a_reading_goes_with_it(tmp_path):
     rubric = variant(tmp_path, "metal_rod", "readings:\n  V, I, volume, duration: null")
     assert "Q" not in rubric.experiment.steps
@@ -111,6 +125,7 @@ def test_its_own_tolerance_and_columns_come_before_the_inherited_rubric(tmp_path
         ("rig:\n  D: null", 4, "formula of A_s, h1, h2"),
         ("steps:\n  h8: null", 4, "no step 'h8'"),
         ("rig:\n  L: {value: 5 kg, unit: kg}", 2, "`steps → A_s.*from natural_convection, no longer fits"),
+        ("readings:\n  T8..T8: null\n  T8: {like: temperature}", 3, "list its readings as `air: {members"),
         ("steps: 3", 3, "should be keys and values"),
         ("steps:\n  Nu: 3", 4, "such as {formula: 3}"),
         ("steps:\n  Nu: {methods: 3}", 4, "should be keys and values"),
@@ -153,3 +168,20 @@ def test_the_experiment_that_a_person_names_stands(tmp_path):
 
 def test_a_variant_may_claim_the_originals_title(tmp_path):
     assert marked(tmp_path, 0.0813, "names: [lagged pipe with saw dust]")[:2] == ("ours", "wrong")
+
+
+def test_a_course_shows_only_the_experiments_that_it_offers(tmp_path):
+    declare(tmp_path, "pin_fin", "")
+    (tmp_path / "all.yaml").write_text("offered: ours, metal_rod\n", encoding="utf-8")
+    course = load_course(tmp_path)
+    assert openpyxl.load_workbook(io.BytesIO(blank_workbook(course))).sheetnames == ["Ours", "Metal rod"]
+    assert [path.stem for path in grader.init(tmp_path)] == ["ours-rubric", "metal_rod"]
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("all", "no experiment 'pinfin'.*pin_fin"), ("metal_rod", "`experiment: all`")]
+)
+def test_a_mistake_in_what_is_offered_is_refused(tmp_path, name, message):
+    (tmp_path / f"{name}.yaml").write_text("trials: 2\noffered: [pinfin]\n", encoding="utf-8")
+    with pytest.raises(DeclarationError, match=f"line 2: .*{message}"):
+        load_course(tmp_path)
