@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import rubrics
 from benchmarks.slips import describe, paired
 from grader.marking.files import mark_file
-from tests.simulation import EXPERIMENTS, LABS, Habits, as_csv, as_xlsx, measure, simulate
+from tests.simulation import EXPERIMENTS, LABS, Habits, as_csv, as_xlsx, find_slip, measure, simulate
 
 COURSE = rubrics.load_course(None)
 METHODS = [(lab.id, method.name) for lab in LABS.values() for choice in lab.choices for method in choice]
@@ -55,3 +55,12 @@ def test_cutting_every_step_short_and_carrying_it_on_gets_full_marks(experiment)
     hasty = Habits(figures=3, decimals=1, cuts_short=True, carries_rounded=True, kelvin=273, pi=3.14)
     sheet = simulate(experiment, habits=hasty, methods=())
     assert_full_marks(sheet, mark_file(as_csv(sheet), "work.csv", COURSE))
+
+
+def test_a_mistake_is_carried_through_a_long_working_by_another_accepted_method():
+    slip = find_slip("forced_convection", "no brackets in the bulk mean")
+    sheet = simulate("forced_convection", 346, slip=slip, methods=["the approach factor"], every_step=False)
+    result = mark_file(as_xlsx(sheet), "work.xlsx", COURSE)
+    verdicts = [item.verdict for item in result.items() if item.step == "h_emp" and item.trial]
+    assert verdicts
+    assert {*verdicts} <= {"correct", "carried"}

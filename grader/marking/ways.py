@@ -87,7 +87,8 @@ class Unshown(Way):
 
     __slots__ = ("_step", "_tolerance", "_way")
 
-    def __init__(self, way: Way, step: Step, tolerance: Tolerance) -> None:
+    def __init__(self, way: Way, step: Step, tolerance: Tolerance | None) -> None:
+        """`tolerance` is for a number that the student looked up or read off a graph."""
         super().__init__(way.value, way.faults, way.own, way.method, way.inputs, way.values, way.choices)
         self._way = way
         self._step = step
@@ -97,7 +98,7 @@ class Unshown(Way):
         below, above, spread = self._way.leeway
         toward, away = self._rounding(self._step, is_exact=below + above < 1e-9 * abs(self.value))
         below, above = (below + toward, above + away) if self.value > 0 else (below + away, above + toward)
-        if self._step.estimate and not (self.method and self.method.to):
+        if self._tolerance and not (self.method and self.method.to):
             spread = max(spread, self._tolerance.around(self.value))
         return Leeway(below, above, spread)
 

@@ -1,7 +1,8 @@
 """One trial's working: what the readings give, what the student wrote, and every accepted way between."""
 
+import math
 from collections.abc import Iterator, Mapping
-from itertools import chain, islice, product
+from itertools import chain, islice, product, zip_longest
 
 from grader.marking.marks import Mark
 from grader.marking.ways import NO_FAULTS, NO_LEEWAY, Leeway, Shown, Unshown, Way, Written
@@ -13,6 +14,7 @@ from reference.quantities import Tolerance
 from reference.series import Series, Value
 
 _MOST_WAYS = 48
+_MOST_COMBINATIONS = 192
 
 
 class Working:
@@ -124,7 +126,7 @@ class Working:
             if len(fixed) + len(varied) < len(method.names):
                 continue
             choice = {} if method is usual else {step.id: method.name}
-            for sources in islice(product(*map(self.sources, varied)), 4 * _MOST_WAYS):
+            for sources in _combinations([self.sources(name) for name in varied]):
                 if way := _make_way(method, fixed, faults, varied, sources, choice):
                     yield way
 
@@ -136,7 +138,7 @@ class Working:
                 self._find_sources(self.setup.experiment.steps[name]), self._offered.get(name, ())
             ):
                 distinct.setdefault((f"{way.value:.4g}", way.faults), way)
-            self._sources[name] = list(distinct.values())[:_MOST_WAYS]
+            self._sources[name] = _of_each_kind(list(distinct.values()))[:_MOST_WAYS]
         return self._sources[name]
 
     def _find_sources(self, step: Step) -> Iterator[Way]:
@@ -150,9 +152,11 @@ class Working:
             if not mark.number_is_wrong:
                 return
         # A wrong cell may have been miscopied from working that was right.
+        is_shown_elsewhere = any(step.id not in way.faults for way in self._offered.get(step.id, ()))
+        estimated = self.tolerances[step.id] if step.estimate and not is_shown_elsewhere else None
         for way in self.ways(step):
             if not (way.method and way.method.if_shown):
-                yield Unshown(way, step, self.tolerances[step.id])
+                yield Unshown(way, step, estimated)
 
     def as_written(self, name: str) -> Way:
         mark = self.marks[name]
@@ -165,6 +169,24 @@ def enter_column(column: Column, trials: list[Working]) -> None:
     faults = NO_FAULTS.union(*(trial._faults.get(column.of, ()) for trial in trials))
     for trial in trials:
         trial._enter(column.id, values, faults)
+
+
+def _of_each_kind(ways: list[Way]) -> list[Way]:
+    """Each choice of methods and mistakes takes its turn, so that cutting the list short loses none."""
+    if len(ways) < 3:
+        return ways
+    kinds: dict[object, list[Way]] = {}
+    for way in ways:
+        kinds.setdefault((*way.choices.items(), way.faults), []).append(way)
+    return [way for turn in zip_longest(*kinds.values()) for way in turn if way]
+
+
+def _combinations(sources: list[list[Way]]) -> Iterator[tuple[Way, ...]]:
+    """Where there are too many, the input with the most values gives up its last."""
+    sizes = [len(ways) for ways in sources]
+    while math.prod(sizes) > _MOST_COMBINATIONS:
+        sizes[sizes.index(max(sizes))] -= 1
+    return product(*map(islice, sources, sizes))
 
 
 def _make_way(
