@@ -41,7 +41,7 @@ from reference.formulas import Formula, named, names_in, number, parse_formula
 from reference.quantities import Quantity
 from reference.runs import expand, ordinal
 from reference.series import Series
-from reference.shapes import across_trials, check_shape, has_several, with_fits_across_trials
+from reference.shapes import across_trials, check_shape, has_several, with_fits_across_trials, with_own_slope
 from reference.units import TEMPERATURE, declared_unit
 
 Declared = TypeVar("Declared", bound=QuantityKeys)
@@ -223,6 +223,9 @@ class _Builder:
         else:
             formula = self.formula(keys.formula, (*place, "formula"), quantity)
         methods: dict[Keys, Method] = {(*place, "formula"): Method(name=STANDARD, formula=formula)}
+        if (by_hand := with_own_slope(formula, self.known)) != formula:
+            label = "drawing a line of your own slope through the middle of the points"
+            methods[(*place, "formula", 0)] = Method(name="own_slope", label=label, formula=by_hand)
         for other, its in keys.methods.items():
             at = (*place, "methods", other)
             methods[at] = self.method(other, its, at, quantity)

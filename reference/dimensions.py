@@ -11,6 +11,11 @@ from reference.properties import PROPERTIES
 from reference.quantities import Quantity
 from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Dimension, combine, describe, parse_unit
 
+_ABOUT_LOGARITHMS = (
+    " Divide it first by one of the unit that students use, declared under `rig` as in "
+    "`volt: {value: 1 V, unit: V}`."
+)
+
 
 class Kind(NamedTuple):
     dimension: Dimension
@@ -107,7 +112,10 @@ def _power(formula: Formula, kinds: list[Kind]) -> Kind:
 def _number(formula: Formula, kinds: list[Kind]) -> Kind:
     for kind in kinds:
         if kind.dimension != NUMBER:
-            raise ValueError(f"{write(formula)} needs a pure number, but has {describe(kind.dimension)}.")
+            advice = _ABOUT_LOGARITHMS * (formula.op in ("ln", "log10"))
+            raise ValueError(
+                f"{write(formula)} needs a pure number, but has {describe(kind.dimension)}.{advice}"
+            )
     return Kind(NUMBER)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from reference.experiment import Column, Constant, Group, Reading, Step
-from reference.formulas import Formula, named
+from reference.formulas import Formula, apply, named, number
 from reference.notation import write
 from reference.quantities import Quantity
 from reference.series import Series
@@ -52,6 +52,20 @@ def with_fits_across_trials(formula: Formula, quantities: dict[str, Quantity]) -
     if formula.op in _FITS and not any(has_several(axis, quantities) for axis in args[:2]):
         args[:2] = [across_trials(axis, quantities) for axis in args[:2]]
     return Formula(formula.op, tuple(args)) if args else formula
+
+
+def with_own_slope(formula: Formula, quantities: Mapping[str, Quantity]) -> Formula:
+    """With each point of a fitted line taken from the step, if there is one, that has that line's slope."""
+    for part in formula.walk():
+        if part.op == "fitted":
+            y, x, at = part.args
+            for name, step in quantities.items():
+                if isinstance(step, Step) and step.methods[0].formula == apply("slope", y, x):
+                    run = apply("-", apply("mean", x), at) if at != number(0) else apply("mean", x)
+                    formula = formula.replaced(
+                        part, apply("-", apply("mean", y), apply("*", named(name), run))
+                    )
+    return formula
 
 
 def across_trials(formula: Formula, quantities: dict[str, Quantity]) -> Formula:

@@ -44,7 +44,7 @@ def judge_step(
     entry = entries.get(step.id)
     if isinstance(truth, Series):
         if any(column := trial.series.get(step.id, ())):
-            return _judge_series(step, working, truth, column), None
+            return _judge_series(step, working, truth, column, rubric), None
         truth = entry = None
     if entry is None and (not rubric.points[step.id] or step.id in working.setup.beyond_the_rig):
         return None, None
@@ -186,7 +186,7 @@ def name_sources(marks: Iterable[Mark], setup: Setup) -> None:
 
 
 def _judge_series(
-    step: Step, working: Working, truth: Series, entries: tuple[Entry | None, ...]
+    step: Step, working: Working, truth: Series, entries: tuple[Entry | None, ...], rubric: Rubric
 ) -> Mark | None:
     """One mark for a whole column against time: its first wrong value, else carried, else its first."""
     own, faults = working.follow(step)
@@ -203,5 +203,9 @@ def _judge_series(
     if not marks:
         return None
     worst = min(marks, key=lambda mark: (not mark.number_is_wrong, mark.is_right, not mark.carried_from))
+    rows = len(truth.present())
+    if worst.is_right and 2 * len(marks) < rows and rubric.points[step.id]:
+        worst.verdict = "missing"
+        worst.note = f"{plain_symbol(step.symbol)} is worked out for only {len(marks)} of the {rows} times."
     working.shown_against_time(worst, Series(column))
     return worst

@@ -19,7 +19,7 @@ from reference.units import Dimension, describe, parse_unit
 
 _SI = (
     "m m² m³ m/s m/s² m²/s m³/s kg kg/s kg/m³ s 1/s K K/s K/m A V Ω W W/m² W/K J N Pa Pa·s J/kg J/(kg·K) "
-    "m⁴ N/m Ω·m mol mol/m³ kg/mol"
+    "m⁴ N/m Ω·m mol mol/m³ kg/mol F H Wb"
 )
 _MOST_LISTED = 8
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}

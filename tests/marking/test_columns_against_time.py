@@ -1,5 +1,6 @@
 """Steps that have a value at each time."""
 
+import pytest
 from pytest import approx
 
 from tests.marking.other_subjects import on_the_blank_sheet
@@ -53,3 +54,24 @@ def test_a_result_carries_a_wrong_column(tmp_path):
     marked = discharge(tmp_path, y=[0, 0.301, 0.602, 0.903], tau=33.22)
     assert (marked.verdicts("y"), marked.verdicts("tau")) == (["wrong"], ["carried"])
     assert marked.score == approx(7.5)
+
+
+def test_a_column_that_is_mostly_blank_is_missing(tmp_path):
+    work = {"V": [[8, 4, 2, 1, 0.5]], "R": [5000], "I": [[1.6, 0.8, None, None, None]]}
+    marked = on_the_blank_sheet(tmp_path, DISCHARGE.replace("30 s", "30, 40 s"), work)
+    assert (marked.verdicts("I"), marked.score) == (["missing"], 2.5)
+    assert "only 2 of the 5 times" in marked.items("I")[0].note
+    assert discharge(tmp_path, I=[1.6, 0.8, None, None]).score == 10
+
+
+@pytest.mark.parametrize(
+    ("step", "column", "kind"),
+    [
+        ("y", [0, 0.301, 0.602, 0.903], "log_base"),
+        ("y", [0, -0.693, -1.386, -2.079], "sign"),
+        ("y", [0, 0.693, 1.836, 2.079], "unexplained"),
+        ("y", [0, 0.51, 1.12, 1.44], "unexplained"),
+    ],
+)
+def test_a_slip_that_gives_a_whole_column_is_named(tmp_path, step, column, kind):
+    assert discharge(tmp_path, **{step: column}).kinds(step) == [kind]

@@ -12,6 +12,7 @@ from pytest import approx
 import grader
 from grader.reports import render_html, render_solution
 from rubrics import load_course
+from tests.marking.other_subjects import on_the_blank_sheet
 
 COURSE = Path(__file__).parents[2] / "docs" / "examples" / "course"
 MASSES = [1, 2.1, 2.9, 4]
@@ -41,6 +42,11 @@ def test_the_slope_is_fitted_to_all_the_trials(tmp_path):
 
 def test_a_line_drawn_by_hand_is_right_and_so_is_what_follows_from_it(tmp_path):
     assert marked(tmp_path, s=9.9, E=234.7).score == 10
+
+
+@pytest.mark.parametrize("modulus", [221, 236])
+def test_what_follows_from_a_slope_that_is_shown_gets_none_of_its_leeway(tmp_path, modulus):
+    assert item(marked(tmp_path, s=9.61, E=modulus), "E").verdict == "wrong"
 
 
 def test_a_slope_that_is_not_shown_may_have_been_drawn_by_hand(tmp_path):
@@ -81,3 +87,27 @@ def test_the_report_works_the_slope_and_draws_the_line(tmp_path):
     assert "Average" not in page
     assert "Fitted line" in page
     assert "The line through these 4 points" in render_solution(result, course)
+
+
+SPRING = """
+id: spring
+title: Stiffness of a spring
+readings:
+  F: {label: load, unit: N}
+  L: {label: length of the spring, unit: mm}
+steps:
+  s: {label: slope, unit: mm/N, formula: "slope(L, F)", asked: true}
+  L0: {label: free length, unit: mm, formula: "fitted(L, F, 0)", asked: true}
+"""
+
+
+# L = 10 + 5F, and the middle of the points is at 20 N and 110 mm.
+@pytest.mark.parametrize(
+    ("slope", "intercept", "verdict"),
+    [(5, 10, "correct"), (5.2, 6, "correct"), (5.2, 10, "correct"), (5.2, 14, "wrong"), (4, 30, "carried")],
+)
+def test_an_intercept_may_follow_the_students_own_slope(tmp_path, slope, intercept, verdict):
+    work = {"F": [10, 20, 30], "L": [60, 110, 160], "s": [slope], "L0": [intercept]}
+    marked = on_the_blank_sheet(tmp_path, SPRING, work)
+    assert set(marked.verdicts("L0")) == {verdict}
+    assert "Free length" in render_solution(marked.result, load_course(tmp_path))

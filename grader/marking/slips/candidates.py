@@ -124,16 +124,18 @@ class Candidate:
             program[name] = _times(program[name], scale.factor)
         return program
 
-    def value(self, values: dict[str, Value]) -> float | None:
+    def result(self, values: dict[str, Value]) -> Value | None:
         """What the student would have got, given `values` that the chain has been run on."""
         worked = values.copy()
         try:
             for name, work in self._program.items():
                 worked[name] = work(worked)
-            value = worked[self.chain.target]
+            return worked[self.chain.target]
         except (KeyError, *NO_VALUE):
             return None
-        return value if isinstance(value, float) else None
+
+    def value(self, values: dict[str, Value]) -> float | None:
+        return value if isinstance(value := self.result(values), float) else None
 
     def is_same_slip(self, other: "Candidate", values: Values) -> bool:
         """Whether the two rewrite the same steps into what is one formula, however it is arranged."""

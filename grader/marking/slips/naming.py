@@ -12,7 +12,9 @@ from grader.marking.slips.evidence import Clue, is_comparable
 from grader.marking.slips.miscopied import miscopy
 from grader.marking.slips.repairs import error_cause, repair_number, repair_reference
 from grader.marking.slips.search import Explanation, Search
+from grader.marking.slips.series import column_slip
 from grader.marking.verdicts import Judged, mislabelled
+from grader.marking.working import Working
 from grader.reading.grid import Book
 from grader.reading.submission import Attempt
 from grader.results import Slip
@@ -108,7 +110,6 @@ class _Namer:
     def _name_lone(self, mark: Mark) -> None:
         """An error cell, a zero, an average, or a column against time."""
         assert mark.entry
-        symbol = self.context.symbol(mark.step.id)
         if mark.entry.error:
             say = error_cause(mark, mark.entry, self.cells)
             mark.slip = Slip(kind="formula", message=say, hint=say, key=f"error {mark.entry.error}")
@@ -117,13 +118,20 @@ class _Namer:
         elif mark.trial is None:
             kind, say, mean = averaging_slip(mark, self.judged.trials)
             self._record(mark, kind, f"average of {mark.step.id}: {kind}", say, mean)
-        elif mark.step.series:
-            self._record(
-                mark, "unexplained", mark.step.id, f"The column of {symbol} goes wrong here.", mark.expected
-            )
         else:
             working = next(trial for trial in self.judged.trials if trial.number == mark.trial)
-            self._unexplained(mark, wording.the_working(mark, working, self.context))
+            if mark.step.series:
+                self._name_column(mark, working)
+            else:
+                self._unexplained(mark, wording.the_working(mark, working, self.context))
+
+    def _name_column(self, mark: Mark, working: Working) -> None:
+        if found := column_slip(mark.step, working, self.context):
+            say = wording.what_was_done(found, working.values)
+            self._record(mark, found.kind, found.key, say, mark.expected, pays_once=True)
+        else:
+            say = f"The column of {self.context.symbol(mark.step.id)} goes wrong here."
+            self._record(mark, "unexplained", mark.step.id, say, mark.expected)
 
     def _stands_alone(self, overall: Mark) -> bool:
         marks = [trial.marks.get(overall.step.id) for trial in self.judged.trials]

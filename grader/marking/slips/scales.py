@@ -1,5 +1,6 @@
 """Slips that multiply one quantity by a fixed factor wherever it is used: units, and radius for diameter."""
 
+import math
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -109,6 +110,11 @@ def _units(quantity: Quantity) -> Iterator[Scale]:
         if unit.scale in (1e-3, 1e3) or "min" in unit.text:
             say = f"You converted {{0}} from {unit.text} to {si} the wrong way round."
             yield Scale(unit.scale**-2, "unit", cost + 2.2, f"{unit.text} the wrong way", say)
+    if own.measure == "angle" and own.dimension == NUMBER:
+        say = "You left {0} in degrees; the formula needs it in radians."
+        yield Scale(180 / math.pi, "unit", 0.9, "left in degrees", say)
+        say = "You took {0} in radians for degrees. Check your calculator's mode."
+        yield Scale(math.pi / 180, "unit", 1.6, "radians for degrees", say)
     if own.dimension[2] == -1:
         yield Scale(1 / 60, "unit", 2.6, "per hour", "You divided {0} by 60 once too often.")
 

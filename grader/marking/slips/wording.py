@@ -101,7 +101,8 @@ def the_working(mark: Mark, working: Working, context: Context) -> str:
     def value(name: str) -> str:
         numbers = working.values[name]
         if isinstance(numbers, Series):
-            return ", ".join(map(figures, numbers.present()[:8])) + ", …" * (len(numbers) > 8)
+            listed = ", ".join(map(figures, numbers.present()[:8])) + ", …" * (len(numbers) > 8)
+            return listed if formula.op == "mean" else f"[{listed}]"
         text = figures(numbers)
         return text if numbers >= 0 and "×" not in text else f"({text})"
 
