@@ -12,6 +12,7 @@ from grader.reports import charts, wording
 from grader.reports.working import Working, with_fits, work_averages, work_trial
 from grader.results import ExperimentResult, Item, Result, Verdict
 from reference.engine import BEYOND_THE_RIG, Setup, Solution
+from reference.experiment import Step
 from reference.lazy import lazy
 from reference.notation import listing, plain_symbol
 from reference.plots import traces
@@ -168,7 +169,7 @@ class Section:
             verdicts = {item.step: item.verdict for item in items if item.trial == trial}
             amiss = {name for name, verdict in verdicts.items() if verdict in ("wrong", "missing")}
             if every_trial:
-                wanted = (asked - at_no_load) | amiss
+                wanted = ((asked - at_no_load) | amiss) - self._worked_elsewhere(trial, steps)
                 worked.append(with_fits(work_trial(setup, trial, solution, wanted), solution))
             elif not (has_one_in_full or at_no_load):
                 has_one_in_full = True
@@ -180,6 +181,15 @@ class Section:
         averaged |= {name for name, step in steps.items() if step.average}
         worked.append(work_averages(setup, self._solutions, averaged))
         return [working for working in worked if working and working.lines]
+
+    def _worked_elsewhere(self, trial: int, steps: Mapping[str, Step]) -> set[str]:
+        """A value for all the trials, such as a graph's slope, is worked under the first that gives it."""
+        found = set()
+        for name in (name for name, step in steps.items() if step.once):
+            values = {n: one.values[name] for n, one in self._solutions.items() if name in one.values}
+            if len(set(values.values())) == 1 and trial != min(values):
+                found.add(name)
+        return found
 
     @lazy
     def charts(self) -> list[Chart]:

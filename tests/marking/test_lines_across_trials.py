@@ -86,7 +86,7 @@ def test_the_report_works_the_slope_and_draws_the_line(tmp_path):
     assert "9614 N/m = 9.614 N/mm" in page
     assert "Average" not in page
     assert "Fitted line" in page
-    assert "The line through these 4 points" in render_solution(result, course)
+    assert render_solution(result, course).count("The line through these 4 points") == 1
 
 
 SPRING = """
