@@ -10,5 +10,5 @@
 - `attempts` reads one experiment: `likeness` weighs each heading against each quantity, `assignment` pairs
   them off, and `sorting` makes trials of them. The numbers then settle what is still open: `second_thoughts`
   for headings, `other_rigs` for sizes and `regrouping` for thermocouples. Last, `doubts` says what a person
-  should check.
+  should check, and `overlooked` searches the sheet for each step that would be reported missing.
 """

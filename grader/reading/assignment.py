@@ -8,6 +8,7 @@ from itertools import islice
 from statistics import fmean
 
 from grader.reading.choices import Choices
+from grader.reading.conversions import is_conversion
 from grader.reading.fields import Field
 from grader.reading.likeness import SURE
 from grader.reading.matches import Match, match
@@ -49,6 +50,12 @@ def assign(choices: Choices) -> list[Match]:
     return [matches[field] for field in choices if field in matches]
 
 
+def repeats(copy: Field, original: Field) -> bool:
+    """Whether each of its numbers is one of the original's, as they are written."""
+    numbers = original.numbers[:_MOST_COMPARED]
+    return all(any(_agree(own, other) for other in numbers) for own in copy.numbers[:_MOST_COMPARED])
+
+
 def _uncontested(choices: Choices) -> dict[Field, Match]:
     """Most columns can be only one quantity, which no other field can be."""
     offers = Counter([term.id for found in choices.values() for _, term in found])
@@ -71,7 +78,10 @@ def _place(offered: Match, held: _Slots, may_copy: bool) -> Match | None:
     shared = [slot for slot in slots if slot in held]
     if offered.is_copy or not shared:
         return offered
-    if may_copy and all(_agree(_amount(offered, slot), _amount(held[slot], slot)) for slot in shared):
+    if may_copy and (
+        all(_agree(_amount(offered, slot), _amount(held[slot], slot)) for slot in shared)
+        or is_conversion(offered, held[shared[0]])
+    ):
         return replace(offered, is_copy=len(shared) == len(slots))
     if offered.term.role == "step" and _is_column_of_averages(offered.field) and "mean" not in held:
         return replace(offered, field=replace(offered.field.only([0]), trials=()), is_average=True)

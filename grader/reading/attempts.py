@@ -7,6 +7,7 @@ from itertools import chain, islice
 
 from grader.reading.assignment import assign
 from grader.reading.choices import Choices, candidates_for, has_the_shape
+from grader.reading.conversions import in_two_units
 from grader.reading.doubts import doubts, grave_doubts
 from grader.reading.drafts import Draft
 from grader.reading.fields import Field, Heading
@@ -118,7 +119,7 @@ def _choices(fields: list[Field], glossary: Glossary, pointed: Pointed) -> tuple
         choices[field] = (
             own if found is own else [one for one in found if has_the_shape(field, one.term, glossary)]
         )
-    return choices, remarks
+    return choices | dict(in_two_units(choices, glossary)), remarks
 
 
 def _revised(draft: Draft, changes: Choices) -> Draft:

@@ -7,6 +7,7 @@ from grader.reading.fields import Field
 from grader.reading.groups import thermocouple_number
 from grader.reading.heading_units import strange_unit
 from grader.reading.matches import Match
+from grader.reading.overlooked import left_over, mistaken
 from grader.reading.scales import is_as_usual, is_near_the_usual
 from reference.notation import listing, plain_symbol
 
@@ -18,7 +19,9 @@ def doubts(draft: Draft) -> Iterator[str]:
     for one in draft.matches:
         yield from filter(None, [one.problem, _of_digits(one), _of_heading(draft, one)])
     # Strays that may be readings are a grave doubt, which is said instead.
-    if (strays := _of_strays(draft, "step")) and not _of_strays(draft, "reading"):
+    if not (strays := _of_strays(draft, "step")):
+        yield from left_over(draft)
+    elif not _of_strays(draft, "reading"):
         yield strays
 
 
@@ -27,6 +30,7 @@ def grave_doubts(draft: Draft) -> Iterator[str]:
     yield from filter(None, (_of_rival(draft, field) for field in draft.unused))
     strays = _of_strays(draft, "reading") or _of_extra_thermocouples(draft)
     yield from filter(None, [strays, _of_stray_size(draft), _of_lone_working(draft)])
+    yield from mistaken(draft)
     for one in draft.matches:
         if (doubt := _of_unit(one)) and not one.is_copy and _may_be_the_cause(draft, one):
             yield doubt

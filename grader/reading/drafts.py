@@ -13,7 +13,9 @@ from grader.reading.scales import settle_scales
 from grader.reading.sizes import Sizes
 from grader.reading.sorting import sort_into_attempt
 from grader.reading.terms import Term
+from grader.reading.values import TRENDLINE
 from grader.reading.vocabulary import ASIDES
+from reference.experiment import Step
 from reference.lazy import lazy
 
 GUESS = 0.65
@@ -94,6 +96,8 @@ class Draft:
         lacks_only_its_average = any(term.id in trial.steps for trial in self.attempt.trials)
         if lacks_only_its_average and len(field.values) > 1:
             return False
+        if TRENDLINE in field.heading.words and not _is_from_a_line(term):
+            return False
         unit = stated_unit(field.heading, term)
         return unit is None or unit.dimension == term.quantity.unit.dimension
 
@@ -105,6 +109,11 @@ class Draft:
         for members in groups.values():
             yield from members
         yield from (name for name, reading in experiment.readings.items() if reading.series)
+
+
+def _is_from_a_line(term: Term) -> bool:
+    methods = term.quantity.methods if isinstance(term.quantity, Step) else ()
+    return any(not method.formula.ops.isdisjoint(("slope", "chord", "tangent")) for method in methods)
 
 
 def says_its_kind(one: Match) -> bool:

@@ -74,6 +74,7 @@ def _filled(blank: Blank, table: Table, page: Page) -> Field:
         blank.is_mean,
         blank.variant,
         blank.is_counted,
+        is_background=blank.is_total,
     )
 
 

@@ -7,13 +7,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.reading.fields import Heading
-from grader.reading.labels import Label, tokenise
-from grader.reading.likeness import POSSIBLE, Known, likeness, spellings
+from grader.reading.functions import Applied, applied_in, argument_of, is_named_so
+from grader.reading.heading_units import stated_unit
+from grader.reading.labels import Label, parse_label, tokenise
+from grader.reading.likeness import ITS_OWN_NAME, POSSIBLE, SURE, Known, likeness, spellings
 from grader.reading.stated_units import unit_places
 from grader.reading.terms import Term, family_terms, single_terms, with_short_names
-from grader.reading.vocabulary import KINDS, THERMOCOUPLE, TITLE_WORDS, Vocabulary
+from grader.reading.vocabulary import KINDS, MEASURED_IN, THERMOCOUPLE, TITLE_WORDS, Vocabulary
 from reference.experiment import Experiment
 from reference.lazy import lazy
+from reference.units import parse_unit
 from rubrics import Rubric
 
 _THE_COURSE_SAYS_SO = 2.0
@@ -94,6 +97,48 @@ class Glossary:
         for label in heading.labels:
             if term := self._listed(label):
                 return [Candidate(_THE_COURSE_SAYS_SO, term)]
+        found = self._by_likeness(heading) or self._by_kind(heading)
+        applied = applied_in(heading.labels[0].text) if heading.labels else None
+        if applied is None:
+            return found
+        # `1/s` and `m²` may be no more than the unit of what is named above them.
+        if heading.labels[0].sides:
+            found = [one for one in found if is_named_so(one.term, applied)]
+        elif found:
+            return found
+        steps = [step for step in self._worked_out_as(applied) if all(one.term is not step for one in found)]
+        return sorted(
+            [*found, *(Candidate(ITS_OWN_NAME, step) for step in steps)], key=lambda one: -one.score
+        )
+
+    def _worked_out_as(self, applied: Applied) -> list[Term]:
+        """The steps whose formulas are just this function of this quantity."""
+        found = self._by_likeness(Heading((parse_label(applied.argument, self.vocabulary),)))
+        names = {term.id for score, term in found if score >= max(SURE, found[0].score - 0.05)}
+        # The θ of `sin θ` may be in radians by then.
+        names |= {
+            name for name, step in self.experiment.steps.items() if step.methods[0].formula.name in names
+        }
+        return [term for term in self.terms if argument_of(term, applied) in names]
+
+    def _by_kind(self, heading: Heading) -> list[Candidate]:
+        """`Voltage (V)` is the one reading that is in volts, whatever the experiment calls it."""
+        words = heading.words - {"experimental"}
+        unit = (
+            parse_unit(MEASURED_IN.get(min(words), ""))
+            if len(words) == 1 and words <= MEASURED_IN.keys()
+            else None
+        )
+        readings = [
+            one for one in self.experiment.readings.values() if unit and one.unit.dimension == unit.dimension
+        ]
+        if len(readings) != 1:
+            return []
+        term = self.by_id[readings[0].id]
+        stated = stated_unit(heading, term)
+        return [Candidate(SURE, term)] if not stated or stated.dimension == readings[0].unit.dimension else []
+
+    def _by_likeness(self, heading: Heading) -> list[Candidate]:
         labels = [*heading.labels, *heading.hints]
         signs = {sign for label in labels for sign in (*label.words, *spellings(label))}
         signs |= {sign[0] for sign in signs if len(sign) <= 3}

@@ -7,9 +7,22 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from grader.reading.numbers import narrowed
 from grader.reading.stated_units import StatedUnit, looks_like_a_unit, split_factor, split_unit, unit_places
 from grader.reading.values import COLLECTED, TIMED
-from grader.reading.vocabulary import FILLERS, GREEK, KINDS, MINOR, SYNONYMS, THEMSELVES, Vocabulary
+from grader.reading.vocabulary import (
+    COUNTED,
+    FILLERS,
+    GREEK,
+    KINDS,
+    LENGTHS,
+    MINOR,
+    OPPOSITES,
+    SYNONYMS,
+    THEMSELVES,
+    THERMOCOUPLE,
+    Vocabulary,
+)
 from reference.lazy import lazy
 from reference.units import may_be_a_unit
 
@@ -48,10 +61,13 @@ _WHERE_IT_IS = re.compile(r"(?<=[Ttθϑ]\d) ?\((?:at )?(?:x ?= ?)?[\d.]+ ?(?:[cm
 """The brackets of `T2 (x = 25 mm)` hold neither its unit nor its value."""
 _ID_OR_OD = re.compile(r"\b(?:[IO]\.?D|[io]\.d|od)\b(?!\W*(?i:dia|no\b|num))")
 _IN_AT_THE_END = re.compile(r"\b[Ii]n(?=\s*[(\[]\s*[a-z]{2,}\s)")  # `Hot in (from geyser)`
+_ARGUMENT = re.compile(r"^((?i:ln|lg|log(?:_?10|₁₀|_?e)?|sqrt|cos|tan)|sin|√) ?\((\w+)\)")
+"""The brackets of `log(K)` hold no unit."""
 _WORKING = re.compile(r"[Δ∆π√×*+]|\w\(")
 _HUMPS = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _PHRASES = {tuple(spelling.split("_")): word for spelling, word in SYNONYMS.items() if "_" in spelling}
 _PHRASE_STARTS = {phrase[0] for phrase in _PHRASES}
+_NOT_SAMPLES = frozenset({*KINDS, *LENGTHS, *OPPOSITES, *THERMOCOUPLE}) - {"theoretical"}  # but Std 1 is one
 _LONGEST_PHRASE = max(map(len, _PHRASES))
 
 
@@ -91,6 +107,8 @@ class Label:
     """Text that is set apart as a unit would be, and is no word or symbol of the course."""
     is_strange: bool = False
     """The whole of it is such text."""
+    count: tuple[str, int] | None = None
+    """The name and number of `Std 2` or `Flask B`, where the course has nothing that is so counted."""
 
     @lazy
     def words(self) -> frozenset[str]:
@@ -146,11 +164,12 @@ def plain_label(words: str) -> Label:
 
 
 def parse_label(text: str, vocabulary: Vocabulary) -> Label:
+    text = narrowed(text)
     if len(text) > _LONGEST or _SETTING.fullmatch(text):
         return Label(text)
     plain, trial = _split_trial(_ENUMERATION.sub("", _without_latex(" ".join(text.split()))))
     plain = COLLECTED.sub(" ", plain) if "time" in plain.lower() else TIMED.sub("collected", plain)
-    plain, power = split_factor(_WHERE_IT_IS.sub("", plain))
+    plain, power = split_factor(_ARGUMENT.sub(r"\1 \2", _WHERE_IT_IS.sub("", plain)))
     sides, unit = [], None
     for index, side in enumerate(re.split(r"[=≈]", plain)):
         if index and re.match(r"\s*[-+.]?\d", side):
@@ -166,10 +185,28 @@ def parse_label(text: str, vocabulary: Vocabulary) -> Label:
     point = _POINT.fullmatch(" ".join(token.word for token in sides[0])) if len(sides) == 1 else None
     known = is_known(sides, vocabulary) or (unit is not None and SYNONYMS.get(unit.text.lower()) in KINDS)
     label = Label(
-        text, tuple(sides), unit, power, trial, point=int(point[1]) if point else None, is_known=known
+        text,
+        tuple(sides),
+        unit,
+        power,
+        trial,
+        point=int(point[1]) if point else None,
+        is_known=known,
+        count=None if point else _count(text, vocabulary),
     )
     is_settled = unit and unit.certain and plain.endswith((f"({unit.text})", f"[{unit.text}]"))
     return _with_unit_places(label, plain, vocabulary) if sides and not is_settled else label
+
+
+def _count(text: str, vocabulary: Vocabulary) -> tuple[str, int] | None:
+    found = COUNTED.fullmatch(text.strip())
+    if not found:
+        return None
+    name = found["name"].strip(" .-_#").casefold()
+    words = {token.word for token in tokenise(name, vocabulary)}
+    if name in vocabulary.parts or not words.isdisjoint(_NOT_SAMPLES):
+        return None
+    return name, int(found["number"]) if found["number"] else ord(found["letter"]) - ord("A") + 1
 
 
 def _with_unit_places(label: Label, plain: str, vocabulary: Vocabulary) -> Label:

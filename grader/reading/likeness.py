@@ -25,6 +25,7 @@ from reference.units import NUMBER, Unit, combine
 
 POSSIBLE = 0.5
 SURE = 0.8
+ITS_OWN_NAME = 0.9
 
 _LONGEST_SYMBOL = 5  # tokens
 _ENOUGH_OF_A_PHRASE = 0.7

@@ -29,6 +29,8 @@ _SPACING = str.maketrans(
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
 )
 
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | str.maketrans("【】〔〕", "[]()")
+
 _MARK = "[.,．，٫]"
 _DIGITS = rf"(?:\d{{1,3}}(?:[ '’]\d{{3}})+(?!\d)(?:{_MARK}\d+)?|\d+(?:{_MARK}\d+)*|{_MARK}\d+)"
 _RAISED = (
@@ -57,6 +59,9 @@ _NOT_IN_A_UNIT = re.compile(
     r"[\d:;,+|π?<>\t\n]|^(?:st|nd|rd|th|[xX×]|[ap]m)\b"
     r"|^(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?i:\b|uary|ruary|ch|il|e\b|y\b|ust|t\b|[a-z]*ber)"
 )
+_RECIPROCAL = re.compile(
+    rf"{_SIGN}?\s?1\s*/|(?:1000|10{_RAISED})\s*/\s*T\b"
+)  # `1/V` and `1000/T` are headings
 _MOST_WORDS_IN_A_UNIT = 5
 _BLANK = re.compile(
     rf"[{_MINUS}_.…/\s]*|(?!(?-i:nA))n\.?\s?/?\s?a\.?|nil|none|null|nan|not applicable", re.IGNORECASE
@@ -93,6 +98,11 @@ def is_blank(text: str) -> bool:
     return len(text) <= _LONGEST and bool(_BLANK.fullmatch(_tidy(text)))
 
 
+def narrowed(text: str) -> str:
+    """With plain brackets, letters and signs for the fullwidth ones of an East Asian keyboard."""
+    return text if text.isascii() else text.translate(_NARROW)
+
+
 def _tidy(text: str) -> str:
     return text.translate(_SPACING).strip().lstrip("'’‘`").strip()
 
@@ -108,8 +118,7 @@ def _match(text: str) -> re.Match[str] | None:
     match = _NUMBER.fullmatch(_INNER_UNCERTAINTY.sub(r"\1", answer))
     if not match or not _could_be_a_unit(_unit(match)):
         return None
-    is_reciprocal_heading = match["digits"] == "1" and not match["power"] and _unit(match).startswith("/")
-    return None if is_reciprocal_heading else match
+    return None if _RECIPROCAL.match(match.string) else match
 
 
 def _unit(match: re.Match[str]) -> str:

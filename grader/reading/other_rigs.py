@@ -11,13 +11,12 @@ from grader.reading.likeness import POSSIBLE, SURE
 from grader.reading.matches import Match
 from grader.reading.mentions import mentioned_sizes
 from grader.reading.page import Page
-from grader.reading.sizes import Sizes
+from grader.reading.sizes import EXACTLY, Sizes
 from grader.reading.submission import Entry
 
 _MOST_STRAYS = 6
 _MOST_OFFERED = 40
 _MOST_TRIED = 200
-_EXACTLY = 0.005  # three figures
 
 
 def doubtful_constants(draft: Draft) -> Iterator[Revision]:
@@ -50,7 +49,7 @@ def _best_of(draft: Draft, mentioned: list[Match], misfits: set[Match]) -> tuple
     for tried in _sets_of(mentioned, _MOST_TRIED):
         sizes = _sizes_with(draft, tried)
         left = set(draft.misfits(sizes))
-        is_exact = any(sizes.distance(one) < _EXACTLY for one in misfits - left)
+        is_exact = any(sizes.distance(one) < EXACTLY for one in misfits - left)
         if is_exact and left < misfits and len(left) < fewest:
             best, fewest = tried, len(left)
         if not fewest:

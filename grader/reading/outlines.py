@@ -37,6 +37,7 @@ class Blank(NamedTuple):
     is_mean: bool
     variant: str | None
     is_counted: bool
+    is_total: bool
 
 
 class Outline:
@@ -131,6 +132,7 @@ def _blank(index: int, column: Column, part: _Part) -> Blank:
         is_mean=role.is_mean,
         variant=role.variant or next((one.variant for one in said if one.variant), None),
         is_counted=role.is_counted,
+        is_total=role.is_total,
     )
 
 

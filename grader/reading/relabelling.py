@@ -9,6 +9,7 @@ from string import ascii_uppercase
 
 from grader.reading.grid import Position
 from grader.reading.labels import Label
+from grader.reading.named_rows import number_named_rows
 from grader.reading.page import Page, is_even, is_rising
 from grader.reading.values import Statement, Value
 from reference.units import TEMPERATURE, parse_unit
@@ -45,6 +46,7 @@ def relabel(page: Page, parse: Callable[[str], Label]) -> None:
     _label_counters(page)
     _label_runs(page, parse)
     _label_letters(page, parse)
+    number_named_rows(page)
     _label_positions(page)
     _label_distances(page, parse)
     _number_distances(page, parse)

@@ -1,6 +1,7 @@
 """What each row of a table stands for: a trial, the mean, a thermocouple, or one stream of several."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -11,11 +12,13 @@ from grader.reading.labels import Label
 from grader.reading.page import is_rising
 from grader.reading.tables import Column, Row, Table
 from grader.reading.values import Value
-from grader.reading.vocabulary import ASIDES, KINDS, LENGTHS, OPPOSITES
+from grader.reading.vocabulary import ASIDES, KINDS, LENGTHS, OPPOSITES, THERMOCOUPLE
 
 _TELLING = frozenset({*OPPOSITES, *ASIDES, *KINDS, *LENGTHS})
+_TOTAL = re.compile(r"(?i)(?:(?:grand )?totals?|sums?|[Σ∑])(?: ?\(?[Σ∑]\)?)?[\s:=]*")
 _NARROW = 3  # columns; in a wider table, a row is a trial whatever it is called
 _MOST_AT_A_PLACE = 6
+_OF_A_PLACE = frozenset({*THERMOCOUPLE, "θ", "position", "x", "coefficient", "h"})
 
 
 class Role(NamedTuple):
@@ -27,6 +30,7 @@ class Role(NamedTuple):
     variant: str | None = None
     is_counted: bool = False
     """The row has no number of its own."""
+    is_total: bool = False
 
 
 class Evidence(NamedTuple):
@@ -52,6 +56,28 @@ def evidence_of(table: Table, values: Mapping[Position, Value], has_clock: bool)
 
 def roles_of(table: Table, evidence: Evidence) -> dict[int, Role]:
     roles = _by_their_labels(table.filled_rows, len(table.columns) <= _NARROW)
+    totals = _totals(table.filled_rows, roles)
+    return (
+        _of_the_rest(table, {row: role for row, role in roles.items() if row not in totals}, evidence)
+        | totals
+    )
+
+
+def _totals(rows: tuple[Row, ...], roles: dict[int, Role]) -> dict[int, Role]:
+    """A sum over trials is no trial. One over the parts of a rig, such as its slabs, may be a result."""
+    totals = {
+        row.number: Role(qualifier=written, is_total=True)
+        for row in rows[2:]
+        for written in row.labels[:1]
+        if _TOTAL.fullmatch(written.label.text)
+    }
+    has_parts = totals and any(
+        role.qualifier and not role.is_mean and row not in totals for row, role in roles.items()
+    )
+    return {} if has_parts else totals
+
+
+def _of_the_rest(table: Table, roles: dict[int, Role], evidence: Evidence) -> dict[int, Role]:
     _find_unlabelled_mean(table, roles, evidence)
     plain = [number for number, role in roles.items() if not role.is_mean]
     if all(roles[number].point for number in plain) and len(plain) > 1:
@@ -102,10 +128,13 @@ def _names_its_trials(rows: tuple[Row, ...]) -> bool:
 
 
 def _are_operating_points(table: Table) -> bool:
-    """`Point 1` and `Point 2` are trials if each has more quantities than one place on a rig could."""
+    """`Point 1` and `Point 2` are trials if their quantities are not those of places on a rig."""
     labels = [written.label for row in table.rows for written in row.labels if written.label.point]
     names = {column.headings[0].label.words for column in table.columns if column.is_known}
-    return len(names) > _MOST_AT_A_PLACE and all(label.text.lower().startswith("point") for label in labels)
+    could_be_places = len(names) < _NARROW or any(not words.isdisjoint(_OF_A_PLACE) for words in names)
+    return (len(names) > _MOST_AT_A_PLACE or not could_be_places) and all(
+        label.text.lower().startswith("point") for label in labels
+    )
 
 
 def _is_a_name(label: Label) -> bool:

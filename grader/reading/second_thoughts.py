@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from grader.reading.choices import Choices, Revision
+from grader.reading.conversions import differ_in_unit, is_in
 from grader.reading.drafts import CLOSE_CALL, GUESS, TIE, Draft, counts_the_rows, may_matter
 from grader.reading.fields import Field
 from grader.reading.glossary import Candidate
 from grader.reading.groups import thermocouple_number
 from grader.reading.heading_units import stated_unit
-from grader.reading.likeness import POSSIBLE, SURE
+from grader.reading.likeness import ITS_OWN_NAME, POSSIBLE, SURE
 from grader.reading.matches import Match, match
 from grader.reading.other_rigs import doubtful_constants, unrecognised_constants
 from grader.reading.page import Page
@@ -17,7 +18,6 @@ from grader.reading.terms import Term
 
 _OPEN = 0.25  # how far a heading may favour one step, and still be taken for another that is lacking
 _ROUGHLY = 1.0  # as a logarithm: within a factor of e
-_ITS_OWN_NAME = 0.9
 
 
 def better_choices(draft: Draft, pages: Iterable[Page]) -> Choices:
@@ -30,6 +30,7 @@ def better_choices(draft: Draft, pages: Iterable[Page]) -> Choices:
     dropped = [field for field, found in revised.items() if not found]
     revised.update(_recognised_by_numbers(draft, [*draft.unused, *dropped]))
     revised.update(_not_copies_after_all(draft))
+    revised.update(_in_the_unit_of_a_step(draft))
     revised.update(_like_an_unasked_step(draft))
     revised.update(_second_of_a_kind(draft))
     revised.update(doubtful_constants(draft))
@@ -64,7 +65,7 @@ def _is_open(draft: Draft, field: Field, found: list[Candidate]) -> bool:
 def _is_clear(field: Field, candidate: Candidate) -> bool:
     """Words alone, with no unit to back them, have to be just the quantity's own."""
     score, term = candidate
-    if score >= _ITS_OWN_NAME or score < SURE:
+    if score >= ITS_OWN_NAME or score < SURE:
         return score >= SURE
     return not term.quantity.unit.text or stated_unit(field.heading, term) is not None
 
@@ -124,6 +125,30 @@ def _not_copies_after_all(draft: Draft) -> Iterator[Revision]:
             absent = [term for term in draft.absent if term.role == "step" and term.quantity.is_temperature]
             if fitting := _fitting(draft, one.field, absent):
                 yield one.field, fitting
+
+
+def _in_the_unit_of_a_step(draft: Draft) -> Iterator[Revision]:
+    """Beside `T1 (°C)`, `T1 (K)` may be a result, unless more were converted than there are such results."""
+    spare = [one for one in draft.matches if one.is_copy]
+    spare += [match(field, term, score) for field in draft.unused for score, term in draft.choices[field][:1]]
+    held = {one.term.id: one for one in draft.matches if not one.is_copy} if spare else {}
+    converted = [
+        one
+        for one in spare
+        if one.term.role == "reading" and one.term.id in held and differ_in_unit(one, held[one.term.id])
+    ]
+    for one in converted:
+        steps = [
+            term
+            for term in draft.glossary.terms
+            if draft.is_asked(term)
+            and is_in(one, term.quantity.unit)
+            and not is_in(held[one.term.id], term.quantity.unit)
+        ]
+        alike = {other.term.id for other in converted if is_in(other, one.unit or one.term.quantity.unit)}
+        fitting = _fitting(draft, one.field, [term for term in steps if term in draft.absent])
+        if fitting and len(alike) <= len(steps):
+            yield one.field, fitting
 
 
 def _second_of_a_kind(draft: Draft) -> Iterator[Revision]:

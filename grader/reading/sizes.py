@@ -8,11 +8,15 @@ from statistics import fmean
 from grader.reading.amounts import entry_value, trial_readings
 from grader.reading.matches import Match
 from grader.reading.scales import log_distance
-from grader.reading.submission import Attempt, Entry, Trial
+from grader.reading.submission import Attempt, Entry
+from reference.columns import columns_from
 from reference.engine import Setup, evaluate, work_out
 from reference.experiment import Constant, Step
 from reference.formulas import NO_VALUE
 from reference.series import Series, Value
+
+EXACTLY = 0.005
+"""The distance of a number that is right to three figures."""
 
 _TEMPERATURE_MATCH = 0.25  # K; neighbouring thermocouples differ by little more
 _MATCH = 0.02
@@ -27,8 +31,11 @@ class Sizes:
         setup = replace(
             setup, rig={**attempt.options, **stated, **setup.rig}, members={**attempt.groups, **setup.members}
         )
+        readings = [trial_readings(trial, setup) for trial in attempt.trials]
+        columns = columns_from(setup, readings)
         self._by_trial = {
-            trial.number: _work_through(setup, trial, attempt.stated) for trial in attempt.trials
+            trial.number: _work_through(setup, taken | columns, {**attempt.stated, **trial.steps})
+            for trial, taken in zip(attempt.trials, readings, strict=True)
         }
 
     def knows(self, step: str) -> bool:
@@ -74,13 +81,15 @@ def _constant_value(constant: Constant, entries: tuple[Entry, ...]) -> Value:
     return amounts if isinstance(constant.value, Series) else amounts[0]
 
 
-def _work_through(setup: Setup, trial: Trial, stated: Mapping[str, Entry]) -> dict[str, list[float]]:
+def _work_through(
+    setup: Setup, readings: Mapping[str, Value], steps: Mapping[str, Entry]
+) -> dict[str, list[float]]:
     written = {
         name: entry_value(setup.experiment.steps[name], entry)
-        for name, entry in {**stated, **trial.steps}.items()
+        for name, entry in steps.items()
         if entry.number is not None
     }
-    solution = work_out(setup, trial_readings(trial, setup), written)
+    solution = work_out(setup, readings, written)
     values = solution.values
     sizes = {name: [value] for name in solution.methods if isinstance(value := values.get(name), float)}
     for name, found in sizes.items():

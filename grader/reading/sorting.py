@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
 
+from grader.reading.conversions import is_in
 from grader.reading.glossary import Glossary
 from grader.reading.groups import regrouped
 from grader.reading.matches import Match
@@ -112,7 +113,7 @@ def with_stand_ins(matches: list[Match], glossary: Glossary) -> list[Match]:
                     replace(one, term=source, unit=one.unit or (None if step.in_celsius else step.unit))
                 )
             elif one.term.id == source.id and step.asked and _shows(one, step):
-                found.append(replace(one, term=glossary.by_id[name]))
+                found.append(replace(one, term=glossary.by_id[name], is_copy=False))
     return found
 
 
@@ -131,7 +132,9 @@ def _restatements(experiment: Experiment) -> list[tuple[Step, str]]:
 
 
 def _shows(one: Match, step: Step) -> bool:
-    """Whether a reading is already in kelvin, or its heading says more than the thermocouple's number."""
+    """Whether a reading is in the step's unit, or its heading says more than a thermocouple's number."""
+    if not step.is_temperature:
+        return one.term.role == "reading" and is_in(one, step.unit) and not is_in(one, one.term.quantity.unit)
     if not step.in_celsius:
-        return step.is_temperature and one.unit is not None and not one.unit.zero
+        return one.unit is not None and not one.unit.zero
     return any(label.point is None and label.is_known for label in one.field.heading.labels[:1])

@@ -23,6 +23,7 @@ Role = Literal["reading", "step", "constant", "group"]
 _NUMBERED = re.compile(r"([A-Za-z]+)(\d{1,2})")
 _OTHER_SHAPE = {"radius": "diameter", "diameter": "radius", "r": "d", "d": "r", "R": "D", "D": "R"}
 _ALIAS = 0.9
+_BY_CUSTOM = 0.85  # Qth, for a theoretical Q
 _LIQUIDS = frozenset({*DENSITIES, "air"})
 
 
@@ -166,11 +167,14 @@ def _term(quantity: Quantity, symbols: list[str], names: list[str], vocabulary: 
     phrases = [
         _phrase(tokens, kind, stems) for tokens, _ in spellings if any(t.kind == "word" for t in tokens)
     ]
+    is_theoretical = "theoretical" in said and kind != "temperature"
+    shortened = {f"{tokens[0].text[0]}th": _BY_CUSTOM for tokens, _ in symbolic[-1:] if is_theoretical}
     return Term(
         id=quantity.id,
         role=_role(quantity),
         quantity=quantity,
-        symbols={
+        symbols=shortened
+        | {
             spelling: weight
             for tokens, weight in symbolic
             for spelling in (compact(tokens), "".join(token.text for token in tokens))

@@ -7,13 +7,17 @@ from typing import NamedTuple
 
 from grader.reading.files.calculation import NOT_CALCULATED
 from grader.reading.grid import Cell, Position
-from grader.reading.numbers import parse_number
+from grader.reading.numbers import narrowed, parse_number
 from grader.reading.stated_units import looks_like_a_unit
 from reference.units import is_spelt_as_a_unit
 
 _A_NUMBER = re.compile(r"(?<![^\W\d])(?<![_\d])\d")
 _CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[ T])?(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:\.\d+)?)(?:\s?[AaPp][Mm])?")
 _MINUTES_AND_SECONDS = re.compile(r"(\d{1,3})\s*(?:min|m|')\s*(\d{1,2})\s*(?:sec|s|\")")
+_SIXTIETHS = r"([0-5]?\d(?:[.,]\d+)?)"
+_ANGLE = re.compile(
+    rf"([-−])?(\d{{1,3}})\s*(?:[°º˚]|deg)\s*{_SIXTIETHS}\s*['′’](?:\s*{_SIXTIETHS}\s*(?:[\"″”]|['′’]{{2}}))?"
+)
 _AFTER = re.compile(r"(?i)after\s*(\d{1,4})\s*(min|sec|s)(?:ute|ond)?s?\.?")
 _STATEMENT = re.compile(
     r"\s*(?:\d{1,2}[.)]\s+)?[(\[$\\%∴Σ]*\s*[^\W\d_].*?(?:[=≈:]|\bis\b|\s[-–]\s)", re.DOTALL
@@ -51,6 +55,14 @@ _RISE = re.compile(
     r"(\d{1,4}(?:\.\d+)?)\s*([cm]?m)\b(?(1)|\s+(?:of\s+)?(rise|fall))"
 )
 """The change of level in a heading such as `Time for 10 cm rise`."""
+_COEFFICIENT = r"\d[\d.,]*(?:[eE][-+]?\d+)?"
+_TRENDLINE = re.compile(
+    rf"=\s*(?:[-−]?{_COEFFICIENT}\s*(?=[-−+]))?\+?\s*(?P<slope>[-−]?\s*{_COEFFICIENT})\s*[*·]?\s*"
+    rf"(?:x|[^\W\deE](?=\s*[-−+]))(?:\s*[-−+]\s*{_COEFFICIENT})?(?=[\s,;(]*(?:$|[Rr]\^?[²2]))"
+)
+"""`y = 2330x + 0.005`, as a chart shows it."""
+TRENDLINE = "trendline"
+"""What its slope is called. That is no step's name, since the chart's axes may be in any unit or order."""
 _DEGREES = ("0C", "0c", "0F")  # a raised 0, typed for the degree sign
 _LONGEST = 600
 
@@ -115,6 +127,9 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
         yield Statement(rise[1] or rise[4], (Value(at, float(rise[2]), rise[3]),))
     if len(text) > _LONGEST or not any(map(str.isdecimal, text)):
         return
+    if (line := _TRENDLINE.search(text)) and (slope := _typed(at, line["slope"], decimal_mark)):
+        yield Statement(TRENDLINE, (slope,))
+        return
     text = _SO_THICK.sub(lambda so: f" {_NOUNS.get(so[2].lower(), 'diameter')} = {so[1]}", text)
     if not _EQUALS.search(text):
         text = _A_METER.sub(r"\1 = ", _BEFORE_A_SIZE.sub(r"\1 = ", text))
@@ -130,10 +145,13 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
 
 
 def _typed(at: Position, text: str, decimal_mark: str | None) -> Value | None:
+    if angle := _ANGLE.fullmatch(text.strip()):
+        degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in angle.groups()[1:])
+        return Value(at, round(degrees + minutes / 60 + seconds / 3600, 6) * (-1 if angle[1] else 1), "°")
     number = parse_number(text, decimal_mark)
     if number is None:
         return None
-    unit = re.sub(r"^[(\[](.*)[)\]]$", r"\1", number.unit)
+    unit = re.sub(r"^[(\[](.*)[)\]]$", r"\1", narrowed(number.unit))
     if unit and not _is_a_unit(unit):
         unit = re.sub(r"\s*\([^/]*\)$", "", unit)
     if unit and not _is_a_unit(unit):

@@ -25,11 +25,14 @@ OPPOSITES: Mapping[str, frozenset[str]] = {
     word: frozenset(words.split()) - {word} for words in _DATA["opposites"] for word in words.split()
 }
 STEMS: Mapping[str, str] = _DATA["stems"]
+MEASURED_IN: Mapping[str, str] = _DATA["measured_in"]
 GREEK: Mapping[str, str] = _DATA["greek"]
 THERMOCOUPLE = ("t", "tc", "ch", "temperature")
 """What stands before a thermocouple's number."""
 
 THEMSELVES = frozenset(_DATA["themselves"].split())
+COUNTED = re.compile(r"(?P<name>[^\d()\[\]=]{0,24}?)(?:(?<=.)(?P<number>\d\d?)|(?<!\w)(?P<letter>[A-Z]))")
+"""`Std 1`, `S1`, `Face A` or just `A`."""
 _WORD = re.compile(r"(?<![^\s(-])[A-Za-z][a-z]{2,}(?![^\s,)-])")
 _SHORTEST_ABBREVIATION = 4
 _SHORTEST_MISSPELLING = 5
@@ -47,6 +50,8 @@ class Vocabulary:
         general = {*KINDS, *LENGTHS, *BODIES, *MINOR, *FILLERS, *ASIDES, *OPPOSITES}
         self._meanings = {word: word for word in own | general} | dict(SYNONYMS)
         self.symbols = frozenset(re.sub(r"[\W_\d]", "", name).casefold() for name in names)
+        self.parts = frozenset(_parts(course, names))
+        """What a rig has several of, in lower case: the `face` of `Face A`, and the `r` of `r1`."""
         self._by_initial: dict[str, list[str]] = {}
         for word in sorted(self._meanings):
             if "_" not in word:
@@ -71,6 +76,16 @@ class Vocabulary:
         alike = [known for known in neighbours if abs(len(known) - len(word)) <= 2]
         close = get_close_matches(word, alike, 1, 0.82) if len(word) >= _SHORTEST_MISSPELLING else []
         return self._meanings[close[0]] if close else None
+
+
+def _parts(course: Course, names: set[str]) -> Iterator[str]:
+    for found in filter(None, map(COUNTED.fullmatch, names)):
+        yield from found["name"].strip(" _").casefold().split()[-1:]
+    for experiment in course.experiments.values():
+        for constant in experiment.rig.values():
+            yield from re.findall(r"\bof each (\w+)", constant.label)
+        for group in experiment.groups.values():
+            yield from (name.casefold() for name in (group.label, *group.names))
 
 
 def _names(course: Course) -> Iterator[str]:

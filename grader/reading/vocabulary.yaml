@@ -81,7 +81,9 @@ kinds: temperature heat coefficient conductivity resistance flow voltage current
 # Kinds that one unit cannot tell apart.
 lengths: diameter radius length thickness position perimeter
 # Letters that stand for a kind in any lab.
-stems: {temperature: t, flow: q f, heat: q}
+stems: {temperature: t, flow: q f, heat: q, velocity: v u}
+# Kinds that a unit tells from all others.
+measured_in: {voltage: V, current: A, resistance: Ω, pressure: Pa, volume: m³, velocity: m/s}
 bodies: pipe sphere cylinder shell
 # What tells the thermocouples of one group apart, where they have no numbers.
 places: top upper middle mid centre center bottom lower edge left right front back rear

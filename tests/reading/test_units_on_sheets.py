@@ -2,11 +2,12 @@
 
 import pytest
 
-from grader.marking.files import mark_file, mark_submission
+from grader.marking.files import mark_file
 from grader.reading.workbooks import read
 from grader.reports import Filled, blank_workbook
 from reference.units import SPELLINGS
 from rubrics import load_course
+from tests.reading.own_experiments import RIGHT, marked, outcome
 from tests.reading.test_reading import WORK, submission
 from tests.reports.own_course import course_with
 
@@ -26,20 +27,6 @@ COMPOUNDS = [
     *("mm⁴", "s²", "N·m", "Nm", "N m", "Ω·m", "Ω cm", "N/mm²", "kgf/cm²", "kg/cm²", "rad/s", "°/s", "mol/L"),
     *("g/mol", "mm of Hg", "m of water", "kg·m²", "1/min", "rev/kWh", "Pa·s", "µS/cm", "kg/kWh", "m/s²"),
 ]
-
-
-def marked(text, course):
-    return mark_submission(submission(text, course=course), "work.xlsx", course)
-
-
-def outcome(text, course):
-    """The file's status, and the steps that were not found correct."""
-    result = marked(text, course)
-    items = result.experiments[0].items
-    return result.status, {item.step: item.verdict for item in items if item.verdict != "correct"}
-
-
-RIGHT = ("graded", {})
 
 
 @pytest.mark.parametrize("unit", [*(one for one in SPELLINGS if len(one) < 6), *COMPOUNDS])
