@@ -28,12 +28,10 @@ def _dimension(base_units: str) -> Dimension:
 
 
 NUMBER = _dimension("")
-MASS = _dimension("kg")
 LENGTH = _dimension("m")
 TIME = _dimension("s")
 TEMPERATURE = _dimension("K")
 AREA = _dimension("m2")
-VOLUME = _dimension("m3")
 DENSITY = _dimension("kg m-3")
 PRESSURE = _dimension("kg m-1 s-2")
 _FORCE = _dimension("kg m s-2")

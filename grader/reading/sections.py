@@ -57,7 +57,9 @@ class Signs:
 def divide(page: Page, fields: list[Field], sheet_name: Label) -> list[Section]:
     fields = _with_specifications(page, _with_trials(page, fields, sheet_name))
     headings = {
-        field.heading_at for field in fields if field.heading.labels and field.heading.labels[0].is_known
+        field.heading_at
+        for field in fields
+        if field.heading.labels and field.heading.labels[0].is_known and not _touches_a_title(page, field)
     }
     # `Parallel flow` at the start of a row speaks for that row alone.
     in_tables = {
@@ -86,6 +88,18 @@ def divide(page: Page, fields: list[Field], sheet_name: Label) -> list[Section]:
         )
         for (at, variant), part in sorted(parts.items(), key=lambda item: item[0][0])
     ]
+
+
+def _touches_a_title(page: Page, field: Field) -> bool:
+    """With no blank row after it, a title looks like the upper line of the first column's heading."""
+    at, table = field.heading_at, field.table
+    if at is None or len(field.heading.labels) < 2 or at[1] != table.left:
+        return False
+    label = page.labels.get(at)
+    if label is None or not label.is_title or label.variant or label is field.heading.labels[0]:
+        return False
+    beside = ((at[0], column) for column in range(table.left + 1, table.right + 1))
+    return not any(place in page.labels or place in page.values for place in beside)
 
 
 def _with_trials(page: Page, fields: list[Field], sheet_name: Label) -> list[Field]:

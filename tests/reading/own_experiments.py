@@ -76,6 +76,20 @@ readings:
 steps:
   w: {label: velocity, unit: m/s, formula: c * E / E0, asked: true}
 """,
+    "slab": """
+id: slab
+title: Conductivity of a slab
+rig:
+  A: {value: 0.01 m², unit: m², label: area}
+  x: {value: 0.01 m, unit: m, label: thickness}
+readings:
+  V: {like: voltage}
+  I: {like: current}
+  dT: {label: temperature difference, unit: K, difference: true}
+steps:
+  Q: {label: heat input, unit: W, formula: V * I, asked: true}
+  k: {label: conductivity, unit: W/(m·K), formula: Q * x / (A * dT), asked: true}
+""",
     "notch": """
 id: notch
 title: Flow over a notch

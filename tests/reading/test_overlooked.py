@@ -65,3 +65,11 @@ def test_a_trendline_whose_axes_may_be_in_other_units_goes_to_a_person(own_cours
 def test_a_trendline_casts_no_doubt_on_a_step_that_needs_no_line(own_course):
     text = FAN.format("", "", "") + "\ny = 0.1x - 4"
     assert outcome(text, own_course) == ("graded", {"Q": "missing"})
+
+
+@pytest.mark.parametrize("gap", ["\n", "\n\n"], ids=["touching the table", "apart from it"])
+def test_a_short_title_decides_between_experiments_that_the_headings_fit_alike(gap, own_course):
+    # k = Q × 0.01 m / (0.01 m² × ΔT): 30 / 30 and 42 / 40.
+    table = "Volts|Amps|dT|Heater power (W)|K sawdust\n60|0.5|30|30|1\n70|0.6|40|42|1.05"
+    result = marked(f"Conductivity of a slab{gap}{table}", own_course)
+    assert [work.id for work in result.experiments] == ["slab"]
