@@ -39,6 +39,8 @@ def _converts(factor: float, scale: float) -> bool:
     sizes += [
         part for time in (60, 3600) if _is_a_power_of_ten(scale * time) for part in (time, scale * time)
     ]
+    if math.isclose(scale, math.radians(1)):
+        sizes.append(180)  # beside π
     return any(size != 1 and math.isclose(abs(math.log(factor)), abs(math.log(size))) for size in sizes)
 
 

@@ -238,11 +238,18 @@ def _gap(setup: Setup, method: Method, solution: Solution) -> Gap:
     for name in method.names:
         if name not in solution.values:
             lacking = column.of if (column := setup.experiment.columns.get(name)) else name
-            gap = solution.gaps.get(lacking) or Gap(setup.groups.get(lacking) or (lacking,))
+            gap = solution.gaps.get(lacking) or Gap(_readings_behind(setup, lacking, solution))
             if gap.impossible:
                 return gap
             absent += gap.absent
     return Gap(tuple(dict.fromkeys(absent)))
+
+
+def _readings_behind(setup: Setup, name: str, solution: Solution) -> tuple[str, ...]:
+    """A step that follows from a given one has no gap of its own, and yet makes no column."""
+    sources = setup.experiment.sources(name) if name in setup.experiment.steps else ()
+    behind = [absent for one in sources if one in solution.gaps for absent in solution.gaps[one].absent]
+    return tuple(behind) or setup.groups.get(name) or (name,)
 
 
 def _no_value(setup: Setup, step: Step, solution: Solution) -> str:

@@ -187,7 +187,7 @@ def _stated(page: Page, parse: Callable[[str], Label]) -> Iterator[Field]:
     for at, statements in page.statements.items():
         beside = [label for label in [page.labels.get((at[0], at[1] - 1))] if label]
         # A label to the left describes it, unless the two are headings side by side.
-        if (at[0], at[1] - 1) in page.statements or (at[0] + 1, at[1] - 1) in page.values:
+        if (at[0], at[1] - 1) in page.statements or _heads_numbers(page, (at[0], at[1] - 1)):
             beside = []
         unit = _unit_beside(page, at)
         for name, values in statements:
@@ -203,6 +203,13 @@ def _stated(page: Page, parse: Callable[[str], Label]) -> Iterator[Field]:
                 trial=next((label.trial for label in labels if label.trial), None),
                 variant=next((label.variant for label in labels if label.variant), None),
             )
+
+
+def _heads_numbers(page: Page, at: Position) -> bool:
+    """At once, or after a row of units."""
+    row, column = at
+    below = page.labels.get((row + 1, column))
+    return (row + 1 + bool(below and below.is_a_unit), column) in page.values
 
 
 def _unit_beside(page: Page, at: Position) -> Label | None:

@@ -1,5 +1,6 @@
 """Which quantities of one experiment a heading may name, and how well."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -21,6 +22,8 @@ from rubrics import Rubric
 
 _THE_COURSE_SAYS_SO = 2.0
 _NAMES_A_GROUP = 0.7
+_IF_THE_NUMBERS_AGREE = 0.6
+_SLOPE = re.compile(r"(?i)\s*(?:slope|gradient)\b")
 
 
 class Candidate(NamedTuple):
@@ -45,6 +48,9 @@ class Glossary:
         self._known = Known(
             words=frozenset().union(*(term.words for term in self.terms)),
             symbols=frozenset(symbol.casefold() for term in self.terms for symbol in term.symbols),
+            letters=frozenset(
+                one.symbol for one in self.experiment.readings.values() if len(one.symbol) == 1
+            ),
             setting=(TITLE_WORDS | self.subject) - KINDS - {"in"},
             alone_in_their_unit=frozenset(_alone_in_their_unit(self.experiment)),
         )
@@ -97,7 +103,7 @@ class Glossary:
         for label in heading.labels:
             if term := self._listed(label):
                 return [Candidate(_THE_COURSE_SAYS_SO, term)]
-        found = self._by_likeness(heading) or self._by_kind(heading)
+        found = self._by_likeness(heading) or self._by_kind(heading) or self._as_a_slope(heading)
         applied = applied_in(heading.labels[0].text) if heading.labels else None
         if applied is None:
             return found
@@ -137,6 +143,18 @@ class Glossary:
         term = self.by_id[readings[0].id]
         stated = stated_unit(heading, term)
         return [Candidate(SURE, term)] if not stated or stated.dimension == readings[0].unit.dimension else []
+
+    def _as_a_slope(self, heading: Heading) -> list[Candidate]:
+        """`Gradient of T² against L` may be any step that is just the slope of a line."""
+        if not (heading.labels and _SLOPE.match(heading.labels[0].text)):
+            return []
+        steps = self.experiment.steps.values()
+        slopes = [self.by_id[step.id] for step in steps if step.methods[0].formula.op == "slope"]
+        return [
+            Candidate(_IF_THE_NUMBERS_AGREE, term)
+            for term in slopes
+            if not (unit := stated_unit(heading, term)) or unit.dimension == term.quantity.unit.dimension
+        ]
 
     def _by_likeness(self, heading: Heading) -> list[Candidate]:
         labels = [*heading.labels, *heading.hints]

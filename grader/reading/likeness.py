@@ -41,6 +41,8 @@ class Known(NamedTuple):
 
     words: frozenset[str]
     symbols: frozenset[str]
+    letters: frozenset[str]
+    """The readings' symbols that are one letter, in their own case."""
     setting: frozenset[str]
     """The words of its title, which may be said of anything in it."""
     alone_in_their_unit: frozenset[str]
@@ -120,6 +122,8 @@ def _likeness(heading: Heading, term: Term, known: Known, unit: Unit | None) -> 
             or (term.role == "constant" and label.is_known and level != 0)
         )
         against += doubt if is_strict else min(doubt * _FURTHER_UP, 0.3)
+    if spelling and spelling.text in known.letters and spelling.text not in term.symbols:
+        against += 0.1  # Where there are both, l is not L.
     detail = 0.02 * len(said & term.words)
     score = max(symbol, words) + 0.2 * min(symbol, words) + detail - against + _for_the_unit(unit, term)
     # Most students write T1 for the manual's t1, so a reading beats a result that differs only in case.

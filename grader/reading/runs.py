@@ -6,6 +6,7 @@ from statistics import fmean
 
 from grader.reading.fields import Field, Heading
 from grader.reading.glossary import Glossary
+from grader.reading.page import is_even
 from grader.reading.terms import Term
 from grader.reading.values import Value
 
@@ -28,6 +29,7 @@ def is_series(field: Field, terms: Terms) -> bool:
 
 def steady_runs(fields: list[Field], terms: Terms, glossary: Glossary) -> tuple[list[Field], list[str]]:
     """The fields with each such run reduced to one value, and a remark if any was."""
+    fields = _without_stopwatches(fields, terms, glossary)
     repeated = [field for field in fields if len(set(field.trials)) < len(field.trials)]
     if repeated:
         fields = [_one_for_each_trial(field) if field in repeated else field for field in fields]
@@ -36,6 +38,27 @@ def steady_runs(fields: list[Field], terms: Terms, glossary: Glossary) -> tuple[
         fields = _reduced(fields, runs, terms)
     said = "The readings in {} and beside it were taken several times. Their steady values were used."
     return fields, [said.format(field.cells) for field in [*repeated, *runs][:1]]
+
+
+def _without_stopwatches(fields: list[Field], terms: Terms, glossary: Glossary) -> list[Field]:
+    """A time that each trial measures is no logger's clock, although it may rise from trial to trial."""
+    if "time" in glossary.experiment.readings or not any(field.is_clock for field in fields):
+        return fields
+    readings = [field for field in fields if role_of(field, terms) == "reading"]
+    varied = {
+        (field.sheet, field.table)
+        for field in readings
+        if not (field.is_clock or terms[field.heading].quantity.is_temperature or _is_steady(field.numbers))
+    }
+    timed = {
+        (field.sheet, field.table)
+        for field in readings
+        if field.is_clock and all(field.numbers) and len(field.values) < _MOST_TRIALS
+        if (field.sheet, field.table) in varied or not is_even(field.numbers)
+    }
+    return [
+        replace(one, times=(), is_clock=False) if (one.sheet, one.table) in timed else one for one in fields
+    ]
 
 
 def _runs(fields: list[Field], terms: Terms, glossary: Glossary) -> list[Field]:

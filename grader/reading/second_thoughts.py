@@ -33,6 +33,7 @@ def better_choices(draft: Draft, pages: Iterable[Page]) -> Choices:
     revised.update(_in_the_unit_of_a_step(draft))
     revised.update(_like_an_unasked_step(draft))
     revised.update(_second_of_a_kind(draft))
+    revised.update(_right_one_of_two(draft, revised))
     revised.update(doubtful_constants(draft))
     revised.update(unrecognised_constants(draft, pages))
     return {field: found for field, found in revised.items() if found != draft.choices.get(field)}
@@ -50,6 +51,8 @@ def _is_open(draft: Draft, field: Field, found: list[Candidate]) -> bool:
     if not found or found[0].term.role != "step":
         return False
     best, *others = found
+    if best.term.id in draft.taken and _is_a_reading(draft, field):
+        return False  # A step that is worked out from it may well be near it.
     is_unclear = best.score < SURE or not (draft.is_asked(best.term) or _is_clear(field, best))
     if is_unclear or not others:
         return is_unclear
@@ -60,6 +63,10 @@ def _is_open(draft: Draft, field: Field, found: list[Candidate]) -> bool:
     ]
     is_close = any(score > best.score - (_OPEN if term in lacking else CLOSE_CALL) for score, term in others)
     return is_close or _may_be_a_lacking_reading(draft, found)
+
+
+def _is_a_reading(draft: Draft, field: Field) -> bool:
+    return any(one.field is field and one.term.role == "reading" and not one.is_copy for one in draft.matches)
 
 
 def _is_clear(field: Field, candidate: Candidate) -> bool:
@@ -111,7 +118,7 @@ def _recognised_by_numbers(draft: Draft, unused: list[Field]) -> Iterator[Revisi
             yield field, [Candidate(GUESS, terms[0])]
             continue
         if not field.trials and not field.trial and len(draft.attempt.trials) > 1:
-            terms = [term for term in terms if term in averaged]
+            terms = [one for one in terms if one in averaged or draft.rubric.setup.needs_one_value(one.id)]
         if fitting := [
             term for term in terms if draft.sizes.bear_out(rescaled(draft, match(field, term, 0)))
         ]:
@@ -169,6 +176,20 @@ def _second_of_a_kind(draft: Draft) -> Iterator[Revision]:
         if alike and draft.sizes.bear_out(holder) and not draft.sizes.bear_out(one):
             fitting = _fitting(draft, one.field, alike)
             yield from ((own, fitting) for own in draft.choices if fitting and own.origin == one.field.origin)
+
+
+def _right_one_of_two(draft: Draft, revised: Choices) -> list[Revision]:
+    """Of two columns that both name a step, the one that is right is marked, and a person is told."""
+    return [
+        (field, [Candidate(holder.score + 2 * TIE, term)])
+        for field in draft.unused
+        for score, term in revised.get(field, draft.choices[field])[:1]
+        if term.role == "step" and draft.is_asked(term)
+        for holder in draft.matches
+        if holder.term is term and holder.field.table == field.table and holder.field.trials == field.trials
+        if score <= holder.score and not (holder.is_copy or draft.sizes.bear_out(holder))
+        if draft.sizes.bear_out(match(field, term, score))
+    ]
 
 
 def _like_an_unasked_step(draft: Draft) -> Iterator[Revision]:

@@ -178,7 +178,14 @@ def _why_nothing(sections: list[Section], experiment: str | None) -> str:
         )
     if experiment:
         return f"It has no readings or results of {experiment}. Check the headings against `grader template`."
-    if any(title.experiments for section in sections for title in section.titles):
+    titled = [section for section in sections if any(title.experiments for title in section.titles)]
+    columns = [one for section in titled for one in section.fields if one.trials and not one.is_clock]
+    if len(columns) > 2:
+        return (
+            f"It names an experiment, but the headings of {columns[0]} and the numbers beside it do not fit "
+            "that. Head each with its symbol and unit, as the blank workbook does."
+        )
+    if titled:
         return (
             "It names an experiment, but nothing seems to have been filled in. "
             "Enter the readings and results, each under a heading such as T1 (°C), and save the file again."

@@ -76,6 +76,34 @@ readings:
 steps:
   w: {label: velocity, unit: m/s, formula: c * E / E0, asked: true}
 """,
+    "pendulum": """
+id: pendulum
+title: Simple pendulum
+rig:
+  r: {value: 1 cm, unit: cm, label: radius of the bob}
+  N: {value: 20, label: number of oscillations}
+readings:
+  l: {label: length of the thread, unit: cm}
+  t1: {label: time for 20 oscillations, unit: s}
+steps:
+  L: {label: effective length, unit: cm, formula: l + r, asked: true}
+  T: {label: time period, unit: s, formula: t1 / N, asked: true}
+  Tsq: {label: period squared, symbol: T², unit: s², formula: T^2, asked: true}
+  s: {label: slope of the graph, unit: s²/m, formula: "slope(Tsq, L)", asked: true}
+""",
+    "tank": """
+id: tank
+title: Collecting tank
+rig:
+  d: {value: 0.2 m, unit: m, label: diameter of the tank}
+readings:
+  h: {label: gauge level, unit: cm}
+  R: {label: rise of water, unit: cm}
+  t: {label: time for the rise, unit: s}
+steps:
+  A: {label: plan area, unit: m², formula: pi * d^2 / 4, asked: true}
+  Q: {label: discharge, unit: L/s, formula: A * R / t, asked: true}
+""",
     "slab": """
 id: slab
 title: Conductivity of a slab

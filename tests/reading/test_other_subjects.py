@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.reading.own_experiments import RIGHT, outcome
+from grader.errors import UnreadableError
+from tests.reading.own_experiments import RIGHT, marked, outcome
 from tests.reading.test_reading import attempt
 
 # Each 0.0001 mol/L adds 0.233, so the slope is 2330 L/mol. T = 10^−A.
@@ -77,3 +78,58 @@ def test_rows_that_may_be_thermocouples_are_not_counted_as_trials():
     rows = "".join(f"P{n}|{80 + n}|{9 - n / 10}\n" for n in range(1, 8))
     (trial,) = attempt(f"Natural convection\n\nV|60\nI|0.5\n\n|Temperature (°C)|h (W/m2K)\n{rows}").trials
     assert trial.readings["T7"].number == 87
+
+
+# L = l + 1 cm and T = t / 20. T² rises by 0.84 s² in 21 cm and then by 0.92 s² in 23 cm, which is 4 s²/m.
+PENDULUM = (
+    "Simple pendulum\n\n{}|{}|L = l + r (cm)|T (s)|T² (s²)\n"
+    "99|40|100|2|4\n120|44|121|2.2|4.84\n143|48|144|2.4|5.76\n\n{}|4"
+)
+# A = π × 0.2² / 4 = 0.03142 m², and 10 cm of it hold 3.142 L.
+TANK = (
+    "Collecting tank\n\nh|Time for 10 cm rise|Q\ncm|s|L/s\n"
+    "30|10|0.3142\n22|20|0.1571\n15|25|0.1257\n\n{}|0.03142|m²"
+)
+
+
+@pytest.mark.parametrize("heading", ["l (cm)", "Length of string l (cm)"])
+def test_a_reading_is_not_taken_for_the_step_that_is_near_it(heading, own_course):
+    assert outcome(PENDULUM.format(heading, "t1 (s)", "Slope"), own_course) == RIGHT
+
+
+@pytest.mark.parametrize("heading", ["Gradient of graph", "Slope of T² vs L graph (s²/m)"])
+def test_a_slope_may_be_named_by_its_graph(heading, own_course):
+    text = PENDULUM.format("l (cm)", "t1 (s)", heading)
+    assert outcome(text, own_course) == RIGHT
+    assert outcome(text.removesuffix("4") + "7", own_course) == ("needs_review", {"s": "wrong"})
+
+
+def test_a_line_that_cannot_be_checked_names_the_reading_that_it_lacks(own_course):
+    result = marked(PENDULUM.format("l (cm)", "Spare", "Slope"), own_course)
+    assert [item.verdict for item in result.items() if item.step == "s"] == ["not_checkable"]
+    assert "reading t1 is missing" in result.problems[-1]
+    assert "reading Tsq" not in " ".join(result.problems)
+
+
+@pytest.mark.parametrize("times", [(40, 44, 48, 52), (40, 43, 49, 51)], ids=["even", "uneven"])
+def test_times_that_rise_from_trial_to_trial_are_no_log(times, own_course):
+    rows = "".join(f"{length}|{time}\n" for length, time in zip((99, 120, 143, 168), times, strict=True))
+    trials = attempt(f"Simple pendulum\n\nl (cm)|Time t1 (s)\n{rows}", course=own_course).trials
+    assert tuple(trial.readings["t1"].number for trial in trials) == times
+    assert [trial.readings["l"].number for trial in trials] == [99, 120, 143, 168]
+
+
+@pytest.mark.parametrize("heading", ["A", "Csn."], ids=["its symbol", "not known"])
+def test_a_reading_in_a_heading_and_a_value_of_the_rig_alone(heading, own_course):
+    assert outcome(TANK.format(heading), own_course) == RIGHT
+
+
+def test_of_two_columns_for_one_result_the_right_one_is_marked_and_reviewed(own_course):
+    headings = "V|I|F|u|Heat input Q (W)|Heat in air (W)"
+    text = f"Fan test\n\n{headings}\n60|0.5|0.02|2|60|30\n70|0.6|0.03|3|84|42"
+    assert outcome(text, own_course) == ("needs_review", {})
+
+
+def test_a_table_whose_headings_are_not_known_is_not_called_empty(own_course):
+    with pytest.raises(UnreadableError, match=r"the headings of Sheet1!A4:A5 \(“Uno”\)"):
+        marked("Simple pendulum\n\nUno|Dos|Tres\n99|40|100\n120|44|121", own_course)

@@ -52,6 +52,13 @@ def test_a_manuals_conversion_is_pointed_out(tmp_path, plain, converted, line, a
     assert about in doubt
 
 
+@pytest.mark.parametrize("formula", ["theta * pi / 180", "pi / 180 * theta", "theta / (180 / pi)"])
+def test_a_conversion_to_radians_is_pointed_out(tmp_path, formula):
+    text = "id: flow\nreadings:\n  theta: {unit: deg}\nsteps:\n  x: {unit: rad, formula: F, asked: true}\n"
+    (doubt,) = doubts_of(tmp_path, text.replace("F", formula))
+    assert "theta, which is in deg" in doubt
+
+
 def test_a_step_that_is_asked_for_has_points_or_is_said_to_have_none(tmp_path):
     (doubt,) = doubts_of(tmp_path, FLOW, "steps: {v: {points: 5}, share: {points: 0}}")
     assert "asks for A, but" in doubt
