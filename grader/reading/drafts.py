@@ -6,7 +6,7 @@ from itertools import product
 from grader.reading.choices import Choices
 from grader.reading.fields import Field
 from grader.reading.glossary import Glossary
-from grader.reading.heading_units import stated_unit
+from grader.reading.heading_units import unit_allows
 from grader.reading.likeness import POSSIBLE
 from grader.reading.matches import Match, match
 from grader.reading.scales import settle_scales
@@ -22,6 +22,9 @@ GUESS = 0.65
 """A heading that scores less is believed only if the numbers agree."""
 CLOSE_CALL = 0.12
 TIE = 0.045
+
+Gaps = dict[Term, list[int | None]]
+"""For each step, the trials that lack it. None is for a value that may be any trial's, or their average."""
 
 _NEVER_ASKED_FOR = ASIDES - {"error", "difference"}
 _SMALL_COUNTS = [[number] for number in range(13)]
@@ -61,6 +64,25 @@ class Draft:
         return [self.glossary.by_id[name] for name in (*steps, *readings)]
 
     @lazy
+    def gaps(self) -> Gaps:
+        attempt, rubric = self.attempt, self.rubric
+        gaps: Gaps = {}
+        for name, points in rubric.points.items():
+            lacking: list[int | None] = [trial.number for trial in attempt.trials if name not in trial.steps]
+            is_in_trials = len(lacking) < len(attempt.trials)
+            stands_alone = name in attempt.stated or name in attempt.averages
+            if (is_in_trials or stands_alone) and (
+                len(attempt.trials) == 1 or rubric.setup.needs_one_value(name)
+            ):
+                continue
+            lacking = lacking if points else []
+            if rubric.average_points[name] and not stands_alone:
+                lacking.append(None)
+            if lacking:
+                gaps[self.glossary.by_id[name]] = lacking
+        return gaps
+
+    @lazy
     def stray_sizes(self) -> list[Match]:
         """Unused lone numbers, each with a constant that its words or else its unit would allow it to be."""
         lone = [field for field in self.unused if len(field.numbers) == 1 and not field.is_mean]
@@ -98,8 +120,7 @@ class Draft:
             return False
         if TRENDLINE in field.heading.words and not _is_from_a_line(term):
             return False
-        unit = stated_unit(field.heading, term)
-        return unit is None or unit.dimension == term.quantity.unit.dimension
+        return unit_allows(field.heading, term)
 
     def _needed_readings(self) -> Iterator[str]:
         experiment, groups = self.rubric.experiment, {**self.rubric.setup.groups, **self.attempt.groups}

@@ -88,6 +88,11 @@ class Field:
         """Its first cell, by which it is known however it is renumbered or rescaled."""
         return self.sheet, self.values[0].at
 
+    @property
+    def table_key(self) -> tuple[str, Span]:
+        """What tells its table from every other in the file."""
+        return self.sheet, self.table
+
     def only(self, indexes: Iterable[int]) -> "Field":
         kept = list(indexes)
         return replace(

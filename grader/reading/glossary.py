@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.reading.fields import Heading
 from grader.reading.functions import Applied, applied_in, argument_of, is_named_so
-from grader.reading.heading_units import stated_unit
+from grader.reading.heading_units import unit_allows
 from grader.reading.labels import Label, parse_label, tokenise
 from grader.reading.likeness import ITS_OWN_NAME, POSSIBLE, SURE, Known, likeness, spellings
 from grader.reading.stated_units import unit_places
@@ -20,7 +20,9 @@ from reference.lazy import lazy
 from reference.units import parse_unit
 from rubrics import Rubric
 
-_THE_COURSE_SAYS_SO = 2.0
+THE_COURSE_SAYS_SO = 2.0
+"""No heading scores so much, unless a rubric or a person says what it names."""
+
 _NAMES_A_GROUP = 0.7
 _IF_THE_NUMBERS_AGREE = 0.6
 _SLOPE = re.compile(r"(?i)\s*(?:slope|gradient)\b")
@@ -102,7 +104,7 @@ class Glossary:
     def _candidates(self, heading: Heading) -> list[Candidate]:
         for label in heading.labels:
             if term := self._listed(label):
-                return [Candidate(_THE_COURSE_SAYS_SO, term)]
+                return [Candidate(THE_COURSE_SAYS_SO, term)]
         found = self._by_likeness(heading) or self._by_kind(heading) or self._as_a_slope(heading)
         applied = applied_in(heading.labels[0].text) if heading.labels else None
         if applied is None:
@@ -130,19 +132,12 @@ class Glossary:
     def _by_kind(self, heading: Heading) -> list[Candidate]:
         """`Voltage (V)` is the one reading that is in volts, whatever the experiment calls it."""
         words = heading.words - {"experimental"}
-        unit = (
-            parse_unit(MEASURED_IN.get(min(words), ""))
-            if len(words) == 1 and words <= MEASURED_IN.keys()
-            else None
-        )
-        readings = [
-            one for one in self.experiment.readings.values() if unit and one.unit.dimension == unit.dimension
-        ]
-        if len(readings) != 1:
+        if len(words) != 1 or (kind := min(words)) not in MEASURED_IN:
             return []
-        term = self.by_id[readings[0].id]
-        stated = stated_unit(heading, term)
-        return [Candidate(SURE, term)] if not stated or stated.dimension == readings[0].unit.dimension else []
+        unit = parse_unit(MEASURED_IN[kind])
+        readings = self.experiment.readings.values()
+        terms = [self.by_id[one.id] for one in readings if unit and one.unit.dimension == unit.dimension]
+        return [Candidate(SURE, terms[0])] if len(terms) == 1 and unit_allows(heading, terms[0]) else []
 
     def _as_a_slope(self, heading: Heading) -> list[Candidate]:
         """`Gradient of T² against L` may be any step that is just the slope of a line."""
@@ -150,11 +145,7 @@ class Glossary:
             return []
         steps = self.experiment.steps.values()
         slopes = [self.by_id[step.id] for step in steps if step.methods[0].formula.op == "slope"]
-        return [
-            Candidate(_IF_THE_NUMBERS_AGREE, term)
-            for term in slopes
-            if not (unit := stated_unit(heading, term)) or unit.dimension == term.quantity.unit.dimension
-        ]
+        return [Candidate(_IF_THE_NUMBERS_AGREE, term) for term in slopes if unit_allows(heading, term)]
 
     def _by_likeness(self, heading: Heading) -> list[Candidate]:
         labels = [*heading.labels, *heading.hints]

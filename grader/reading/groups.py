@@ -119,11 +119,7 @@ def _beside_radii(
     radii: Field, trial: int | None, fields: list[Field], glossary: Glossary
 ) -> dict[Field, Known]:
     groups = list(glossary.experiment.groups)
-    beside = [
-        one
-        for one in fields
-        if (one.sheet, one.table) == (radii.sheet, radii.table) and len(one.values) == len(groups)
-    ]
+    beside = [one for one in fields if one.table_key == radii.table_key and len(one.values) == len(groups)]
     members = {group: members_of(group, glossary) for group in groups}
     split: dict[Field, Known] = {}
     for field in beside:

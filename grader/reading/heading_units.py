@@ -24,6 +24,12 @@ def stated_unit(heading: Heading, term: Term) -> Unit | None:
     return misfit
 
 
+def unit_allows(heading: Heading, term: Term) -> bool:
+    """Whether the heading has no unit, or one that fits this quantity."""
+    unit = stated_unit(heading, term)
+    return unit is None or _fits(unit, term)
+
+
 def with_its_unit(heading: Heading, term: Term) -> Heading | None:
     """The heading read anew, if what could be a symbol in it is a unit of this quantity."""
     if not _has_unit_readings(heading):

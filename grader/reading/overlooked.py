@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from grader.reading.assignment import repeats
-from grader.reading.drafts import Draft, counts_the_rows, may_matter
+from grader.reading.drafts import Draft, Gaps, counts_the_rows, may_matter
 from grader.reading.fields import Field
+from grader.reading.glossary import THE_COURSE_SAYS_SO
 from grader.reading.likeness import ITS_OWN_NAME
 from grader.reading.matches import Match, match
 from grader.reading.scales import is_as_usual, meanings
@@ -14,21 +15,16 @@ from grader.reading.terms import Term
 from reference.experiment import Constant, Reading
 from reference.notation import plain_symbol
 
-_Gaps = dict[Term, list[int | None]]
-"""For each step, the trials that lack it. None is for a value that may be any trial's, or their average."""
-
-_AS_TOLD = 2.0  # no heading scores so much, unless a rubric or a person says what it names
-
 
 def left_over(draft: Draft) -> Iterator[str]:
     """Of numbers that were not used, or were passed over as a copy."""
-    if gaps := _gaps(draft):
+    if gaps := draft.gaps:
         for field in draft.unused:
             yield from _doubts(draft, field, "was not used", gaps)
         for one in draft.matches:
             if (
                 one.is_copy
-                and one.score < _AS_TOLD
+                and one.score < THE_COURSE_SAYS_SO
                 and not (_is_plainly_a_size(one) or _is_quoted(draft, one))
             ):
                 yield from _doubts(
@@ -38,32 +34,13 @@ def left_over(draft: Draft) -> Iterator[str]:
 
 def mistaken(draft: Draft) -> Iterator[str]:
     """Of numbers that were taken for something that they do not fit."""
-    if gaps := _gaps(draft):
+    if gaps := draft.gaps:
         for one in draft.matches:
-            if not one.is_copy and one.score < _AS_TOLD and _may_be_something_else(draft, one):
+            if not one.is_copy and one.score < THE_COURSE_SAYS_SO and _may_be_something_else(draft, one):
                 others = {term: trials for term, trials in gaps.items() if term.id != one.term.id}
                 yield from _doubts(
                     draft, one.field, f"was read as the {one.term.quantity.label}", others, is_spare=False
                 )
-
-
-def _gaps(draft: Draft) -> _Gaps:
-    attempt, rubric = draft.attempt, draft.rubric
-    gaps: _Gaps = {}
-    for name, points in rubric.points.items():
-        lacking: list[int | None] = [trial.number for trial in attempt.trials if name not in trial.steps]
-        is_in_trials = len(lacking) < len(attempt.trials)
-        stands_alone = name in attempt.stated or name in attempt.averages
-        if (is_in_trials or stands_alone) and (
-            len(attempt.trials) == 1 or rubric.setup.needs_one_value(name)
-        ):
-            continue
-        lacking = lacking if points else []
-        if rubric.average_points[name] and not stands_alone:
-            lacking.append(None)
-        if lacking:
-            gaps[draft.glossary.by_id[name]] = lacking
-    return gaps
 
 
 def _is_quoted(draft: Draft, copy: Match) -> bool:
@@ -71,7 +48,7 @@ def _is_quoted(draft: Draft, copy: Match) -> bool:
     return any(
         one.term.id == copy.term.id
         and not one.is_copy
-        and (one.field.sheet, one.field.table) != (copy.field.sheet, copy.field.table)
+        and one.field.table_key != copy.field.table_key
         and repeats(copy.field, one.field)
         for one in draft.matches
     )
@@ -91,7 +68,7 @@ def _may_be_something_else(draft: Draft, one: Match) -> bool:
     return not is_clear and sizes.knows(one.term.id) and not sizes.bear_out(one)
 
 
-def _doubts(draft: Draft, field: Field, treatment: str, gaps: _Gaps, is_spare: bool = True) -> Iterator[str]:
+def _doubts(draft: Draft, field: Field, treatment: str, gaps: Gaps, is_spare: bool = True) -> Iterator[str]:
     if counts_the_rows(field) or not any(field.numbers):
         return
     for term, trials in gaps.items():

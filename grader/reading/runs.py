@@ -46,19 +46,17 @@ def _without_stopwatches(fields: list[Field], terms: Terms, glossary: Glossary) 
         return fields
     readings = [field for field in fields if role_of(field, terms) == "reading"]
     varied = {
-        (field.sheet, field.table)
+        field.table_key
         for field in readings
         if not (field.is_clock or terms[field.heading].quantity.is_temperature or _is_steady(field.numbers))
     }
     timed = {
-        (field.sheet, field.table)
+        field.table_key
         for field in readings
         if field.is_clock and all(field.numbers) and len(field.values) < _MOST_TRIALS
-        if (field.sheet, field.table) in varied or not is_even(field.numbers)
+        if field.table_key in varied or not is_even(field.numbers)
     }
-    return [
-        replace(one, times=(), is_clock=False) if (one.sheet, one.table) in timed else one for one in fields
-    ]
+    return [replace(one, times=(), is_clock=False) if one.table_key in timed else one for one in fields]
 
 
 def _runs(fields: list[Field], terms: Terms, glossary: Glossary) -> list[Field]:
@@ -89,8 +87,8 @@ def _runs(fields: list[Field], terms: Terms, glossary: Glossary) -> list[Field]:
 
 
 def _reduced(fields: list[Field], runs: list[Field], terms: Terms) -> list[Field]:
-    tables = {(field.sheet, field.table) for field in runs}
-    inside = [field for field in fields if (field.sheet, field.table) in tables]
+    tables = {field.table_key for field in runs}
+    inside = [field for field in fields if field.table_key in tables]
     means = {field.heading: field for field in inside if field.is_mean}
     # A student who copies the steady values out of a log has said which they are.
     copied = {

@@ -25,7 +25,7 @@ def arrange_trials(choices: Choices, glossary: Glossary) -> tuple[list[Field], l
     readings = [terms[field.heading].id for field in fields if role_of(field, terms) == "reading"]
     if len(set(readings)) < len(readings):
         fields = _number_repeats(fields, terms, glossary)
-    if len({(field.sheet, field.table) for field in fields if field.trials}) > 1 or any(
+    if len({field.table_key for field in fields if field.trials}) > 1 or any(
         field.is_counted for field in fields
     ):
         # Until the series is found, any long table may be it.
@@ -65,15 +65,15 @@ def _without_lookups(fields: list[Field], terms: Terms) -> list[Field]:
     trials = len(
         {trial for field in readings for trial in (not field.times and field.trials) or [field.trial or 1]}
     )
-    own = {(field.sheet, field.table) for field in readings}
+    own = {field.table_key for field in readings}
     asked = {
-        (one.sheet, one.table)
+        one.table_key
         for one in fields
         if one.heading in terms and getattr(terms[one.heading].quantity, "asked", False)
     }
 
     def is_lookup(field: Field) -> bool:
-        table = field.sheet, field.table
+        table = field.table_key
         if not field.is_counted or field.times or table in own or not trials:
             return False
         return len(field.values) > trials + 1 or (table not in asked and _has_an_index(field, fields))
@@ -83,7 +83,7 @@ def _without_lookups(fields: list[Field], terms: Terms) -> list[Field]:
 
 def _has_an_index(field: Field, fields: list[Field]) -> bool:
     """Whether its table starts with round numbers at even steps, as a table of properties does."""
-    first = next(one for one in fields if one.table == field.table and one.sheet == field.sheet)
+    first = next(one for one in fields if one.table_key == field.table_key)
     return (
         len(first.numbers) > 1 and is_even(first.numbers) and all(number % 5 == 0 for number in first.numbers)
     )
@@ -153,7 +153,7 @@ def _align(fields: list[Field], terms: Terms) -> list[Field]:
     read: set[int] = set()
     for field in fields:
         if role_of(field, terms) in ("reading", "step") and not is_series(field, terms):
-            tables.setdefault((field.sheet, field.table), set()).update(field.trials)
+            tables.setdefault(field.table_key, set()).update(field.trials)
             read.update(field.trials if role_of(field, terms) == "reading" else ())
     moves = {
         table: dict(zip(sorted(trials), sorted(read), strict=True))
@@ -162,7 +162,7 @@ def _align(fields: list[Field], terms: Terms) -> list[Field]:
     }
     return [
         replace(field, trials=tuple(move.get(trial, trial) for trial in field.trials))
-        if (move := moves.get((field.sheet, field.table)))
+        if (move := moves.get(field.table_key))
         else field
         for field in fields
     ]

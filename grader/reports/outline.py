@@ -12,7 +12,6 @@ from grader.reports import charts, wording
 from grader.reports.working import Working, with_fits, work_averages, work_trial
 from grader.results import ExperimentResult, Item, Result, Verdict
 from reference.engine import BEYOND_THE_RIG, Setup, Solution
-from reference.experiment import Step
 from reference.lazy import lazy
 from reference.notation import listing, plain_symbol
 from reference.plots import traces
@@ -169,7 +168,8 @@ class Section:
             verdicts = {item.step: item.verdict for item in items if item.trial == trial}
             amiss = {name for name, verdict in verdicts.items() if verdict in ("wrong", "missing")}
             if every_trial:
-                wanted = ((asked - at_no_load) | amiss) - self._worked_elsewhere(trial, steps)
+                elsewhere = {name for name, first in self._worked_under.items() if first != trial}
+                wanted = ((asked - at_no_load) | amiss) - elsewhere
                 worked.append(with_fits(work_trial(setup, trial, solution, wanted), solution))
             elif not (has_one_in_full or at_no_load):
                 has_one_in_full = True
@@ -182,14 +182,16 @@ class Section:
         worked.append(work_averages(setup, self._solutions, averaged))
         return [working for working in worked if working and working.lines]
 
-    def _worked_elsewhere(self, trial: int, steps: Mapping[str, Step]) -> set[str]:
+    @lazy
+    def _worked_under(self) -> dict[str, int]:
         """A value for all the trials, such as a graph's slope, is worked under the first that gives it."""
-        found = set()
+        steps = self.rubric.experiment.steps if self.rubric else {}
+        first = {}
         for name in (name for name, step in steps.items() if step.once):
             values = {n: one.values[name] for n, one in self._solutions.items() if name in one.values}
-            if len(set(values.values())) == 1 and trial != min(values):
-                found.add(name)
-        return found
+            if len(set(values.values())) == 1:
+                first[name] = min(values)
+        return first
 
     @lazy
     def charts(self) -> list[Chart]:
