@@ -3,13 +3,12 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import dropwhile
 from typing import NamedTuple, TypeVar
 
 from reference.experiment import Experiment, Method, Step
 from reference.formulas import NO_VALUE, Values
-from reference.lazy import lazy
 from reference.notation import listing
 from reference.quantities import Quantity
 from reference.series import GAP, Series, Value
@@ -31,14 +30,14 @@ class Setup:
     preferred: Mapping[str, str] = field(default_factory=dict)
     """By step, the method to try first."""
 
-    @lazy
+    @cached_property
     def options(self) -> dict[str, str]:
         return {
             name: str(self.rig.get(name) or option.default or next(iter(option.choices)))
             for name, option in self.experiment.options.items()
         }
 
-    @lazy
+    @cached_property
     def constants(self) -> dict[str, Value]:
         chosen: dict[str, Value] = {}
         for name, choice in self.options.items():
@@ -49,7 +48,7 @@ class Setup:
             values[name] = chosen.get(name, values[constant.same_as] if constant.same_as else constant.value)
         return values
 
-    @lazy
+    @cached_property
     def groups(self) -> dict[str, tuple[str, ...]]:
         """A reading that has been moved to one group leaves the group that the manual has it in."""
         moved = {member for members in self.members.values() for member in members}
@@ -58,14 +57,14 @@ class Setup:
             for name, group in self.experiment.groups.items()
         }
 
-    @lazy
+    @cached_property
     def measured(self) -> dict[str, Quantity]:
         """What each reading is. An extra thermocouple is measured like the rest of its group."""
         groups = self.experiment.groups
         extra = {member: groups[name] for name, members in self.groups.items() for member in members}
         return {**extra, **self.experiment.readings}
 
-    @lazy
+    @cached_property
     def methods(self) -> dict[str, tuple[Method, ...]]:
         """Each step's accepted methods. The first whose inputs are all there gives the expected value."""
         rulings = tuple((name, tuple(methods.items())) for name, methods in self.accepted.items())
@@ -80,7 +79,7 @@ class Setup:
         """Whether a step need not be written for each trial."""
         return self.experiment.steps[step].once or self.rests_on_the_rig(step)
 
-    @lazy
+    @cached_property
     def beyond_the_rig(self) -> frozenset[str]:
         """The steps that need, say, a seventh thermocouple or position where the rig has five."""
         sizes = {name: len(value) for name, value in self.constants.items() if isinstance(value, Series)}
@@ -183,7 +182,7 @@ def starting_values(setup: Setup, readings: Values) -> dict[str, Value]:
 
 def evaluate(method: Method, values: Values) -> Value:
     """What `method` gives: the middle of its range, if it has one. Raises one of `NO_VALUE` if nothing."""
-    value: Value = method.work(values)
+    value: Value = method.formula.evaluate(values)
     if method.to:
         value = (value + method.to.evaluate(values)) / 2
     if isinstance(value, float) and not math.isfinite(value):

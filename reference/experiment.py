@@ -1,12 +1,11 @@
 """An experiment, ready to use: its rig, readings and steps, checked and in SI."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from functools import cached_property
+from typing import Literal
 
-from reference.compiling import compiled
-from reference.formulas import Formula, Values
-from reference.lazy import lazy
+from reference.formulas import Formula
 from reference.quantities import Quantity, Tolerance
 from reference.series import Value
 
@@ -79,11 +78,6 @@ class Method:
         object.__setattr__(self, "names", names)
         object.__setattr__(self, "needs", frozenset(names))
 
-    @lazy
-    def work(self) -> Callable[[Values], Any]:
-        """`formula.evaluate`, compiled."""
-        return compiled(self.formula)
-
 
 @dataclass(frozen=True)
 class Handbook:
@@ -110,7 +104,7 @@ class Step(Quantity):
     series: bool = False
     handbook: Handbook | None = None
 
-    @lazy
+    @cached_property
     def is_constant(self) -> bool:
         """True for a physical constant such as g."""
         return self.methods[0].formula.op == "number"
@@ -162,23 +156,23 @@ class Experiment:
     doubts: tuple[str, ...]
     """What in its file is allowed but is probably a mistake, each with its line."""
 
-    @lazy
+    @cached_property
     def declared(self) -> Mapping[str, Quantity]:
         """Everything that a sheet or a rubric can name."""
         return {**self.rig, **self.readings, **self.groups, **self.steps}
 
-    @lazy
+    @cached_property
     def quantities(self) -> Mapping[str, Quantity]:
         """Everything that a formula can name."""
         return {**self.declared, **self.columns}
 
-    @lazy
+    @cached_property
     def subscripted(self) -> tuple[str, ...]:
         """The symbols that have a subscript, longest first, for picking them out in a message."""
         symbols = (quantity.symbol for quantity in self.quantities.values())
         return tuple(sorted((symbol for symbol in symbols if "_" in symbol), key=len, reverse=True))
 
-    @lazy
+    @cached_property
     def _behind(self) -> Mapping[str, tuple[str, ...]]:
         behind: dict[str, tuple[str, ...]] = {}
         for name, step in self.steps.items():

@@ -5,12 +5,11 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from reference.errors import unknown
 from reference.functions import FUNCTIONS
-from reference.lazy import lazy
 from reference.series import Series, Value
 
 Values = Mapping[str, Value]
@@ -71,7 +70,7 @@ class Formula:
     def __repr__(self) -> str:
         return f"Formula{self._parts}"
 
-    @lazy
+    @cached_property
     def evaluate(self) -> Callable[[Values], Any]:
         """A function of the named values. It raises KeyError for an absent one, or one of `NO_VALUE`."""
         if self.op == "name":
@@ -91,14 +90,14 @@ class Formula:
             return lambda values: operation(only(values))
         return lambda values: operation(*[part(values) for part in parts])
 
-    @lazy
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """The quantities that it uses, in order of appearance."""
         if self.op == "name":
             return (self.name,)
         return tuple(dict.fromkeys(name for argument in self.args for name in argument.names))
 
-    @lazy
+    @cached_property
     def ops(self) -> frozenset[str]:
         """The `op` of each of its parts."""
         return frozenset([self.op]).union(*[argument.ops for argument in self.args])

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from reference.documents import Document
 from reference.engine import Setup
 from reference.errors import unknown
 from reference.experiment import Experiment
-from reference.lazy import lazy
 from reference.quantities import Tolerance
 from reference.runs import expand
 from reference.series import Value
@@ -35,7 +35,7 @@ class Rubric:
     tolerances: Mapping[str, Tolerance]
     resolutions: Mapping[str, float]
 
-    @lazy
+    @cached_property
     def total(self) -> float:
         """The points that are marked automatically."""
         return sum(self.points.values()) + sum(self.average_points.values()) + self.settings.table.points

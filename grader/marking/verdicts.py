@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import tee
 
 from grader.marking.digits import is_coarse
@@ -12,7 +13,6 @@ from grader.marking.working import Working
 from grader.reading.submission import Entry, Trial
 from reference.engine import Setup
 from reference.experiment import Step
-from reference.lazy import lazy
 from reference.notation import listing, plain_symbol
 from reference.quantities import Tolerance
 from reference.series import Series
@@ -31,7 +31,7 @@ class Judged:
     trials: list[Working]
     averages: list[Mark]
 
-    @lazy
+    @cached_property
     def marks(self) -> list[Mark]:
         return [*(mark for trial in self.trials for mark in trial.marks.values()), *self.averages]
 

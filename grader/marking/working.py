@@ -207,7 +207,7 @@ def _make_way(
             choices = {**way.choices, **choices}
     try:
         value = evaluate(method, values)
-        own = Leeway(spread=abs(method.work(values) - value)) if method.to else NO_LEEWAY
+        own = Leeway(spread=abs(method.formula.evaluate(values) - value)) if method.to else NO_LEEWAY
     except NO_VALUE:
         return None
     return None if isinstance(value, Series) else Way(value, faults, own, method, inputs, values, choices)

@@ -1,6 +1,7 @@
 """An attempt as it has been read so far, with what it lacks and what is left over."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from itertools import product
 
 from grader.reading.choices import Choices
@@ -16,7 +17,6 @@ from grader.reading.terms import Term
 from grader.reading.values import TRENDLINE
 from grader.reading.vocabulary import ASIDES
 from reference.experiment import Step
-from reference.lazy import lazy
 
 GUESS = 0.65
 """A heading that scores less is believed only if the numbers agree."""
@@ -40,11 +40,11 @@ class Draft:
         used = {one.field.origin for one in matches}
         self.unused = [field for field in choices if field.origin not in used]
 
-    @lazy
+    @cached_property
     def sizes(self) -> Sizes:
         return Sizes(self.attempt, self.rubric.setup)
 
-    @lazy
+    @cached_property
     def absent(self) -> list[Term]:
         """What is asked for and appears in no trial, and the readings that it needs."""
         attempt, rubric = self.attempt, self.rubric
@@ -63,7 +63,7 @@ class Draft:
         ]
         return [self.glossary.by_id[name] for name in (*steps, *readings)]
 
-    @lazy
+    @cached_property
     def gaps(self) -> Gaps:
         attempt, rubric = self.attempt, self.rubric
         gaps: Gaps = {}
@@ -82,7 +82,7 @@ class Draft:
                 gaps[self.glossary.by_id[name]] = lacking
         return gaps
 
-    @lazy
+    @cached_property
     def stray_sizes(self) -> list[Match]:
         """Unused lone numbers, each with a constant that its words or else its unit would allow it to be."""
         lone = [field for field in self.unused if len(field.numbers) == 1 and not field.is_mean]

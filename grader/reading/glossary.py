@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.reading.fields import Heading
@@ -16,7 +16,6 @@ from grader.reading.stated_units import unit_places
 from grader.reading.terms import Term, family_terms, single_terms, with_short_names
 from grader.reading.vocabulary import KINDS, MEASURED_IN, THERMOCOUPLE, TITLE_WORDS, Vocabulary
 from reference.experiment import Experiment
-from reference.lazy import lazy
 from reference.units import parse_unit
 from rubrics import Rubric
 
@@ -90,14 +89,14 @@ class Glossary:
                 return found[0].term.id
         return None
 
-    @lazy
+    @cached_property
     def spacing(self) -> Term | None:
         """The constant by which a formula spaces the thermocouples out, if there is one."""
         formulas = (step.methods[0].formula for step in self.experiment.steps.values())
         names = (part.args[0].name for formula in formulas for part in formula.walk() if part.op == "spaced")
         return next((self.by_id[name] for name in names if name in self.experiment.rig), None)
 
-    @lazy
+    @cached_property
     def _families(self) -> list[Term]:
         return list(family_terms(self.experiment, self.vocabulary))
 

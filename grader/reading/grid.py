@@ -3,10 +3,8 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
-
-from reference.lazy import lazy
 
 Position = tuple[int, int]
 """Row and column, each counted from 1."""
@@ -37,7 +35,7 @@ class Sheet:
     merged: tuple[Span, ...] = ()
     hidden: bool = False
 
-    @lazy
+    @cached_property
     def texts(self) -> dict[Position, str]:
         return {at: cell.value for at, cell in self.cells.items() if isinstance(cell.value, str)}
 

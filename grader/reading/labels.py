@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 from grader.reading.numbers import narrowed
@@ -23,7 +23,6 @@ from grader.reading.vocabulary import (
     THERMOCOUPLE,
     Vocabulary,
 )
-from reference.lazy import lazy
 from reference.units import may_be_a_unit
 
 _LONGEST = 160  # characters; anything longer is prose
@@ -110,16 +109,16 @@ class Label:
     count: tuple[str, int] | None = None
     """The name and number of `Std 2` or `Flask B`, where the course has nothing that is so counted."""
 
-    @lazy
+    @cached_property
     def words(self) -> frozenset[str]:
         return frozenset(token.word for side in self.sides for token in side) - FILLERS
 
-    @lazy
+    @cached_property
     def is_symbol(self) -> bool:
         tokens = self.sides[0] if len(self.sides) == 1 and self.is_known and not self.unit else ()
         return 0 < len(tokens) < 3 and all(token.kind in ("symbol", "number") for token in tokens)
 
-    @lazy
+    @cached_property
     def is_formula(self) -> bool:
         """True of `Q / (A ΔT)`, and not of `k = Q / (A ΔT)`."""
         tokens = self.sides[0] if self.sides else ()
@@ -129,28 +128,28 @@ class Label:
         )
         return symbols > 3 or is_arithmetic
 
-    @lazy
+    @cached_property
     def is_a_unit(self) -> bool:
         """Or a power of ten, with nothing else said."""
         return bool(self.unit or self.power) and (not self.sides or looks_like_a_unit(self.text))
 
-    @lazy
+    @cached_property
     def may_be_only_a_unit(self) -> bool:
         """True of `N`, `N·m` and `kPa`, and of a word that nobody knows, such as `ksc`."""
         if self.is_strange and ("/" in self.text or " " not in self.text):
             return True
         return self.is_a_unit or any(not reading.sides for reading in self.unit_readings)
 
-    @lazy
+    @cached_property
     def without_numbers(self) -> "Label":
         sides = (tuple(token for token in side if token.kind != "number") for side in self.sides)
         return replace(self, sides=tuple(filter(None, sides)), point=None)
 
-    @lazy
+    @cached_property
     def says_position(self) -> bool:
         return "position" in self.words or self.words == {"x"}
 
-    @lazy
+    @cached_property
     def says_mean(self) -> bool:
         """True for `Average` and `Mean value`, which name no quantity themselves."""
         return (

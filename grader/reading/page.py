@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from operator import attrgetter
 
@@ -12,7 +12,6 @@ from grader.reading.grid import Position, Sheet
 from grader.reading.labels import Label
 from grader.reading.numbers import decimal_mark, is_blank
 from grader.reading.values import Statement, Value, as_percent, may_hold_a_number, statements, text_value
-from reference.lazy import lazy
 
 LARGEST_REMEMBERED = 2000
 """Cells. What is worked out about a larger page is not kept for the next file."""
@@ -63,16 +62,16 @@ class Page:
             if label := self.label((at[0], columns[index])):
                 yield columns[index], label
 
-    @lazy
+    @cached_property
     def has_typed_units(self) -> bool:
         """Ask only once the page has been relabelled."""
         return any(map(attrgetter("unit"), self.values.values()))
 
-    @lazy
+    @cached_property
     def used_rows(self) -> set[int]:
         return {row for row, _ in (*self.values, *self.labels)}
 
-    @lazy
+    @cached_property
     def _labelled_columns(self) -> dict[int, list[int]]:
         columns: dict[int, list[int]] = {}
         for row, column in sorted([*self.labels, *self.merged]):

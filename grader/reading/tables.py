@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -9,7 +10,6 @@ from grader.reading.grid import Position, Span
 from grader.reading.headings import DEEPEST_HEADING, REACH, Headings, Written, unit_after
 from grader.reading.labels import Label
 from grader.reading.page import Page
-from reference.lazy import lazy
 
 _NOWHERE = Span(0, 0, 0, 0)
 
@@ -42,7 +42,7 @@ class Table:
     span: Span = _NOWHERE
     """Of its numbers on the sheet, once no other table claims any of them."""
 
-    @lazy
+    @cached_property
     def filled_rows(self) -> tuple[Row, ...]:
         return tuple(row for row in self.rows if any(row.number in column.cells for column in self.columns))
 

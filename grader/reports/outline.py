@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.marking.findings import Finding, findings
@@ -12,7 +12,6 @@ from grader.reports import charts, wording
 from grader.reports.working import Working, with_fits, work_averages, work_trial
 from grader.results import ExperimentResult, Item, Result, Verdict
 from reference.engine import BEYOND_THE_RIG, Setup, Solution
-from reference.lazy import lazy
 from reference.notation import listing, plain_symbol
 from reference.plots import traces
 from reference.series import GAP
@@ -52,19 +51,19 @@ class Section:
     def title(self) -> str:
         return self.marked.title or self.marked.id
 
-    @lazy
+    @cached_property
     def shows_answers(self) -> bool:
         return self.marked.feedback == "solution"
 
-    @lazy
+    @cached_property
     def symbols(self) -> tuple[str, ...]:
         return self.rubric.experiment.subscripted if self.rubric else ()
 
-    @lazy
+    @cached_property
     def findings(self) -> list[Finding]:
         return findings(self.marked)
 
-    @lazy
+    @cached_property
     def values(self) -> dict[int | None, list[Value]]:
         """The automatically marked items, by trial. Those that belong to no one trial come last."""
         grouped: dict[int | None, list[Value]] = {}
@@ -81,7 +80,7 @@ class Section:
         label, earned = item.label or item.step, wording.earned(item)
         return Value(item.symbol, label, item.note, cell, yours, expected, item.verdict, earned, automatic)
 
-    @lazy
+    @cached_property
     def sheet(self) -> str:
         """The sheet that holds every marked cell, if there is just one."""
         names = {item.cell.rpartition("!")[0] for item in self.marked.items if item.cell}
@@ -106,7 +105,7 @@ class Section:
         steps = self.rubric.experiment.steps if self.rubric else {}
         return [plain_symbol(step.symbol) for name, step in steps.items() if name in self.marked.methods]
 
-    @lazy
+    @cached_property
     def remarks(self) -> list[str]:
         """With any constant from the sheet that the marking's own remarks have not already named."""
         remarks = self.marked.remarks
@@ -114,7 +113,7 @@ class Section:
         unsaid = [stated for stated, cell in cells.items() if not any(f"{cell} " in said for said in remarks)]
         return [*(f"{stated} was taken from your sheet." for stated in unsaid), *remarks]
 
-    @lazy
+    @cached_property
     def manual(self) -> list[Item]:
         return [item for item in self.marked.items if item.manual]
 
@@ -130,7 +129,7 @@ class Section:
         said = {finding.message for finding in self.findings}
         return _once_each((item.note, item) for item in self.marked.items if item.note not in said)
 
-    @lazy
+    @cached_property
     def uncertainties(self) -> list[tuple[str, int, str, str]]:
         """The symbol, the trial, the value with its margin, and the reading that matters most."""
         known = self.rubric.experiment.quantities if self.rubric else {}
@@ -144,7 +143,7 @@ class Section:
             for found in (self.marked.uncertainties if self.shows_answers else ())
         ]
 
-    @lazy
+    @cached_property
     def mistakes(self) -> Mapping[tuple[str, int | None], Item]:
         """By step and trial."""
         return {(item.step, item.trial): item for item in self.marked.items if item.verdict == "wrong"}
@@ -182,7 +181,7 @@ class Section:
         worked.append(work_averages(setup, self._solutions, averaged))
         return [working for working in worked if working and working.lines]
 
-    @lazy
+    @cached_property
     def _worked_under(self) -> dict[str, int]:
         """A value for all the trials, such as a graph's slope, is worked under the first that gives it."""
         steps = self.rubric.experiment.steps if self.rubric else {}
@@ -193,7 +192,7 @@ class Section:
                 first[name] = min(values)
         return first
 
-    @lazy
+    @cached_property
     def charts(self) -> list[Chart]:
         if not self.rubric:
             return []
@@ -208,12 +207,12 @@ class Section:
                 drawn.append(Chart(plot.title, svg))
         return drawn
 
-    @lazy
+    @cached_property
     def _beyond_the_rig(self) -> set[str]:
         gaps = (solution.gaps.items() for solution in self._solutions.values())
         return {name for name, gap in next(gaps, ()) if gap == BEYOND_THE_RIG}
 
-    @lazy
+    @cached_property
     def _solutions(self) -> dict[int, Solution]:
         return solutions(self.marked, self.rubric) if self.rubric else {}
 

@@ -5,11 +5,10 @@ only for the scatter that is left once the readings before it are known, as the 
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-
-from reference.lazy import lazy
 
 Floats = NDArray[np.float64]
 
@@ -39,7 +38,7 @@ class Chance:
         )
         """By window and column, in digits."""
 
-    @lazy
+    @cached_property
     def surprises(self) -> Floats:
         """By grain, window and column: the surprise at two readings that are within the window.
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from operator import attrgetter, itemgetter
 from typing import Any
 
@@ -12,7 +12,6 @@ from grader.marking.slips.edits import Context, Edit
 from grader.marking.slips.scales import Scale, scales
 from reference.experiment import Method, Step
 from reference.formulas import NO_VALUE, Formula, Values
-from reference.lazy import lazy
 from reference.notation import listing
 from reference.series import Value
 
@@ -35,20 +34,20 @@ class Chain:
     context: Context
     methods: tuple[tuple[str, Method], ...]
 
-    @lazy
+    @cached_property
     def target(self) -> str:
         return self.methods[-1][0]
 
-    @lazy
+    @cached_property
     def formulas(self) -> dict[str, Formula]:
         return {name: method.formula for name, method in self.methods}
 
-    @lazy
+    @cached_property
     def leaves(self) -> list[str]:
         used = (name for formula in self.formulas.values() for name in formula.names)
         return [name for name in dict.fromkeys(used) if name not in self.formulas]
 
-    @lazy
+    @cached_property
     def looked_up(self) -> set[str]:
         """The steps that a student would not work at all, having read their result from a handbook."""
         steps, worked = self.context.experiment.steps, {self.target}
@@ -57,11 +56,11 @@ class Chain:
                 worked.update(formula.names)
         return {name for name in self.formulas if name not in worked and steps[name].estimate}
 
-    @lazy
+    @cached_property
     def has_a_correlation(self) -> bool:
         return any(map(_is_a_correlation, self.formulas.values()))
 
-    @lazy
+    @cached_property
     def _programs(self) -> dict[frozenset[str], dict[str, Work]]:
         return {}
 
@@ -71,7 +70,7 @@ class Chain:
             program: dict[str, Work] = {name: itemgetter(name) for name in changed - self.formulas.keys()}
             for name, method in self.methods:
                 if name in changed or not program.keys().isdisjoint(method.formula.names):
-                    program[name] = method.work
+                    program[name] = method.formula.evaluate
             self._programs[changed] = program
         return self._programs[changed]
 
@@ -80,7 +79,7 @@ class Chain:
         worked = dict(values)
         for name, method in self.methods:
             try:
-                worked[name] = method.work(worked)
+                worked[name] = method.formula.evaluate(worked)
             except (KeyError, *NO_VALUE):
                 worked.pop(name, None)
         return worked
@@ -111,7 +110,7 @@ class Candidate:
     scaled: tuple[tuple[str, Scale], ...] = ()
     """Each with the quantity that it multiplies."""
 
-    @lazy
+    @cached_property
     def _program(self) -> dict[str, Work]:
         """Only what has to be worked out again."""
         program = self.chain.program(frozenset(dict(self.edits + self.scaled))).copy()

@@ -5,14 +5,13 @@ It is translated into the engine's formulas, under their allow-list, only to try
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.marking.slips.edits import Context
 from grader.reading.grid import Book, Cell, address, locate
 from grader.reading.submission import Attempt, Entry
 from reference.formulas import Formula, parse_formula
-from reference.lazy import lazy
 
 _CELL = r"\$?[A-Z]{1,3}\$?\d{1,7}"
 _REFERENCE = re.compile(rf"(?<![\w.])(?:('(?:[^']|'')+'|[\w.]+)!)?({_CELL})(?::({_CELL}))?(?![\w(])")
@@ -37,7 +36,7 @@ class Cells:
     book: Book
     context: Context
 
-    @lazy
+    @cached_property
     def held(self) -> dict[str, Held]:
         attempt = self.attempt
         held: dict[str, Held] = {}

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from reference.dimensions import Kind, kind_of
 from reference.experiment import Experiment
 from reference.formulas import Formula, apply, named, number
-from reference.lazy import lazy
 from reference.notation import plain_symbol, write
 
 USED = "You used {new} where the formula needs {old}."
@@ -35,7 +34,7 @@ class Context:
     experiment: Experiment
     groups: tuple[tuple[str, tuple[str, ...]], ...]
 
-    @lazy
+    @cached_property
     def members(self) -> Mapping[str, tuple[str, ...]]:
         return dict(self.groups)
 

@@ -8,11 +8,11 @@ Weights are natural logarithms of odds.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from grader.marking.marks import Mark
 from grader.marking.ways import SMALL_LIBERTIES, Written
 from grader.marking.working import Working
-from reference.lazy import lazy
 from reference.properties import PROPERTIES
 from reference.series import Value
 
@@ -38,18 +38,18 @@ class Clue:
     def working(self) -> Working:
         return self.trials[0]
 
-    @lazy
+    @cached_property
     def written(self) -> Written:
         number = self.mark.entry.number if self.mark.entry else None
         return Written(self.mark.step, number or 0.0, self.mark.unit).facing(self.mark.expected or 0)
 
-    @lazy
+    @cached_property
     def right(self) -> float | None:
         """What the student's own earlier values should have given."""
         right = mean_of([trial.follow(self.mark.step)[0] for trial in self.trials])
         return right if not right or is_comparable(right) else None
 
-    @lazy
+    @cached_property
     def _leeway(self) -> tuple[float, float]:
         """How far earlier rounding, and looked-up numbers, may have moved it, as shares of the value."""
         way = next(iter(self.working.ways(self.mark.step)), None)
@@ -64,17 +64,17 @@ class Clue:
             spread = max(spread, tolerance / 2)
         return min(max(below, above), 0.1), spread
 
-    @lazy
+    @cached_property
     def _digits(self) -> tuple[float, float]:
         return self.written.unrounded()
 
-    @lazy
+    @cached_property
     def _slack(self) -> float:
         """The share of a value by which it may miss the digits."""
         step, (rounding, spread) = self.mark.step, self._leeway
         return max(rounding + (0.0 if step.in_celsius or step.difference else SMALL_LIBERTIES), spread)
 
-    @lazy
+    @cached_property
     def coarseness(self) -> float:
         """The share of the value by which its own rounding, and that of earlier steps, may have moved it."""
         return (self._digits[1] - self._digits[0]) / abs(self.written.value) / 3 + self._leeway[0]

@@ -50,7 +50,7 @@ def miscopy(
 def _by_other_methods(clue: Clue) -> Iterator[float]:
     for method in clue.working.setup.methods[clue.mark.step.id][1:]:
         with suppress(KeyError, *NO_VALUE):
-            yield float(method.work(clue.working.values))
+            yield float(method.formula.evaluate(clue.working.values))
 
 
 def _in_the_digits(clue: Clue, right: float) -> Iterator[Miscopy]:
@@ -131,7 +131,7 @@ def _with(working: Working, target: str, name: str, other: Working) -> float | N
             step in working.setup.methods and step not in working.written and step != name
         )
         if is_worked and (method := working.method(step)) and not moved.isdisjoint(method.names):
-            values[step] = method.work(values)
+            values[step] = method.formula.evaluate(values)
             moved.add(step)
     value = values[target]
     return value if target in moved and isinstance(value, float) else None

@@ -4,13 +4,13 @@ import math
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from grader.marking.slips import evidence
 from grader.marking.slips.candidates import Candidate, Chain, candidates, chain_of, on_the_sheet
 from grader.marking.slips.edits import Context
 from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue, is_comparable, mean_of
 from grader.marking.working import Working
-from reference.lazy import lazy
 from reference.series import Value
 
 _SEEN_BEFORE = 2.5
@@ -61,7 +61,7 @@ class Search:
             found += self._pairs(usual)
         return _choose(found)
 
-    @lazy
+    @cached_property
     def suggests_another_correlation(self) -> bool:
         """Books differ in their correlations, and any other puts every trial out by much the same factor."""
         ratios = [clue.written.value / clue.right for clue in self.wrong if clue.right]
@@ -95,7 +95,7 @@ class Search:
         listed = [*on_the_sheet(chain, self.doubted), *candidates(chain, typed)]
         return sorted(listed, key=lambda candidate: candidate.key not in self.known) if self.known else listed
 
-    @lazy
+    @cached_property
     def _worked(self) -> dict[tuple[Chain, Clue], list[dict[str, Value]]]:
         return {}
 

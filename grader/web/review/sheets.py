@@ -3,12 +3,12 @@
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from grader.reading.files import Comment
 from grader.reading.grid import Cell, Position, Sheet, address, column_letters
 from grader.results import Verdict
-from reference.lazy import lazy
 from reference.notation import figures
 
 _MOST_ROWS = 400
@@ -41,11 +41,11 @@ class SheetView:
     room: int
     """The most cells to draw, empty ones included."""
 
-    @lazy
+    @cached_property
     def _all_rows(self) -> list[int]:
         return sorted({row for row, _ in self.sheet.cells})
 
-    @lazy
+    @cached_property
     def _all_columns(self) -> list[int]:
         return sorted({column for _, column in self.sheet.cells})
 

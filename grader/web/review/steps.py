@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from grader.classroom.folder import ResultsFolder
 from grader.classroom.records import Entry
 from grader.marking.findings import findings
 from grader.results import ExperimentResult, Item, Result
 from grader.web.review.edits import Target, points_text, said_of
-from reference.lazy import lazy
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class StepMark:
         said = [*(finding.message for finding in found), *(item.note for item in self.items)]
         return list(dict.fromkeys(filter(None, said)))
 
-    @lazy
+    @cached_property
     def slip_key(self) -> str:
         """Of its first slip that has a name."""
         slips = (item.slip for item in self.items if item.slip and item.slip.kind != "unexplained")

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from grader.reading.numbers import decimal_mark, is_blank, parse_number
 from grader.reports.form import Entered, Filled, Row, Written, forms
 from grader.results import Student
-from reference.lazy import lazy
 from reference.notation import figures
 from rubrics import Rubric
 
@@ -67,7 +67,7 @@ class Bench:
         usual_times = len(self._form.series[0].values) if self._form.series else 0
         self.time_count = self._count("times", usual_times, _TIMES_ADDED, MOST_TIMES)
 
-    @lazy
+    @cached_property
     def rig(self) -> tuple[tuple[Box, ...], ...]:
         """What only the student can say about the rig. A list, such as of positions, has several boxes."""
         return tuple(
@@ -80,11 +80,11 @@ class Bench:
     def known_rig(self) -> list[Row]:
         return [row for row in self._form.rig if not row.to_fill]
 
-    @lazy
+    @cached_property
     def trials(self) -> tuple[TrialBoxes, ...]:
         return tuple(self._trial(number) for number in range(1, self.trial_count + 1))
 
-    @lazy
+    @cached_property
     def averages(self) -> tuple[Box, ...]:
         return tuple(self._box(f"average-{row.id}", row) for row in self._form.results if row.averaged)
 
