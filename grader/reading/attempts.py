@@ -24,11 +24,11 @@ from grader.reading.second_thoughts import better_choices, rescaled
 from grader.reading.sections import Section
 from grader.reading.sorting import with_stand_ins
 from grader.reading.spacing import spacing_from_positions
-from grader.reading.submission import Attempt
+from grader.reading.submission import Attempt, Pointer
 from grader.reading.trials import arrange_trials
 from grader.results import Placement
 
-Pointed = Mapping[tuple[str, Position], str | None]
+Pointed = Mapping[tuple[str, Position], Pointer]
 """What a person has said that the numbers under some headings are."""
 
 _A_PERSON_SAYS_SO = 3.0
@@ -42,8 +42,8 @@ def read_attempt(
 
     `covers` are the sheets that hold no experiment, but may describe the rig.
     """
-    found = [field for section in sections for field in section.fields]
-    ignored = [field for field in found if pointed and pointed.get(_heading_cell(field), "") is None]
+    found = [_in_unit(one, pointed.get(_heading_cell(one))) for part in sections for one in part.fields]
+    ignored = [one for one in found if (told := pointed.get(_heading_cell(one))) and not told.quantity]
     choices, remarks = _choices([field for field in found if field not in ignored], glossary, pointed)
     pages = dict.fromkeys(section.page for section in sections)
     options = stated_options(pages, glossary)
@@ -99,6 +99,14 @@ def _heading_cell(field: Field) -> tuple[str, Position]:
     return field.sheet, field.heading_at or field.values[0].at
 
 
+def _in_unit(field: Field, told: Pointer | None) -> Field:
+    if not (told and told.unit):
+        return field
+    labels = tuple(replace(label, unit=None, power=0, unit_readings=()) for label in field.heading.labels)
+    values = tuple(value._replace(unit="") for value in field.values)
+    return replace(field, heading=Heading(labels, typed_unit=told.unit), values=values)
+
+
 def _choices(fields: list[Field], glossary: Glossary, pointed: Pointed) -> tuple[Choices, list[str]]:
     by_heading = {field: candidates_for(field, glossary) for field in fields}
     fields, remarks = arrange_trials(by_heading, glossary)
@@ -106,7 +114,7 @@ def _choices(fields: list[Field], glossary: Glossary, pointed: Pointed) -> tuple
     choices: dict[Field, list[Candidate]] = {}
     for before, field in zip([None, *fields], fields, strict=False):
         own = by_heading[field] if field in by_heading else candidates_for(field, glossary)
-        if pointed and (term := glossary.by_id.get(pointed.get(_heading_cell(field)) or "")):
+        if (told := pointed.get(_heading_cell(field))) and (term := glossary.by_id.get(told.quantity or "")):
             found = [Candidate(_A_PERSON_SAYS_SO, term)]
         elif field in known:
             found = known[field]
@@ -134,7 +142,9 @@ def _unless_told(revised: Choices, pointed: Pointed) -> Choices:
     kept = dict(revised)
     for field, found in revised.items():
         if (cell := _heading_cell(field)) in pointed:
-            kept[field] = [Candidate(_A_PERSON_SAYS_SO, one.term) for one in found[:1] if pointed[cell]]
+            kept[field] = [
+                Candidate(_A_PERSON_SAYS_SO, one.term) for one in found[:1] if pointed[cell].quantity
+            ]
     return kept
 
 

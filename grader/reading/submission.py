@@ -77,3 +77,5 @@ class Pointer:
     """`D5`. Without one, the pointer only says which experiment the sheet holds."""
     quantity: str | None = None
     """What the numbers under that heading are; None to leave them unused."""
+    unit: str = ""
+    """Their unit, in place of whatever the sheet says."""

@@ -133,7 +133,7 @@ def _mentions(sheets: list[Sheet], name: str, phrasebook: Phrasebook) -> Iterato
 
 def _pointed(pointers: Sequence[Pointer], experiment: str) -> Pointed:
     return {
-        (pointer.sheet, locate(pointer.heading_cell)[1]): pointer.quantity
+        (pointer.sheet, locate(pointer.heading_cell)[1]): pointer
         for pointer in pointers
         if pointer.heading_cell and (pointer.experiment == experiment or not pointer.quantity)
     }
