@@ -1,5 +1,6 @@
 """Writing a file so that an interruption leaves the old one or the new one, never half of either."""
 
+import errno
 import os
 import time
 from collections.abc import Iterator
@@ -23,6 +24,10 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         _move(draft, path)
     except PermissionError as error:
         raise GraderError(f"{path} cannot be written. If it is open in another program, close it.") from error
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise GraderError(f"{path} cannot be written: the disk is full. Free some space.") from error
+        raise
     finally:
         if draft.exists():
             draft.unlink()

@@ -28,9 +28,10 @@ class _Commands(click.Group):
         except (GraderError, grader.DeclarationError) as error:  # Slow to import, and only then needed.
             raise _Refusal(str(error)) from error
         except OSError as error:
-            if not error.filename:
+            if isinstance(error, BrokenPipeError) or not error.strerror:  # click ends quietly on the first.
                 raise
-            raise _Refusal(f"{error.filename}: {error.strerror}.") from error
+            place = f"{error.filename}: " if error.filename else ""
+            raise _Refusal(f"{place}{error.strerror}.") from error
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
