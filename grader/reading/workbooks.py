@@ -5,18 +5,18 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from grader.errors import UnreadableError
-from grader.reading.attempts import Pointed, placement, read_attempt
 from grader.reading.files import open_book
-from grader.reading.gathering import find_fields
+from grader.reading.fitting.attempts import Pointed, placement, read_attempt
 from grader.reading.grid import Book, Sheet, locate
-from grader.reading.labels import Label
-from grader.reading.page import Page, read_page
-from grader.reading.phrasebook import Phrasebook, phrasebook_of
-from grader.reading.recognition import recognise
-from grader.reading.relabelling import relabel
-from grader.reading.sections import Section, divide
-from grader.reading.student import student_details
+from grader.reading.layout.gathering import find_fields
+from grader.reading.layout.page import Page, read_page
+from grader.reading.layout.rules import relabel
+from grader.reading.layout.sections import Section, divide
+from grader.reading.layout.student import student_details
+from grader.reading.naming.course_names import CourseNames, names_of
+from grader.reading.naming.experiments import recognise
 from grader.reading.submission import Attempt, Pointer, Submission
+from grader.reading.text.labels import Label
 from grader.results import Placement
 from rubrics import Course
 
@@ -53,11 +53,11 @@ def read_book(
     """As `read`, for a file that is already open."""
     for wanted in filter(None, [experiment, *(pointer.experiment for pointer in pointers)]):
         course.rubric(wanted)
-    phrasebook = phrasebook_of(course)
+    names = names_of(course)
     pointed_at = {pointer.sheet for pointer in pointers}
     sheets = [_without_feedback(one) for one in book.sheets if not one.hidden or one.name in pointed_at]
-    pages, sections, student = _taken_apart(sheets, name, phrasebook)
-    found = recognise(sections, phrasebook, _mentions(sheets, name, phrasebook), pointers, experiment)
+    pages, sections, student = _taken_apart(sheets, name, names)
+    found = recognise(sections, names, _mentions(sheets, name, names), pointers, experiment)
     if instead:
         found.experiments.update(
             {one: [instead.get(id, id) for id in ids] for one, ids in found.experiments.items()}
@@ -68,7 +68,7 @@ def read_book(
     layout: list[Placement] = []
     for id in dict.fromkeys(id for section in sections for id in found.experiments.get(section, ())):
         own = [section for section in sections if id in found.experiments.get(section, ())]
-        attempt, placements = read_attempt(own, covers, phrasebook.glossary(id), _pointed(pointers, id))
+        attempt, placements = read_attempt(own, covers, names.matcher(id), _pointed(pointers, id))
         _refuse_past_the_limit(name, "trials", len(attempt.trials) if attempt else 0)
         attempts += filter(None, [attempt])
         layout += placements
@@ -77,7 +77,7 @@ def read_book(
     strays = [section for section in sections if section not in found.experiments]
     return Submission(
         book,
-        _sharing_rigs(attempts, phrasebook),
+        _sharing_rigs(attempts, names),
         student.get("name", ""),
         student.get("id", ""),
         (*book.problems, *found.problems, *([] if experiment else _of_strays(strays, found.problems))),
@@ -86,7 +86,7 @@ def read_book(
 
 
 def _taken_apart(
-    sheets: list[Sheet], name: str, phrasebook: Phrasebook
+    sheets: list[Sheet], name: str, names: CourseNames
 ) -> tuple[list[Page], list[Section], dict[str, str]]:
     """Every sheet, its parts, and the first name and id that any of them gives."""
     texts = sum([not text[:1].isdecimal() for sheet in sheets for text in sheet.texts.values()])
@@ -97,10 +97,10 @@ def _taken_apart(
     for sheet in sheets:
         details = list(student_details(sheet))
         student = {detail.what: detail.text for detail in reversed(details)} | student
-        page = read_page(sheet, phrasebook.label, {detail.at for detail in details})
-        relabel(page, phrasebook.label)
+        page = read_page(sheet, names.label, {detail.at for detail in details})
+        relabel(page, names.label)
         pages.append(page)
-        sections += divide(page, find_fields(page, phrasebook.label), phrasebook.label(sheet.name))
+        sections += divide(page, find_fields(page, names.label), names.label(sheet.name))
         _refuse_past_the_limit(name, "columns and lone numbers", sum(len(one.fields) for one in sections))
         _refuse_past_the_limit(name, "titled parts", len(sections))
     return pages, sections, student
@@ -124,11 +124,11 @@ def _without_feedback(sheet: Sheet) -> Sheet:
     )
 
 
-def _mentions(sheets: list[Sheet], name: str, phrasebook: Phrasebook) -> Iterator[Label]:
-    yield phrasebook.label(PurePath(name).stem)
+def _mentions(sheets: list[Sheet], name: str, names: CourseNames) -> Iterator[Label]:
+    yield names.label(PurePath(name).stem)
     for sheet in sheets:
-        yield phrasebook.label(sheet.name)
-        yield from map(phrasebook.label, sheet.texts.values())
+        yield names.label(sheet.name)
+        yield from map(names.label, sheet.texts.values())
 
 
 def _pointed(pointers: Sequence[Pointer], experiment: str) -> Pointed:
@@ -139,16 +139,16 @@ def _pointed(pointers: Sequence[Pointer], experiment: str) -> Pointed:
     }
 
 
-def _sharing_rigs(attempts: list[Attempt], phrasebook: Phrasebook) -> tuple[Attempt, ...]:
+def _sharing_rigs(attempts: list[Attempt], names: CourseNames) -> tuple[Attempt, ...]:
     """Variants with the same constants are run on one rig, which a student describes once."""
     shared = []
     for attempt in attempts:
-        rubric = phrasebook.course.rubrics[attempt.experiment]
-        others = [other for other in attempts if other.experiment in phrasebook.variants(attempt.experiment)]
+        rubric = names.course.rubrics[attempt.experiment]
+        others = [other for other in attempts if other.experiment in names.variants(attempt.experiment)]
         same = [
             one
             for one in others
-            if phrasebook.course.rubrics[one.experiment].setup.constants == rubric.setup.constants
+            if names.course.rubrics[one.experiment].setup.constants == rubric.setup.constants
         ]
         rig = {name: entries for other in same for name, entries in other.rig.items()}
         shared.append(replace(attempt, rig=rig | dict(attempt.rig)))

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from grader.errors import UnreadableError
 from grader.marking.files import mark_submission
-from grader.reading.fields import Heading
 from grader.reading.grid import Book, Cell, Sheet, Span
-from grader.reading.phrasebook import phrasebook_of
+from grader.reading.layout.fields import Heading
+from grader.reading.naming.course_names import names_of
 from grader.reading.workbooks import read_book
 from rubrics import load_course
 from tests.reading.sketches import FOLDER, sketches
@@ -19,9 +19,9 @@ HEADINGS = [part for _, _, texts in WORDINGS for text in texts.split("|") for pa
 
 
 def named(experiment, text):
-    phrasebook = phrasebook_of(load_course())
-    heading = Heading(tuple(map(phrasebook.label, text.split("//"))))
-    found = phrasebook.glossary(experiment).candidates(heading)
+    course_names = names_of(load_course())
+    heading = Heading(tuple(map(course_names.label, text.split("//"))))
+    found = course_names.matcher(experiment).candidates(heading)
     return next((one.term.id for one in found if one.term.role != "group"), "-")
 
 
@@ -62,8 +62,8 @@ STYLES = [
 )
 def test_a_symbol_is_never_taken_for_part_of_its_unit(experiment, quantity, words, symbol, unit):
     texts = [style.format(words=words, symbol=symbol, unit=unit) for style in STYLES]
-    phrasebook = phrasebook_of(load_course())
-    read = {text: (named(experiment, text), phrasebook.label(text).unit.text) for text in texts}
+    course_names = names_of(load_course())
+    read = {text: (named(experiment, text), course_names.label(text).unit.text) for text in texts}
     assert read == dict.fromkeys(texts, (quantity, unit))
 
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader.reading.numbers import Number, decimal_mark, is_blank, parse_number
+from grader.reading.text.numbers import Number, decimal_mark, is_blank, parse_number
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from grader.reading.numbers import decimal_mark, is_blank, parse_number
+from grader.reading.text.numbers import decimal_mark, is_blank, parse_number
 from grader.reports.form import Entered, Filled, Row, Written, forms
 from grader.results import Student
 from reference.notation import figures

@@ -1,0 +1,149 @@
+"""Giving each field to one quantity, the surest first, so that no two fields claim the same value."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import replace
+from itertools import islice
+from statistics import fmean
+
+from grader.reading.layout.fields import Field
+from grader.reading.naming.candidates import Choices
+from grader.reading.naming.heading_scores import SURE
+from grader.reading.naming.matches import Match, match
+from grader.reading.trials.conversions import is_conversion
+from reference.experiment import Step
+
+_Slots = dict[Hashable, Match]
+"""Which field gives a quantity in each trial, and as its "mean", its "lone" value or the "rig"'s."""
+
+_AS_GOOD = 0.13
+_SAME = 0.006  # a copy may be rounded to three figures
+_MOST_COMPARED = 50
+_NEAR_THE_MEAN = 0.02
+
+
+def assign(choices: Choices) -> list[Match]:
+    held: dict[str, _Slots] = {}
+    matches = _uncontested(choices)
+    pairs = [(one, field) for field, found in choices.items() if field not in matches for one in found]
+    # Columns go first, so that a lone value can be compared with them.
+    pairs.sort(key=lambda pair: (not pair[1].trials, -round(pair[0].score, 3)))
+    last_resorts = [(found[0], field) for field, found in choices.items() if len(found) > 1]
+    for index, ((score, term), field) in enumerate(pairs + last_resorts):
+        if field in matches:
+            continue
+        # Numbers that repeat another field's are a copy, unless they could be something still lacking.
+        may_copy = term.id in held and (
+            index >= len(pairs)
+            or not any(
+                other.id not in held
+                and other.role != "constant"
+                and other_score > min(score - _AS_GOOD, SURE)
+                for other_score, other in choices[field]
+            )
+        )
+        if placed := _place(match(field, term, score), held.get(term.id, {}), may_copy):
+            matches[field] = placed
+            if not placed.is_copy:
+                held[term.id] = dict.fromkeys(_slots(placed), placed) | held.get(term.id, {})
+    return [matches[field] for field in choices if field in matches]
+
+
+def repeats(copy: Field, original: Field) -> bool:
+    """Whether each of its numbers is one of the original's, as they are written."""
+    numbers = original.numbers[:_MOST_COMPARED]
+    return all(any(_agree(own, other) for other in numbers) for own in copy.numbers[:_MOST_COMPARED])
+
+
+def _uncontested(choices: Choices) -> dict[Field, Match]:
+    """Most columns can be only one quantity, which no other field can be."""
+    offers = Counter([term.id for found in choices.values() for _, term in found])
+    return {
+        field: match(field, term, score)
+        for field, found in choices.items()
+        if len(found) == 1 and len(field.trials) > 1
+        for score, term in found
+        if offers[term.id] == 1
+    }
+
+
+def _place(offered: Match, held: _Slots, may_copy: bool) -> Match | None:
+    """The match as it fits among those already made for its quantity, or None if it contradicts one."""
+    if offered.term.role == "step" and len(offered.field.trials) < 2 and not offered.term.is_series:
+        offered = _as_lone_step(offered, held)
+    if not held:
+        return offered
+    slots = _slots(offered)
+    shared = [slot for slot in slots if slot in held]
+    if offered.is_copy or not shared:
+        return offered
+    if may_copy and (
+        all(_agree(_amount(offered, slot), _amount(held[slot], slot)) for slot in shared)
+        or is_conversion(offered, held[shared[0]])
+    ):
+        return replace(offered, is_copy=len(shared) == len(slots))
+    if offered.term.role == "step" and _is_column_of_averages(offered.field) and "mean" not in held:
+        return replace(offered, field=replace(offered.field.only([0]), trials=()), is_average=True)
+    return None
+
+
+def _slots(one: Match) -> tuple[Hashable, ...]:
+    field = one.field
+    if one.term.role == "constant":
+        return ("rig",)
+    if one.term.is_series:
+        start = field.times[0].number if field.times[0] else None
+        return (field if field.is_clock else (field.trial, start),)
+    if field.is_mean or one.is_average:
+        return ("mean",)
+    return field.trials or (field.trial or "lone",)
+
+
+def _amount(one: Match, slot: Hashable) -> float | None:
+    if isinstance(slot, int) and slot in one.field.trials:
+        return one.amount(one.field.values[one.field.trials.index(slot)])
+    return one.typical()
+
+
+def _as_lone_step(offered: Match, held: _Slots) -> Match:
+    """Tell an average from one trial's value, and both from a sample calculation that repeats the table."""
+    step, (slot,) = offered.term.quantity, _slots(offered)
+    assert isinstance(step, Step)
+    # In a trial that has no other velocity, `Mean velocity` is no average of trials.
+    is_the_trials_own = isinstance(slot, int) and slot not in held and not step.average
+    if slot == "mean" or (_says_mean(offered.field, step) and not is_the_trials_own):
+        return replace(offered, is_average=True)
+    if slot != "lone" and slot not in held:
+        return offered
+    amounts = [
+        _amount(holder, trial)
+        for trial, holder in islice(held.items(), _MOST_COMPARED)
+        if isinstance(trial, int)
+    ]
+    trials = [amount for amount in amounts if amount is not None]
+    if not (step.average or step.once):
+        return replace(offered, is_copy=bool(trials))
+    own = offered.typical()
+    is_sample = any(_agree(own, value) for value in trials) and not _agree(own, fmean(trials), _NEAR_THE_MEAN)
+    if is_sample or (slot in held and "mean" in held):
+        return replace(offered, is_copy=True)
+    if slot == "lone":
+        return replace(offered, is_average=slot in held)
+    return replace(offered, field=replace(offered.field, trials=(), trial=None))
+
+
+def _says_mean(field: Field, step: Step) -> bool:
+    """True of `Average k` and `k avg`, but not where the step is itself a mean, as of thermocouples."""
+    ends = [side[end].word for label in field.heading.labels[:2] for side in label.sides for end in (0, -1)]
+    return "mean" in ends and not (step.label.startswith("mean") or step.is_temperature)
+
+
+def _is_column_of_averages(field: Field) -> bool:
+    return len(set(field.numbers)) == 1 and any("mean" in label.words for label in field.heading.labels)
+
+
+def _agree(first: float | None, second: float | None, tolerance: float = _SAME) -> bool:
+    return first == second or (
+        first is not None and second is not None and math.isclose(first, second, rel_tol=tolerance)
+    )

@@ -1,0 +1,112 @@
+"""Whose work it is."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from grader.reading.grid import Position, Sheet
+from grader.reading.text.numbers import is_blank
+from reference.units import is_spelt_as_a_unit
+
+_NUMBER = r"\s*(?:no|num|number|nr|#|id|code)\b"
+_WHOSE = r"(?:student|candidate|learner)(?:['’]?s)?"
+_NAME = (
+    rf"(?:(?:{_WHOSE}|full|your)[\s_]*)?name(?:\s+of\s+(?:the\s+)?{_WHOSE})?"
+    rf"|{_WHOSE}|(?:submitted|prepared|done)\s+by"
+)
+_ID = (
+    rf"(?:(?:{_WHOSE}|univ(?:ersity|\.)?|college|class)[\s_]*)?"
+    rf"(?:(?:roll|regd?|regn|register|registration|enroll?(?:ment)?|matric(?:ulation)?|admission|hall\s*ticket|seat"
+    rf"|index|entry|id|i\.d|usn|prn|sid|uid|uin|net\s*id|sap)\b\.?(?:{_NUMBER}|\s*#)?|rollno|regno)"
+    rf"|{_WHOSE}[\s_]*(?:{_NUMBER}|#)"
+)
+_LABEL = re.compile(
+    rf"(?:^|(?<=[\s,;|(]))(?:(?P<id>{_ID})|(?P<name>{_NAME}))\.?\s*(?:[:=]-?|\s[-–]\s|$)", re.I
+)
+_WITHOUT_A_COLON = re.compile(rf"(?:{_ID})\.?\s+(\S*\d\S*)", re.IGNORECASE)
+_ID_IN_A_NAME = re.compile(r"(.*?)\s*\((\S*\d{3}\S*)\)")
+_A_MEASUREMENT = re.compile(r"[-−]?\d{0,3}[.,]\d+\s*%?|\d+\s*%")
+_FEWEST_DIGITS = dict.fromkeys(("entry", "index", "seat", "register", "roll", "sap"), 1) | {"reg": 3}
+"""In an id, after a label that may be the name or the symbol of a quantity."""
+_LONGEST = 200
+_REACH = 4
+
+
+class Detail(NamedTuple):
+    what: Literal["name", "id"]
+    text: str
+    at: Position
+
+
+def student_details(sheet: Sheet) -> Iterator[Detail]:
+    for at, text in sheet.texts.items():
+        if len(text) < _LONGEST and _is_personal(text):
+            for detail in _details(sheet, at, text.strip()):
+                if detail.what == "name" and (both := _ID_IN_A_NAME.fullmatch(detail.text)):
+                    yield from (Detail("name", both[1], detail.at), Detail("id", both[2], detail.at))
+                elif not is_blank(detail.text):
+                    yield detail
+
+
+@lru_cache(maxsize=20_000)
+def _is_personal(text: str) -> bool:
+    return bool(_LABEL.match(text.strip()) or _WITHOUT_A_COLON.fullmatch(text.strip()))
+
+
+@lru_cache(maxsize=2000)
+def _labels_in(text: str) -> list[re.Match[str]]:
+    found = list(_LABEL.finditer(text)) if _LABEL.match(text) else []
+    return [label for label in found if label is found[0] or label[0].rstrip()[-1] in ":=-–"]
+
+
+def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:
+    labels = _labels_in(text)
+    if not labels and (bare := _WITHOUT_A_COLON.fullmatch(text)) and not _A_MEASUREMENT.fullmatch(bare[1]):
+        yield Detail("id", bare[1], at)
+    for label, following in zip(labels, [*labels[1:], None], strict=False):
+        what: Literal["name", "id"] = "id" if label["id"] else "name"
+        own = text[label.end() : following.start() if following else None]
+        answer = re.split(r"\s{3,}|[\n;|]", own.strip())[0].strip(" ,;|(")
+        place = at if answer or following else _answer_cell(sheet, at)
+        if place and place != at:
+            value = sheet.cells[place].value
+            answer = value.strip() if isinstance(value, str) else f"{value:.15g}"
+        is_fitting = _may_be_an_id(answer, label[what]) if what == "id" else re.search(r"[^\W\d]", answer)
+        if place and is_fitting:
+            yield Detail(what, answer, place)
+
+
+def _may_be_an_id(answer: str, label: str) -> bool:
+    """ID is also a pipe's inside diameter, reg a regulation and index a refractive index."""
+    label, digits = label.lower().strip(), sum(map(str.isdecimal, answer))
+    if not any(map(str.isalnum, answer)) or _A_MEASUREMENT.fullmatch(answer):
+        return False
+    if not digits and is_spelt_as_a_unit(answer):
+        return False
+    if label in ("id", "i.d"):
+        return not re.search(r"^\d{1,2}$|\d\.\d|m$", answer)
+    return digits >= _FEWEST_DIGITS.get(label, 0)
+
+
+def _answer_cell(sheet: Sheet, at: Position) -> Position | None:
+    """To the right of a label, or under it where the labels make a row."""
+    row, column = at
+    places = ((row, column + step) for step in range(1, _REACH + 1))
+    right = next(
+        (p for p in places if p in sheet.cells and sheet.cells[p].value not in (":", "=", ":-")), None
+    )
+    if right and not _is_label(sheet, right):
+        in_a_row = (row, column - 1) in sheet.cells and _is_label(sheet, (row, column - 1))
+        if not in_a_row:
+            return right
+    below = (row + 1, column)
+    has_neighbour = right or ((row, column - 1) in sheet.cells and _is_label(sheet, (row, column - 1)))
+    return below if has_neighbour and below in sheet.cells and not _is_label(sheet, below) else None
+
+
+def _is_label(sheet: Sheet, at: Position) -> bool:
+    text = str(sheet.cells[at].value).strip()
+    return bool(
+        _labels_in(text) or text.endswith(":") or re.fullmatch(r"(?i)date|section|batch|group|class", text)
+    )

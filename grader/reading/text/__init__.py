@@ -1,0 +1,1 @@
+"""One cell's text, taken apart into numbers, units, symbols and words."""

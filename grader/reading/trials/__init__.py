@@ -1,0 +1,1 @@
+"""Which trial each number belongs to, and the attempt that the trials make."""
