@@ -1,10 +1,10 @@
 """What an experiment's blank sheet asks for, and what is already written in it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grader.reports.wording import sentence
-from reference.experiment import Constant, Option, Reading, Step
+from reference.experiment import Constant, Experiment, Option, Reading, Step
 from reference.notation import figures, listing
 from reference.quantities import Quantity
 from reference.series import Series
@@ -65,7 +65,8 @@ def forms(rubric: Rubric, filled: Filled) -> list[Form]:
 def _form(rubric: Rubric, filled: Filled, numbers: tuple[int, ...], averaged: bool) -> Form:
     trials = [filled.trials[n - 1] if n <= len(filled.trials) else {} for n in numbers]
     entered = {name for trial in filled.trials for name, value in trial.items() if value is not None}
-    readings = _readings(rubric, entered)
+    either_or = _either_or(rubric.experiment)
+    readings = _readings(rubric, {*entered, *either_or})
     steps = [
         step
         for name, step in rubric.experiment.steps.items()
@@ -77,7 +78,8 @@ def _form(rubric: Rubric, filled: Filled, numbers: tuple[int, ...], averaged: bo
 
     def row(quantity: Quantity, averaged: bool = False) -> Row:
         written = _row(rubric, quantity, [_several(trial.get(quantity.id))[0] for trial in trials])
-        return replace(written, averaged=averaged, average=filled.averages.get(quantity.id))
+        note = either_or.get(quantity.id, "")
+        return replace(written, note=note, averaged=averaged, average=filled.averages.get(quantity.id))
 
     def result(step: Step) -> Row:
         is_once = numbers[-1] > 1 and rubric.setup.needs_one_value(step.id)
@@ -118,7 +120,7 @@ def _several(entered: Entered) -> tuple[Written, ...]:
     )
 
 
-def _readings(rubric: Rubric, entered: set[str]) -> list[Reading]:
+def _readings(rubric: Rubric, wanted: set[str]) -> list[Reading]:
     """The declared readings, with the thermocouples that the rubric adds and without those that it drops."""
     experiment, groups = rubric.experiment, rubric.setup.groups
     used = {name for step in experiment.steps.values() for method in step.methods for name in method.names}
@@ -127,12 +129,45 @@ def _readings(rubric: Rubric, entered: set[str]) -> list[Reading]:
     readings = [
         reading
         for name, reading in experiment.readings.items()
-        if name in entered or not (reading.optional or name in dropped)
+        if name in wanted or not (reading.optional or name in dropped)
     ]
     for name, members in groups.items():
         like = experiment.readings[experiment.groups[name].members[0]]
         readings += [_added(member, like) for member in members if member not in experiment.readings]
     return readings
+
+
+def _either_or(experiment: Experiment) -> dict[str, str]:
+    """A note for each reading that a student may give in place of another, such as a flow for each stream.
+
+    These are the optional readings of a step's usual formula, and those of the method that does without them.
+    """
+    optional = {name for name, reading in experiment.readings.items() if reading.optional}
+    usual = _readings_behind(experiment, (name for name, step in experiment.steps.items() if step.asked))
+    notes: dict[str, str] = {}
+    for step in experiment.steps.values():
+        first, *others = step.methods
+        if not (asked := first.needs & optional & usual):
+            continue
+        notes |= dict.fromkeys(asked, "If you measured it")
+        for method in others:
+            needs = _readings_behind(experiment, method.names)
+            if method.accepted and method.label and not needs & optional:
+                notes |= dict.fromkeys(asked, f"Leave empty if {method.label}")
+                notes |= dict.fromkeys(needs - usual, f"Only if {method.label}")
+    return notes
+
+
+def _readings_behind(experiment: Experiment, names: Iterable[str]) -> set[str]:
+    """The readings that these quantities come from, when every step follows its usual formula."""
+    found, waiting = set(), set(names)
+    while waiting:
+        found.add(name := waiting.pop())
+        if name in experiment.steps:
+            waiting |= experiment.steps[name].methods[0].needs - found
+        elif name in experiment.columns:
+            waiting |= {experiment.columns[name].of} - found
+    return found & experiment.readings.keys()
 
 
 def _added(name: str, like: Reading) -> Reading:

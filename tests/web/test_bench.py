@@ -103,6 +103,50 @@ def test_verdicts_stand_by_their_own_boxes_after_an_empty_trial(post):
     assert [verdict_of(f"trial-{n}-k", page) for n in (1, 2, 3)] == [None, "correct", "wrong"]
 
 
+@pytest.mark.parametrize("action", ["check", "report"])
+def test_a_trial_keeps_its_number_after_an_empty_one(post, action):
+    fields = trial(2, READINGS | RESULTS) | trial(3, READINGS | RESULTS | {"k": K_BY_LOG10})
+    assert "Thermal conductivity k, trial 3" in text_of(post(fields | {"trials": 3}, action=action).text)
+
+
+def test_an_odd_reading_is_pointed_out_in_its_own_trial_after_an_empty_one(post):
+    level = {"T10": 130, "T11": 130, "T12": 130}
+    page = post(trial(2, READINGS | {"T5": 197}) | trial(3, READINGS | level) | {"trials": 3}).text
+    assert 'id="trial-2-T5-note" data-live><span class="doubt">Far from its neighbours' in page
+    assert "Trial 3: These readings give no" in page
+
+
+def test_an_empty_bath_column_is_named_as_the_reason_for_lost_points(post):
+    measured = measure("heat_pipe", 1)
+    readings = {name: x for name, x in (measured.trials[0] | measured.series).items() if name != "bath_steel"}
+    page = text_of(post(trial(1, readings), "heat_pipe").text)
+    # The table has 18 columns of 6, and V and I: 6 of its 110 boxes are 0.55 of 10 points.
+    assert "(0.55 points): The table has gaps in the mild steel pipe bath temperature." in page
+    assert "9.45 / 10 so far" in page and "bath_steel" not in page
+
+
+def test_points_lost_for_typed_results_come_with_the_reason_and_the_remedy(post, tmp_path):
+    course = course_with(tmp_path, all="experiment: all\ntyped_result_deduction: 0.5\n")
+    page = text_of(post(trial(1, READINGS | RESULTS), course=course).text)
+    assert "5 / 10 so far" in page and "It is typed in, where the rubric asks for a formula" in page
+    assert "work each result out there with a formula" in page
+
+
+def test_a_result_that_is_not_typed_yet_needs_no_reason(post):
+    assert "Where points are missing" not in post(trial(1, READINGS | {"Q": 30})).text
+
+
+# The ends differ by 40 and 25 K, so LMTD = 15 / ln 1.6 = 31.91 K, and A_i = π × 0.00625 × 2 = 0.03927 m².
+# At 1.2 L/min the hot water loses 837 W. The cold gains 419 W at that flow, and 837 W at twice it.
+@pytest.mark.parametrize(("flows", "u"), [({"flow": 1.2}, 501), ({"flow_hot": 1.2, "flow_cold": 2.4}, 668)])
+def test_the_exchanger_s_form_takes_one_flow_or_one_for_each_stream(post, flows, u):
+    readings = {"Thi": 60, "Tho": 50, "Tci": 20, "Tco": 25}
+    page = post(trial(1, readings | flows | {"Ui": u}), "heat_exchanger_parallel").text
+    assert verdict_of("trial-1-Ui", page) == "correct" and "a person would have to look" not in page
+    assert page.count("Only if using one flow rate for both streams") == 1
+    assert page.count("Leave empty if using one flow rate for both streams") == 2
+
+
 def test_adding_a_trial_keeps_what_was_typed_up_to_a_limit(post):
     page = post({"trials": 1, "trial-1-I": "0,5", "name": '"><b>'}, action="add-trials").text
     assert 'name="trial-2-V"' in page and 'value="0,5"' in page and '"><b>' not in page
@@ -135,7 +179,8 @@ def test_a_constant_measured_at_the_bench_is_used(post):
 def test_every_experiment_s_readings_reach_the_workbook(post, experiment):
     course = load_course()
     form = Bench(course.rubrics[experiment], {}).trials[0]
-    asked = {box.row.id for box in form.boxes} & course.experiments[experiment].readings.keys()
+    readings = course.experiments[experiment].readings
+    asked = {box.row.id for box in form.boxes} & {name for name in readings if not readings[name].optional}
     measured = [measure(experiment, student) for student in (1, 2)]
     first, second = (each.trials[0] | each.series for each in measured)
     fields = {"trials": 2, **trial(1, first), **trial(2, second)}

@@ -1,5 +1,6 @@
 """What the bench form says back: whether the readings make sense, and a verdict beside each result."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -9,7 +10,7 @@ from grader.marking.solutions import solutions
 from grader.marking.thermocouples import odd_thermocouple
 from grader.reports import wording
 from grader.reports.outline import Section
-from grader.results import ExperimentResult, Result, Verdict
+from grader.results import ExperimentResult, Item, Result, Verdict
 from grader.web.selfcheck.bench import Bench, Box
 from reference.notation import figures, plain_symbol, with_unit
 from reference.series import Series
@@ -25,6 +26,8 @@ class Advice:
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     """By box."""
     findings: tuple[Finding, ...] = ()
+    losses: tuple[str, ...] = ()
+    """Why the score is short, apart from the findings and the results that have not been typed yet."""
     section: Section | None = None
     problems: tuple[str, ...] = ()
     """Why the workbook would need a person. Left unsaid while there are only readings."""
@@ -52,6 +55,7 @@ def advise(bench: Bench, result: Result | None) -> Advice:
         usual=usual,
         verdicts=dict(_verdicts(bench, marked)) if marked else {},
         findings=tuple(findings),
+        losses=tuple(_losses(bench, marked)) if marked else (),
         section=section,
         problems=result.problems if result and bench.has_results else (),
     )
@@ -67,31 +71,55 @@ def _usual_range(bench: Bench, box: Box) -> str:
 
 
 def _impossible(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
-    solved = list(solutions(marked, bench.rubric).values())
-    for trial, solution, idle in zip(
-        bench.started, solved, idle_steps(bench.rubric.setup, solved), strict=False
-    ):
+    solved = solutions(marked, bench.rubric)
+    idle_in_each = idle_steps(bench.rubric.setup, list(solved.values()))
+    for (trial, solution), idle in zip(solved.items(), idle_in_each, strict=True):
         reasons = [gap.impossible for name, gap in solution.gaps.items() if name not in idle]
-        yield from (f"Trial {trial.number}: {reason}" for reason in dict.fromkeys(reasons) if reason)
+        yield from (f"Trial {trial}: {reason}" for reason in dict.fromkeys(reasons) if reason)
 
 
 def _odd_thermocouples(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
     """The boxes that the remarks call far from their neighbours."""
-    for trial, solution in zip(bench.started, solutions(marked, bench.rubric).values(), strict=False):
+    solved = solutions(marked, bench.rubric)
+    for trial in (trial for trial in bench.trials if trial.number in solved):
         for name, members in {**bench.rubric.setup.groups, **marked.groups}.items():
-            group, readings = bench.rubric.experiment.groups[name], solution.values.get(name)
+            group, readings = bench.rubric.experiment.groups[name], solved[trial.number].values.get(name)
             if isinstance(readings, Series) and (said := odd_thermocouple(group, members, readings)):
                 yield from (box.name for box in trial.readings if box.row.id == said.split()[0])
 
 
 def _verdicts(bench: Bench, marked: ExperimentResult) -> Iterator[tuple[str, Verdict]]:
     judged = {(item.step, item.trial): item.verdict for item in marked.items if item.submitted is not None}
-    # The workbook leaves out the trials that are empty, and numbers the rest from 1.
     places: list[tuple[Box, int | None]] = [(box, None) for box in bench.averages]
-    places += [(box, n) for n, trial in enumerate(bench.started, start=1) for box in trial.results]
+    places += [(box, trial.number) for trial in bench.trials for box in trial.results]
     for box, trial in places:
         if box.value is not None and (verdict := judged.get((box.row.id, trial))):
             yield box.name, verdict
+
+
+def _losses(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
+    """Why right values, or a table of readings, lost points: each reason once, with what it cost."""
+    by_reason: dict[tuple[str, str], list[Item]] = {}
+    for item in marked.items:
+        is_short_table = item.verdict == "missing" and not item.symbol
+        if (
+            item.note
+            and item.points < item.out_of
+            and (is_short_table or item.verdict in ("correct", "carried"))
+        ):
+            by_reason.setdefault((item.step, item.note), []).append(item)
+    for (_, note), items in by_reason.items():
+        cost = wording.counted(sum(item.out_of - item.points for item in items), "point")
+        yield f"{wording.subject(items)} ({cost}): {_as_labelled(note, bench)}"
+
+
+def _as_labelled(note: str, bench: Bench) -> str:
+    """The note with the form's own label in place of each id, such as bath_steel, that is no symbol."""
+    readings = bench.rubric.experiment.readings
+    labels = {
+        name: f"the {one.label}" for name, one in readings.items() if "_" in name and name != one.symbol
+    }
+    return re.sub(r"\w+", lambda word: labels.get(word[0], word[0]), note)
 
 
 def _summary(bench: Bench, marked: ExperimentResult | None, doubts: int, findings: int) -> str:

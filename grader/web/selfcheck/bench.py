@@ -104,8 +104,10 @@ class Bench:
     @property
     def filled(self) -> Filled:
         rig = [boxes for boxes in self.rig if any(box.value is not None for box in boxes)]
+        # An empty trial keeps its place, so that the workbook numbers the later ones as the form does.
+        last = max((trial.number for trial in self.started), default=0)
         return Filled(
-            trials=[trial.entered for trial in self.started],
+            trials=[trial.entered for trial in self.trials[:last]],
             averages={box.row.id: box.value for box in self.averages if box.value is not None},
             rig={boxes[0].row.id: _numbers(boxes) if boxes[1:] else boxes[0].value for boxes in rig},
         )

@@ -53,12 +53,14 @@ async function restore(draft) {
 addEventListener("input", keep);
 addEventListener("change", check);
 
-// Enter goes on to the next box, as on a spreadsheet.
+// Enter goes on to the next box, past any time that is already filled in. Typing then replaces what is there.
 addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !event.target.matches("#bench input")) return;
   event.preventDefault();
   const boxes = [...form().querySelectorAll("input:not([type=hidden]), select")];
-  (boxes[boxes.indexOf(event.target) + 1] ?? form().querySelector(".standing button")).focus();
+  const next = boxes.slice(boxes.indexOf(event.target) + 1).find((box) => !("time" in box.dataset && box.value));
+  (next ?? form().querySelector(".standing button")).focus();
+  next?.select?.();
 });
 
 addEventListener("submit", (event) => {
