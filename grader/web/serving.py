@@ -5,6 +5,7 @@ import logging
 import socket
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from flask import Flask
@@ -19,7 +20,7 @@ from grader.reading.files.limits import MEGABYTE
 LOOPBACK = "127.0.0.1"
 UPLOAD_BYTES = 20 * MEGABYTE
 
-_CONNECTIONS = 250
+_CONNECTIONS = 500
 """More wait their turn. Windows can watch 512 sockets at most."""
 _IDLE_SECONDS = 15
 """Short, so that the idle connections of a class's phones do not use up the places."""
@@ -28,6 +29,7 @@ _IDLE_SECONDS = 15
 def run(app: Flask, host: str, port: int, announce: Callable[[str], None], threads: int = 8) -> None:
     """Serve until Ctrl-C. `announce` is given the address as soon as it takes connections."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A queue is normal when a class arrives.
+    _allow_open_files(2 * _CONNECTIONS)
     with _listen(host, port) as listener:
         server: Any = create_server(
             app,
@@ -52,6 +54,17 @@ def is_loopback(host: str) -> bool:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:
         return host == "localhost"
+
+
+def _allow_open_files(count: int) -> None:
+    """Each connection counts as an open file, and macOS starts a process with room for only 256."""
+    if sys.platform != "win32":
+        import resource
+
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= allowed < count:
+            with suppress(ValueError):  # The system allows no more, so fewer are served at once.
+                resource.setrlimit(resource.RLIMIT_NOFILE, (count, most))
 
 
 def _listen(host: str, port: int) -> socket.socket:

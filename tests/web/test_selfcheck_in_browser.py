@@ -85,3 +85,59 @@ def test_a_wide_time_series_fits_a_phone_and_works_without_scripts(open_tab, lin
     expect(tab.locator("#advice")).to_contain_text("T₁ is 900")
     expect(tab.locator("#trial-1-T1-1")).to_have_value("900")
     assert fits_the_window(tab)
+
+
+def test_enter_goes_down_the_disc_s_column_and_leaves_the_times_alone(open_tab, link):
+    tab = open_tab(f"{link}bench/stefan_boltzmann")
+    times = [tab.input_value(f"#trial-1-time-{row}") for row in (1, 2, 3)]
+    tab.fill("#trial-1-T5-2", "99")
+    tab.locator("#trial-1 .boxes").first.locator("input").last.press("Enter")
+    tab.keyboard.type("30.1\n30.9\n31.8\n")
+    assert [tab.input_value(f"#trial-1-T5-{row}") for row in (1, 2, 3)] == ["30.1", "30.9", "31.8"]
+    assert [tab.input_value(f"#trial-1-time-{row}") for row in (1, 2, 3)] == times
+    tab.fill("#trial-1-time-5", "")
+    tab.press("#trial-1-T5-4", "Enter")
+    expect(tab.locator("#trial-1-time-5")).to_be_focused()
+
+
+def test_back_and_reload_on_a_result_give_the_upload_page(open_tab, link):
+    tab = open_tab(link)
+    heading = tab.get_by_role("heading", level=1)
+    for _ in range(2):
+        tab.evaluate(DROP, list(pipe_workbook(1)))
+        expect(heading).to_have_text("Student 001")
+    tab.go_back()
+    expect(heading).to_have_text("Check your lab workbook")
+    tab.go_forward()
+    expect(heading).to_have_text("Student 001")
+    tab.reload()
+    expect(heading).to_have_text("Check your lab workbook")
+    tab.evaluate(DROP, list(pipe_workbook(1)))
+    expect(heading).to_have_text("Student 001")
+    tab.goto(f"{link}bench/{PIPE}")
+    tab.go_back()
+    expect(tab.locator("#upload")).to_be_visible()
+
+
+@pytest.mark.parametrize("word", ["lagged pipe", "fin"])
+def test_the_question_about_the_experiment_is_answered_with_one_click(open_tab, link, word):
+    tab = open_tab(link, phone=True)
+    tab.select_option("select", "pin_fin")
+    tab.evaluate(DROP, list(pipe_workbook(1)))
+    expect(tab.get_by_role("heading", level=1)).to_have_text("Which experiment is this?")
+    assert fits_the_window(tab)
+    tab.get_by_role("button", name=word).click()
+    expect(tab.locator(".experiment h2")).to_contain_text(word, ignore_case=True)
+
+
+def test_a_refusal_or_a_lost_connection_is_said_beside_the_form(open_tab):
+    with running("serve", "--rate", 1) as server:
+        tab = open_tab(server.link)
+        tab.evaluate(DROP, list(pipe_workbook(1)))
+        expect(tab.locator(".score")).to_be_visible()
+        tab.evaluate(DROP, list(pipe_workbook(2)))
+        expect(tab.locator("#progress")).to_contain_text("Wait a few seconds")
+        expect(tab.locator(".score")).to_have_count(0)
+        tab.context.set_offline(True)
+        tab.get_by_role("button", name="Check").click()
+        expect(tab.locator("#progress")).to_contain_text("No connection")

@@ -1,6 +1,8 @@
 import io
+import select
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import pytest
 from click.testing import CliRunner
@@ -15,7 +17,7 @@ from rubrics import load_course
 from tests.reports.own_course import course_with
 from tests.web import hanging, writes
 from tests.web.pages import text_of
-from tests.web.servers import running, upload
+from tests.web.servers import front_page, running, sending, upload
 from tests.web.work import K_BY_LOG10, PIPE, pipe_workbook
 
 WITH_LOG10 = pipe_workbook(2, K_BY_LOG10)
@@ -70,6 +72,29 @@ def test_a_form_with_no_file_or_an_unknown_experiment_is_told_so(site):
     assert "Choose your workbook" in no_file.text and "no such experiment" in unknown.text
 
 
+def test_another_experiment_s_workbook_gets_a_question_and_no_mark(site):
+    page = text_of(check(site, WITH_LOG10, experiment="pin_fin").text)
+    assert "Which experiment is this?" in page and "seems to hold Heat transfer through a lagged pipe" in page
+    assert "/ 10" not in page
+
+
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({"experiment": PIPE}, "6 / 10"),
+        ({"experiment": "pin_fin", "sure": ""}, "6 / 10"),
+        ({"experiment": "pin_fin", "sure": "pin_fin"}, "things to fix"),
+    ],
+)
+def test_a_choice_that_fits_or_is_confirmed_is_marked(site, fields, said):
+    assert said in text_of(check(site, WITH_LOG10, **fields).text)
+
+
+def test_a_course_s_own_variant_is_not_questioned_under_its_original_s_title(workers, tmp_path):
+    course = course_with(tmp_path, mine=f"id: mine\nextends: {PIPE}\ntitle: Our pipe\n")
+    assert "6 / 10" in text_of(check(SelfCheck(course, workers, 300), WITH_LOG10, experiment="mine").text)
+
+
 def test_a_file_name_stays_text_and_loses_its_folders(site):
     page = check(site, b"", "reports/<img src=x>.xlsx").text
     assert "&lt;img src=x&gt;.xlsx" in page and "<img" not in page and "reports/" not in page
@@ -121,6 +146,30 @@ def test_a_file_that_hangs_costs_that_request_alone():
         assert "6 / 10" in text_of(check(site, WITH_LOG10).text)
         assert "took more than 3 seconds" in stuck.result().text
         assert "6 / 10" in text_of(check(site, WITH_LOG10).text)
+
+
+def test_the_front_page_answers_while_300_uploads_wait_behind_slow_files():
+    with running("serve", program=hanging.SERVER) as server, ExitStack() as stack:
+        names = ["hangs.xlsx"] * 4 + ["lab.xlsx"] * 296
+        waiting = [stack.enter_context(sending(server.link, WITH_LOG10, name)) for name in names]
+        assert "Check your lab workbook" in front_page(server.link)
+        answered, _, _ = select.select([connection.sock for connection in waiting], [], [], 0)
+        # A few may have reached a worker ahead of a slow file.
+        assert len(answered) < 30
+
+
+def test_a_check_that_finds_the_queue_full_is_told_to_wait_and_keeps_what_was_typed(workers, monkeypatch):
+    monkeypatch.setattr("grader.web.selfcheck.app.MOST_WAITING", 0)
+    site = SelfCheck(load_course(), workers, 300)
+    file, form = check(site, WITH_LOG10), site.test_client().post(f"/bench/{PIPE}", data={"trial-1-I": "0,5"})
+    assert (file.status_code, form.status_code) == (503, 503)
+    assert "Wait a few seconds" in file.text and 'value="0,5"' in form.text
+
+
+def test_a_refused_check_gives_its_place_in_the_queue_back(workers, monkeypatch):
+    monkeypatch.setattr("grader.web.selfcheck.app.MOST_WAITING", 1)
+    site = SelfCheck(load_course(), workers, 300)
+    assert [check(site, b"", experiment=name).status_code for name in ("alchemy", "", "")] == [400, 200, 200]
 
 
 def test_the_server_binds_to_loopback(server):

@@ -1,20 +1,21 @@
 """The routes of the student's page."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, partial
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
 from flask import Response, abort, request
-from werkzeug.exceptions import TooManyRequests
+from werkzeug.exceptions import ServiceUnavailable, TooManyRequests
 
 from grader.classroom.running import usable_cores
 from grader.classroom.workers import WorkerError, Workers
 from grader.reports import blank_workbook, render_body
-from grader.reports.console import printable
-from grader.results import Result, Student
 from grader.web import serving
 from grader.web.selfcheck import tasks
 from grader.web.selfcheck.advice import advise
+from grader.web.selfcheck.answers import refusal
 from grader.web.selfcheck.bench import MOST_TIMES, MOST_TRIALS, Bench
 from grader.web.selfcheck.rate import Allowance
 from grader.web.site import Site, download
@@ -23,8 +24,9 @@ from rubrics import Course, Rubric, load_course
 SECONDS_PER_CHECK = 20
 _FORM_CHECKS_PER_UPLOAD = 10
 """The bench form asks again after each box that is filled in."""
-_THREADS = 100
-"""Most only wait for a worker. With sixty doing so, the rest still serve pages."""
+MOST_WAITING = 400
+"""Checks that may wait for a worker. Each holds a thread and a connection, and pages need some of both."""
+_THREADS = MOST_WAITING + 8
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -44,6 +46,7 @@ class SelfCheck(Site):
         self._course, self._workers = course, workers
         self._uploads = Allowance(rate)
         self._form_checks = Allowance(rate * _FORM_CHECKS_PER_UPLOAD)
+        self._places = threading.Semaphore(MOST_WAITING)
         self._blank = cache(partial(blank_workbook, course))
         self.add_url_rule("/", "start", self._start)
         self.add_url_rule("/check", "check", self._check, methods=["GET", "POST"])
@@ -52,28 +55,26 @@ class SelfCheck(Site):
         self.add_url_rule("/bench/<experiment>", "bench", self._bench, methods=["GET", "POST"])
 
     def _start(self, **values: object) -> str:
-        defaults = {"course": self._course, "limit": serving.UPLOAD_BYTES, "report": None, "chosen": None}
-        return self.page("start.html", **(defaults | values))
+        defaults = {"course": self._course, "limit": serving.UPLOAD_BYTES, "answer": "", "chosen": None}
+        return self.page("start.html", has_bench=True, **(defaults | values))
 
     def _check(self) -> str:
         if request.method != "POST":
             return self._start()
-        _spend(self._uploads)
-        upload, experiment = request.files.get("file"), request.form.get("experiment") or None
-        if not upload or not upload.filename:
-            abort(400, "No file came with the form. Choose your workbook, and then press Check.")
-        if experiment and experiment not in self._course.rubrics:
-            abort(400, "This course has no such experiment. Choose one from the list.")
-        # Some browsers send the whole path, with either kind of slash.
-        name = printable(PureWindowsPath(upload.filename).name)[-120:] or "workbook"
-        try:
-            report = self._workers.run(
-                tasks.report_on_file, self._course.folder, upload.read(), name, experiment
-            )
-        except WorkerError as error:
-            given_up = Result(file=name, student=Student("", ""), status="unreadable", problems=(str(error),))
-            report = render_body(given_up, self._course)
-        return self._start(report=report, chosen=experiment)
+        with self._turn(self._uploads):
+            # The buttons under a question about the experiment send their choice as `sure`.
+            upload, is_sure = request.files.get("file"), "sure" in request.form
+            experiment = request.form.get("sure" if is_sure else "experiment") or None
+            if not upload or not upload.filename:
+                abort(400, "No file came with the form. Choose your workbook, and then press Check.")
+            if experiment and experiment not in self._course.rubrics:
+                abort(400, "This course has no such experiment. Choose one from the list.")
+            work = self._course.folder, upload.read(), upload.filename, experiment, is_sure
+            try:
+                answer = self._workers.run(tasks.answer_on_file, *work)
+            except WorkerError as error:
+                answer = refusal(self._course, upload.filename, str(error))
+        return self._start(answer=answer, chosen=experiment)
 
     def _template(self, experiment: str | None = None) -> Response:
         wanted = (self._rubric(experiment).experiment.id,) if experiment else ()
@@ -86,15 +87,15 @@ class SelfCheck(Site):
         result, trouble, status = None, "", 200
         try:
             if wants_file and not bench.faults:
-                _spend(self._form_checks)
                 name = "-".join(filter(None, [experiment, bench.student.id]))
-                return download(self._workers.run(tasks.workbook, *work), f"{name}.xlsx", _XLSX)
+                with self._turn(self._form_checks):
+                    return download(self._workers.run(tasks.workbook, *work), f"{name}.xlsx", _XLSX)
             if bench.started:
-                _spend(self._form_checks)
-                result = self._workers.run(tasks.mark_typed, *work)
+                with self._turn(self._form_checks):
+                    result = self._workers.run(tasks.mark_typed, *work)
         # An error page would lose what has been typed.
-        except TooManyRequests as error:
-            trouble, status = str(error.description), 429
+        except (TooManyRequests, ServiceUnavailable) as error:
+            trouble, status = str(error.description), error.code
         except WorkerError as error:
             self.logger.error("The form for %s could not be checked. %s", experiment, error)
             trouble, status = "The grader could not check these numbers. Tell your instructor.", 500
@@ -110,8 +111,17 @@ class SelfCheck(Site):
     def _rubric(self, experiment: str) -> Rubric:
         return self._course.rubrics.get(experiment) or abort(404)
 
-
-def _spend(allowance: Allowance) -> None:
-    if not allowance.take(request.remote_addr or ""):
-        advice = "Too many checks have come from your network at once. Wait a few seconds, and try again."
-        raise TooManyRequests(advice, retry_after=5)
+    @contextmanager
+    def _turn(self, allowance: Allowance) -> Iterator[None]:
+        """A place in the queue for the workers. Refuses at once if the address or the queue has no room."""
+        wait = "Wait a few seconds, and try again."
+        if not allowance.take(request.remote_addr or ""):
+            raise TooManyRequests(
+                f"Too many checks have come from your network at once. {wait}", retry_after=5
+            )
+        if not self._places.acquire(blocking=False):
+            raise ServiceUnavailable(f"Many others are checking their work just now. {wait}", retry_after=5)
+        try:
+            yield
+        finally:
+            self._places.release()

@@ -7,16 +7,19 @@ from markupsafe import Markup
 from grader.classroom.tasks import course_in
 from grader.marking.disclosure import disclose
 from grader.marking.files import mark_file
-from grader.reports import Filled, blank_workbook, render_body
+from grader.reports import Filled, blank_workbook
 from grader.results import Result, Student
+from grader.web.selfcheck.answers import answer
 
 
 def prepare(rubrics: Path | None) -> None:
     course_in(rubrics)
 
 
-def report_on_file(rubrics: Path | None, data: bytes, name: str, experiment: str | None) -> Markup:
-    return render_body(_mark(rubrics, data, name, experiment), course_in(rubrics))
+def answer_on_file(
+    rubrics: Path | None, data: bytes, name: str, experiment: str | None, is_sure: bool
+) -> Markup:
+    return answer(course_in(rubrics), data, name, experiment, is_sure)
 
 
 def workbook(rubrics: Path | None, experiment: str, student: Student, filled: Filled) -> bytes:
@@ -25,9 +28,5 @@ def workbook(rubrics: Path | None, experiment: str, student: Student, filled: Fi
 
 def mark_typed(rubrics: Path | None, experiment: str, student: Student, filled: Filled) -> Result:
     """Marks the very workbook that the student would download, so that the two cannot disagree."""
-    return _mark(rubrics, workbook(rubrics, experiment, student, filled), f"{experiment}.xlsx", experiment)
-
-
-def _mark(rubrics: Path | None, data: bytes, name: str, experiment: str | None) -> Result:
-    course = course_in(rubrics)
-    return disclose(mark_file(data, name, course, experiment), course)
+    course, data = course_in(rubrics), workbook(rubrics, experiment, student, filled)
+    return disclose(mark_file(data, f"{experiment}.xlsx", course, experiment), course)
