@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test wheel
+.PHONY: demo runtime test wheel
 
 demo: $(VENV)/installed
 	$(BIN)/grader demo
@@ -13,6 +13,12 @@ test: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest --numprocesses auto
+
+# The tests of `grader page` skip without this. Building a page also caches the wheels that they need.
+runtime: $(VENV)/installed-dev
+	npm install --prefix . --no-save --no-package-lock --ignore-scripts --no-audit --no-fund \
+		pyodide@$$($(BIN)/python -c "from grader.web.offline.runtime import VERSION; print(VERSION)")
+	$(BIN)/grader page --runtime node_modules/pyodide --out out/check.html
 
 wheel: $(VENV)/installed-dev
 	$(BIN)/pytest -m installation

@@ -3,6 +3,8 @@
 It starts `grader serve` on loopback and releases every upload at the same moment, from one address. Each is
 a different simulated student's workbook, and counts as answered only if its page has that student's marks.
 The clients share the machine with the server. Memory is the peak resident size of the server and its workers.
+
+Last, four files that hang take every worker, 296 more queue behind them, and the front page is asked for.
 """
 
 import argparse
@@ -13,13 +15,14 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import psutil
 
 from benchmarks.speed import workbook
 from tests.simulation import as_xlsx
-from tests.web.servers import Server, running, upload
+from tests.web import hanging
+from tests.web.servers import Server, front_page, running, sending, upload
 
 
 def rush(server: Server, files: dict[int, bytes]) -> tuple[list[float], float, float]:
@@ -52,6 +55,16 @@ def usage(server: Server) -> tuple[float, float]:
     return seconds, sum(process.memory_info().rss for process in family) / 1e6
 
 
+def front_page_behind_slow_files(content: bytes) -> float:
+    """The seconds that it takes."""
+    with running("serve", program=hanging.SERVER) as server, ExitStack() as uploads:
+        for name in ["hangs.xlsx"] * 4 + ["lab.xlsx"] * 296:
+            uploads.enter_context(sending(server.link, content, name))
+        began = time.perf_counter()
+        front_page(server.link)
+        return time.perf_counter() - began
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=60)
@@ -75,6 +88,7 @@ def main() -> None:
             print(
                 f"| {name} | {len(waits)} of {count} | {times} | {cpu_seconds:.1f} s | {megabytes:.0f} MB |"
             )
+    print(f"\nThe front page, behind 4 slow files among 300: {front_page_behind_slow_files(one[1]):.1f} s")
     sys.exit(bool(unanswered))
 
 

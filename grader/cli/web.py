@@ -1,4 +1,4 @@
-"""The commands that put the grader in a browser: serve, review and gradescope."""
+"""The commands that put the grader in a browser: serve, page, review and gradescope."""
 
 from pathlib import Path
 
@@ -37,6 +37,37 @@ def serve(rubrics: Path | None, host: str, port: int, rate: int) -> None:
         say("Press Ctrl-C to stop.")
 
     app.serve(rubrics, host, port, rate, announce)
+
+
+@click.command()
+@options.rubrics
+@click.option(
+    "--runtime",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="The folder of the npm package pyodide. Without it, Pyodide is downloaded the first time.",
+)
+@click.option(
+    "--out",
+    type=click.Path(dir_okay=False, path_type=Path),
+    default="check.html",
+    metavar="FILE",
+    help="Where to write it, by default check.html.",
+)
+def page(rubrics: Path | None, runtime: Path | None, out: Path) -> None:
+    """Write the self-check as one file that needs no server."""
+    from grader.web.offline.building import build_page, is_page
+    from rubrics import load_course
+
+    if out.suffix.lower() not in (".html", ".htm"):
+        raise GraderError(f"{out} should end in .html.")
+    if out.exists() and out.stat().st_size and not is_page(out):
+        raise GraderError(
+            f"{out} already exists, and is not a self-check page. Choose another name with --out."
+        )
+    save(out, build_page(load_course(rubrics), runtime, say))
+    say(f"Wrote {out}, {out.stat().st_size / 1e6:.0f} MB. Post it where your students can download it.")
+    say("It holds your rubrics and the formulas. Write it again after you change a rubric.")
 
 
 @click.command()
@@ -90,4 +121,4 @@ def gradescope(rubrics: Path | None, experiments: tuple[str, ...], out: Path) ->
         say("Every experiment in a workbook will add to its score. Name the assignment's with --experiment.")
 
 
-COMMANDS = [serve, review, gradescope]
+COMMANDS = [serve, page, review, gradescope]

@@ -56,8 +56,9 @@ def open_tab(browser):
     """Opens a link in a new window. A script error, or anything that the page's policy blocks, fails."""
     contexts, faults = [], []
 
-    def open_tab(link, *, phone=False, scripts=True):
-        contexts.append(browser.new_context(viewport=PHONE if phone else DESK, java_script_enabled=scripts))
+    def open_tab(link, *, phone=False, scripts=True, offline=False):
+        viewport = PHONE if phone else DESK
+        contexts.append(browser.new_context(viewport=viewport, java_script_enabled=scripts, offline=offline))
         page = contexts[-1].new_page()
         page.on("pageerror", faults.append)
         page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))

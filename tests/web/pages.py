@@ -1,7 +1,14 @@
 """Reading a page, with a browser and without."""
 
+import base64
 import html
 import re
+
+_DROP = """([bytes, name]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([Uint8Array.from(atob(bytes), (byte) => byte.charCodeAt())], name));
+    document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+}"""
 
 
 def text_of(page):
@@ -12,6 +19,10 @@ def text_of(page):
 
 def fits_the_window(tab):
     return tab.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def drop(tab, content, name="dropped.xlsx"):
+    tab.evaluate(_DROP, [base64.b64encode(content).decode(), name])
 
 
 def tab_to(tab, selector):

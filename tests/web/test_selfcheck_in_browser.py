@@ -4,15 +4,9 @@ from playwright.sync_api import expect
 from grader.marking.files import mark_file
 from rubrics import load_course
 from tests.classroom.downloads import write
-from tests.web.pages import fits_the_window, tab_to
+from tests.web.pages import drop, fits_the_window, tab_to
 from tests.web.servers import running
 from tests.web.work import K_BY_LOG10, PIPE, READINGS, RESULTS, pipe_workbook
-
-DROP = """bytes => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], "dropped.xlsx"));
-    document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
-}"""
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +34,7 @@ def test_a_student_on_a_phone_goes_by_keyboard_from_upload_to_finding(open_tab, 
 
 def test_a_workbook_dropped_anywhere_on_the_page_is_checked(open_tab, link):
     tab = open_tab(link)
-    tab.evaluate(DROP, list(pipe_workbook(1)))
+    drop(tab, pipe_workbook(1))
     expect(tab.locator(".score")).to_have_text("10 / 10")
 
 
@@ -104,7 +98,7 @@ def test_back_and_reload_on_a_result_give_the_upload_page(open_tab, link):
     tab = open_tab(link)
     heading = tab.get_by_role("heading", level=1)
     for _ in range(2):
-        tab.evaluate(DROP, list(pipe_workbook(1)))
+        drop(tab, pipe_workbook(1))
         expect(heading).to_have_text("Student 001")
     tab.go_back()
     expect(heading).to_have_text("Check your lab workbook")
@@ -112,7 +106,7 @@ def test_back_and_reload_on_a_result_give_the_upload_page(open_tab, link):
     expect(heading).to_have_text("Student 001")
     tab.reload()
     expect(heading).to_have_text("Check your lab workbook")
-    tab.evaluate(DROP, list(pipe_workbook(1)))
+    drop(tab, pipe_workbook(1))
     expect(heading).to_have_text("Student 001")
     tab.goto(f"{link}bench/{PIPE}")
     tab.go_back()
@@ -123,7 +117,7 @@ def test_back_and_reload_on_a_result_give_the_upload_page(open_tab, link):
 def test_the_question_about_the_experiment_is_answered_with_one_click(open_tab, link, word):
     tab = open_tab(link, phone=True)
     tab.select_option("select", "pin_fin")
-    tab.evaluate(DROP, list(pipe_workbook(1)))
+    drop(tab, pipe_workbook(1))
     expect(tab.get_by_role("heading", level=1)).to_have_text("Which experiment is this?")
     assert fits_the_window(tab)
     tab.get_by_role("button", name=word).click()
@@ -133,9 +127,9 @@ def test_the_question_about_the_experiment_is_answered_with_one_click(open_tab, 
 def test_a_refusal_or_a_lost_connection_is_said_beside_the_form(open_tab):
     with running("serve", "--rate", 1) as server:
         tab = open_tab(server.link)
-        tab.evaluate(DROP, list(pipe_workbook(1)))
+        drop(tab, pipe_workbook(1))
         expect(tab.locator(".score")).to_be_visible()
-        tab.evaluate(DROP, list(pipe_workbook(2)))
+        drop(tab, pipe_workbook(2))
         expect(tab.locator("#progress")).to_contain_text("Wait a few seconds")
         expect(tab.locator(".score")).to_have_count(0)
         tab.context.set_offline(True)
