@@ -2,12 +2,15 @@
 
     batch         `grade`. `grading` takes its `order` through these stages, by way of `running`:
       intake/       folders and zips -> hand-ins, each with the student that its platform names
-      tasks         a hand-in -> its result and its report, in one of the `workers`
+      tasks         a hand-in -> its result, in one of the `workers`, unless `reuse` says that it is known
       similarity/   results -> shared readings
-      decisions/    the roster (people/) and `overrides` -> final marks
-      publishing/   final marks -> results.jsonl, the gradebooks and the class index
-    folder        `ResultsFolder`: reading and changing a finished run, whose `records` are in the `vault`
-    upload/       `export`: final marks -> the platform's gradebook and feedback zip
+    ledger/       those `records`, the roster (people/) and `overrides` -> the final marks
+
+Everything below only shows the ledger:
+
+    publishing/   the reports, results.jsonl, the gradebooks and the class index
+    folder        `ResultsFolder`: opening a finished run, changing it, and undoing from its `history`
+    upload/       `export`: the platform's gradebook and feedback zip
     term          `term_total`: several runs -> one gradebook
 
 Every worker process imports this package, so it imports nothing itself.

@@ -28,10 +28,12 @@ class Graded:
     """The lines of results.jsonl."""
     waiting: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """What a person has to settle, by the name of each hand-in's report."""
+    to_mark: tuple[str, ...] = ()
+    """Those of `waiting` that only have manual items to mark."""
     missing: tuple[Student, ...] = ()
     """On the roster, with nothing handed in."""
     notices: tuple[str, ...] = ()
-    """Doubts about the rubric's rig, overrides that did not fit, and reports that could not be written."""
+    """Doubts about the rubric's rig, overrides that did not fit, files left out, and failed reports."""
     moved: tuple[str, ...] = ()
     """A line for each mark that differs from the last run into this folder."""
 
@@ -61,7 +63,8 @@ def grade(
 
     `roster` is a class list or a platform's exported gradebook. Work that its platform dates after `due` is
     noted as late. `jobs` is the number of processes, by default one for each core. `progress` is called with
-    a stage's name, how many of its files are done, and how many it has.
+    a stage's name, how many of its files are done, and how many it has. Work that an earlier run into `out`
+    has marked is not marked again, unless something that its marks depend on has changed.
 
     A file that cannot be graded is listed with the reason. Only a wrong call raises: GraderError, or
     DeclarationError for a mistake in a rubric.
@@ -76,19 +79,20 @@ def grade(
         jobs=jobs,
         reports=reports,
     )
-    # More are added once it is known how many files there are.
-    with Workers(min(jobs or os.cpu_count() or 1, 2), prepare=partial(_prepare, order.rubrics)) as workers:
-        from grader.classroom.grading import grade_class
+    # More are added once it is known how many files there are to mark. A regrade may have few.
+    count = 1 if (order.folder / "record").exists() else min(jobs or os.cpu_count() or 1, 2)
+    with Workers(count, prepare=partial(_prepare, order.rubrics)) as workers:
+        from grader.classroom.grading import grade_class, notices
 
-        manifest, warnings = grade_class(order, workers, progress)
-    faults = [f"{entry.key}: {entry.report_fault}" for entry in manifest.entries if entry.report_fault]
+        ledger, published = grade_class(order, workers, progress)
     return Graded(
         folder=order.folder,
-        count=len(manifest.entries),
-        waiting={entry.key: entry.needs for entry in manifest.entries if entry.needs},
-        missing=manifest.missing,
-        notices=(*warnings, *manifest.notices, *faults),
-        moved=tuple(map(str, manifest.moved)),
+        count=len(ledger.counted),
+        waiting={entry.key: entry.needs for entry in ledger.entries if entry.holds},
+        to_mark=tuple(entry.key for entry in ledger.entries if entry.is_routine),
+        missing=tuple(ledger.missing),
+        notices=tuple(notices(ledger, published)),
+        moved=tuple(map(str, published.moved)),
     )
 
 

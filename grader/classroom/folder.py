@@ -1,197 +1,143 @@
-"""Reading and changing a finished run. This is all that the review page and an export need."""
+"""Reading and changing a finished run. This is all that the review page, an export and a term table need."""
 
 import os
 import threading
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from enum import Enum
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
 
-from grader.classroom.decisions.settling import Assignment, assign
+from grader.classroom.history import Action, History, Step
+from grader.classroom.ledger.book import Change, Ledger, Sources
 from grader.classroom.locking import locked
-from grader.classroom.overrides import Override, Row, read_overrides, write_overrides
+from grader.classroom.overrides import read_overrides
 from grader.classroom.pointers import load_pointers, save_pointers
-from grader.classroom.records import MANIFEST, Entry, File, Manifest, load_manifest
+from grader.classroom.publishing.files import publish
+from grader.classroom.publishing.published import Published, load_published, save_published
+from grader.classroom.records import FORMAT, MANIFEST, File, Manifest, load_manifest, save_manifest
 from grader.classroom.running import Run, roster_of, setting_of, start_workers, vault_of
+from grader.classroom.summarising import summarise
 from grader.classroom.tasks import course_in
 from grader.errors import GraderError
 from grader.reading.submission import Pointer
-from grader.results import Result
-from rubrics import Course
-
-
-class Keep(Enum):
-    KEEP = "keep"
-
-
-KEEP = Keep.KEEP
-
-
-@dataclass(frozen=True, kw_only=True)
-class Change:
-    """A change to one row of overrides.csv; `Override` says what the fields mean.
-
-    What is left as KEEP stays as the file has it, so that two tabs do not undo each other. `points=None` and
-    `comment=""` take those away. A change of nothing confirms the row for the work as it now is.
-    """
-
-    key: str
-    """The hand-in's."""
-    experiment: str = ""
-    step: str = ""
-    trial: int | Literal["average"] | None = None
-    points: float | Keep | None = KEEP
-    comment: str | Keep = KEEP
-    reviewed: bool | Keep = KEEP
-    belongs_to: str | Keep = KEEP
 
 
 class ResultsFolder:
     """The `--out` folder of `grader grade`. Safe to use from several threads and processes at once.
 
-    A hand-in is named by its key; an unknown key raises KeyError. Anything a user can mend is a GraderError.
+    Reading it writes nothing. Anything that a user can mend is a GraderError.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path).absolute()
+        self.history = History(self.path)
         self._guard = threading.Lock()
-        self._loaded: tuple[object, Manifest] = (None, Manifest())
-        self.manifest  # noqa: B018 - refuses a folder that holds no results
+        self._stamp: object = _stamp_of(self.path / MANIFEST)
+        self._ledger = Ledger(self._sources(), read_overrides(self.path))
 
     @property
-    def manifest(self) -> Manifest:
-        """As it is on disk now."""
+    def ledger(self) -> Ledger:
+        """From the manifest and overrides.csv as they are now. It is the same object until they change."""
         with self._guard:
-            try:
-                state = (self.path / MANIFEST).stat()
-                stamp: object = state.st_mtime_ns, state.st_size, state.st_ino
-            except OSError:
-                stamp = object()
-            if stamp != self._loaded[0]:
-                self._loaded = stamp, load_manifest(self.path)
-            return self._loaded[1]
-
-    @property
-    def course(self) -> Course:
-        """With the rubrics that gave these marks."""
-        return course_in(setting_of(self.path, self.manifest).rubrics)
-
-    @property
-    def entries(self) -> tuple[Entry, ...]:
-        """In the order of results.jsonl. `Entry.needs` is what a person has to settle."""
-        return self.manifest.entries
-
-    def entry(self, key: str) -> Entry:
-        for entry in self.entries:
-            if entry.key == key:
-                return entry
-        raise KeyError(key)
-
-    def result(self, key: str) -> Result:
-        """With its overrides."""
-        return vault_of(self.path).result(self.entry(key).final.digest)
+            ledger, stamp = self._ledger, _stamp_of(self.path / MANIFEST)
+            sources = ledger.sources if stamp == self._stamp else self._sources()
+            overrides = read_overrides(self.path, ledger.overrides)
+            if sources is not ledger.sources or overrides is not ledger.overrides:
+                self._ledger, self._stamp = Ledger(sources, overrides), stamp
+            return self._ledger
 
     def content(self, file: File) -> bytes:
-        """The bytes of one of `Entry.hand_in.files`. Do not open a file that has a `refusal`."""
+        """The bytes of one of a hand-in's files. Do not open a file that has a `refusal`."""
         if not file.digest:
             raise GraderError(f"{file.name} was not kept. {file.refusal}")
         return vault_of(self.path).get(file.digest)
 
-    def with_slip(self, experiment: str, slip_key: str) -> list[Entry]:
-        """Everybody who made this slip."""
-        return [
-            entry
-            for entry in self.entries
-            if any(o.experiment == experiment and slip_key in o.slips for o in entry.final.outcomes)
-        ]
+    def change(self, changes: Sequence[Change], label: str = "", topic: str = "") -> None:
+        """Save the changes to overrides.csv in one step, and to the history under `label` and `topic`.
 
-    def overrides(self, key: str) -> list[Override]:
-        """The rows of overrides.csv that are about this hand-in."""
-        return [row.override for row in self._assignment().rows.get(key, ())]
-
-    def change(self, changes: Iterable[Change]) -> None:
-        """Save the changes to overrides.csv in one step, then bring the folder up to date."""
+        The folder's other files follow with `publish`.
+        """
         with locked(self.path, "overrides"):
-            assignment = self._assignment()
-            write_overrides(self.path, [_rewritten(change, assignment) for change in changes])
-        self.refresh()
+            before = self.ledger
+            after = self._save(before.after(changes))
+            steps = [
+                Step(key, target, before.entry(key).decision(target), after.entry(key).decision(target))
+                for key, target in dict.fromkeys((change.key, change.target) for change in changes)
+            ]
+            if changed := tuple(step for step in steps if step.before != step.after):
+                with suppress(GraderError):  # The marks are saved, and the caller must not hear otherwise.
+                    self.history.add(Action(label, changed), topic)
 
-    def refresh(self) -> None:
-        """Apply overrides.csv as it now is. Only the reports whose marks have changed are written again."""
-        with self._running() as (run, manifest):
-            run.publish(run.decide(manifest, manifest), manifest)
+    def undo(self, name: str) -> list[str]:
+        """Take back an action of the history. Gives the keys of the hand-ins left alone, as changed since."""
+        with locked(self.path, "overrides"):
+            ledger, action = self.ledger, self.history.get(name)
+            if not action:
+                raise GraderError("That change has already been undone.")
+            changed = dict.fromkeys(step.key for step in action.steps if not step.stands_in(ledger))
+            self._save(ledger.after(step.reversed for step in action.steps if step.key not in changed))
+            self.history.remove(name)
+            return list(changed)
+
+    def publish(self) -> Published:
+        """Bring the reports, the gradebook and the other files up to date with the ledger."""
+        with locked(self.path, "results"):
+            ledger = self.ledger
+            return publish(self.run(ledger), ledger)
+
+    def run(self, ledger: Ledger) -> Run:
+        return Run(self.path, ledger.course, setting_of(self.path, ledger.manifest))
 
     def pointers(self, file: File) -> tuple[Pointer, ...]:
         return load_pointers(self.path).get(file.digest, ())
 
     def point(self, file: File, pointers: Sequence[Pointer]) -> None:
         """Keep these in place of the file's pointers, and grade it again."""
-        with self._running() as (run, manifest), start_workers(1, run.setting) as workers:
+        with locked(self.path, "results"):
+            ledger = self.ledger
+            run, manifest = self.run(ledger), ledger.manifest
             for pointer in pointers:
                 if pointer.experiment not in run.course.experiments:
                     raise GraderError(f"This course has no experiment called {pointer.experiment}.")
             kept = load_pointers(self.path) | {file.digest: tuple(pointers)}
             save_pointers(self.path, kept)
-            holding = [
-                e.hand_in for e in manifest.entries if file.digest in (f.digest for f in e.hand_in.files)
-            ]
-            marked = {entry.key: entry for entry in replace(run, workers=workers).mark(holding, kept)}
-            entries = tuple(marked.get(entry.key, entry) for entry in manifest.entries)
-            regraded = replace(manifest, entries=entries, alike=run.alike(entries))
-            run.publish(run.decide(regraded, manifest), manifest)
+            hand_ins = (each.hand_in for each in manifest.marked)
+            holding = [each for each in hand_ins if file.digest in (f.digest for f in each.files)]
+            with start_workers(1, run.setting) as workers:
+                again = {each.key: each for each in replace(run, workers=workers).mark(holding, kept)}
+            marked = tuple(again.get(each.key, each) for each in manifest.marked)
+            replace_manifest(self.path, replace(manifest, marked=marked, alike=run.alike(marked)))
+            with self._guard:  # Some disks keep times too coarsely to show the change.
+                self._stamp = None
 
-    @contextmanager
-    def _running(self) -> Iterator[tuple[Run, Manifest]]:
-        with locked(self.path, "results"):
-            manifest = load_manifest(self.path)
-            setting = setting_of(self.path, manifest)
-            try:
-                yield Run(self.path, course_in(setting.rubrics), setting), manifest
-            finally:
-                with self._guard:  # Some disks keep times too coarsely to show the change.
-                    self._loaded = None, manifest
+    def _save(self, ledger: Ledger) -> Ledger:
+        ledger.overrides.save()
+        with self._guard:
+            if ledger.sources is self._ledger.sources:
+                self._ledger = ledger
+        return ledger
 
-    def _assignment(self) -> Assignment:
-        manifest = self.manifest
-        return assign(manifest.entries, read_overrides(self.path), roster_of(self.path, manifest))
-
-
-def _rewritten(change: Change, assignment: Assignment) -> tuple[Override, list[int]]:
-    """The row that a change leaves, and the lines that it replaces."""
-    entry = next((entry for entry in assignment.entries if entry.key == change.key), None)
-    if entry is None:
-        raise KeyError(change.key)
-    id = entry.automatic.student.id
-    namesakes = [e.key for e in assignment.entries if e.automatic.student.id == id and e is not entry]
-    shared = {row.line for key in namesakes for row in assignment.rows.get(key, ())}
-    rows = [
-        r for r in assignment.rows.get(entry.key, ()) if _is_about(r, change, entry) and r.line not in shared
-    ]
-    said: dict[str, Any] = {}
-    for name in ("points", "comment", "reviewed", "belongs_to"):
-        kept = [value for row in rows if (value := getattr(row.override, name)) or type(value) is float]
-        given = getattr(change, name)
-        if given is not KEEP or kept:
-            said[name] = kept[-1] if given is KEEP else given
-    override = Override(
-        student=id,
-        experiment=change.experiment,
-        step=change.step,
-        trial=change.trial,
-        file=entry.key if namesakes else "",
-        fingerprint=entry.automatic.fingerprint,
-        **said,
-    )
-    return override, [row.line for row in rows]
+    def _sources(self) -> Sources:
+        manifest, vault = load_manifest(self.path), vault_of(self.path)
+        course = course_in(setting_of(self.path, manifest).rubrics)
+        if manifest.format < FORMAT:  # Its summaries say less than today's.
+            marked = []
+            for each in manifest.marked:
+                summary, _ = summarise(vault.result(each.automatic.digest), course)
+                marked.append(replace(each, automatic=replace(summary, digest=each.automatic.digest)))
+            manifest = replace(manifest, marked=tuple(marked))
+        return Sources(manifest, course, vault, roster_of(self.path, manifest))
 
 
-def _is_about(row: Row, change: Change, entry: Entry) -> bool:
-    override = row.override
-    names = [outcome.experiment for outcome in entry.final.outcomes]
-    # With one experiment in the work, a person need not have named it.
-    implied = not override.experiment and names == [change.experiment] and not override.reviewed
-    return (override.step, override.trial) == (change.step, change.trial) and (
-        implied or override.experiment == change.experiment
-    )
+def replace_manifest(folder: Path, manifest: Manifest) -> None:
+    """Save a new manifest. One in format 1 also holds what was published, which is moved out first."""
+    save_published(folder, load_published(folder))
+    save_manifest(folder, manifest)
+
+
+def _stamp_of(path: Path) -> object:
+    try:
+        state = path.stat()
+    except OSError:
+        return object()
+    return state.st_mtime_ns, state.st_size, state.st_ino

@@ -1,23 +1,28 @@
 """One run of `grade`, from the inputs to a finished results folder."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
-from grader.classroom.decisions.moves import moves
+from grader.classroom.folder import replace_manifest
 from grader.classroom.intake.handins import hand_ins
 from grader.classroom.intake.sources import Finder
+from grader.classroom.ledger.addressing import to_remember
+from grader.classroom.ledger.book import Ledger, Sources
 from grader.classroom.locking import locked
 from grader.classroom.order import Order
 from grader.classroom.overrides import OVERRIDES, read_overrides, start_overrides
-from grader.classroom.people.roster import parse_roster
+from grader.classroom.people.matching import Matcher
+from grader.classroom.people.roster import Roster, parse_roster
 from grader.classroom.pointers import POINTERS, load_pointers
-from grader.classroom.publishing.files import CLASS_FILES
+from grader.classroom.publishing.files import CLASS_FILES, publish
 from grader.classroom.publishing.overview import rig_warnings
-from grader.classroom.records import MANIFEST, RECORD, File, HandIn, Manifest, load_manifest
+from grader.classroom.publishing.published import Published
+from grader.classroom.records import MANIFEST, RECORD, File, HandIn, Manifest, Marked, load_manifest
+from grader.classroom.reuse import basis_of
 from grader.classroom.running import Progress, Run, quietly, usable_cores, vault_of
 from grader.classroom.tables import read_bytes
 from grader.classroom.tasks import Setting
@@ -30,25 +35,18 @@ from rubrics.course import course_files
 from rubrics.doubts import doubts
 
 
-def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tuple[Manifest, list[str]]:
-    """The record of the run, and any warnings about the rubrics."""
-    folder = order.folder
+def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tuple[Ledger, Published]:
+    """The marks, and what was written of them."""
+    folder, vault = order.folder, vault_of(order.folder)
     _check(order)
     course = load_course(order.rubrics)
     if order.experiment:
         course.rubric(order.experiment)
-    if order.roster:
-        parse_roster(read_bytes(order.roster), order.roster.name)
-    run = Run(
-        folder,
-        course,
-        Setting(vault_of(folder), order.rubrics, order.experiment),
-        workers,
-        progress or quietly,
-    )
+    roster = parse_roster(read_bytes(order.roster), order.roster.name) if order.roster else None
+    run = Run(folder, course, Setting(vault, order.rubrics, order.experiment), workers, progress or quietly)
     with locked(folder, "results"):
         earlier = load_manifest(folder) if (folder / MANIFEST).exists() else Manifest()
-        read_overrides(folder)  # A file that cannot be read should stop the run now, not at its end.
+        overrides = read_overrides(folder)  # If it cannot be read, that should stop the run now.
         manifest = Manifest(
             experiment=order.experiment,
             reports=order.reports,
@@ -56,22 +54,50 @@ def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tu
             rubrics=_kept_rubrics(order.rubrics, folder) if order.rubrics else None,
             roster=_kept_roster(order.roster, folder) if order.roster else None,
         )
-        found = _work_in(order)
-        workers.grow_to(min(order.jobs or usable_cores(), len(found)))
         with ThreadPoolExecutor(1) as meanwhile:
             meanwhile.submit(_load_for_publishing)
-            entries = run.mark(found, load_pointers(folder))
-            alike = meanwhile.submit(run.alike, entries)
-            start_overrides(folder)
-            manifest = run.decide(replace(manifest, entries=tuple(entries)), earlier)
-            workbook = meanwhile.submit(run.workbook, manifest)
-            manifest = run.report(manifest)
-        manifest = replace(manifest, alike=alike.result(), moved=moves(earlier, manifest))
-        run.record(manifest, earlier, workbook.result)
-        _sweep(folder, manifest)
-    graded = manifest.by_experiment(course.experiments)
-    warnings = [doubt for name in graded for doubt in doubts(course.rubrics[name])]
-    return manifest, [*warnings, *rig_warnings(manifest, course)]
+            marked = _marked(run, _work_in(order, roster), manifest, earlier, order.jobs or usable_cores())
+        manifest = replace(manifest, marked=marked, alike=run.alike(marked))
+        start_overrides(folder)
+        overrides = read_overrides(folder, overrides)
+        # A row that is new since the last run was written about the work that the folder held then.
+        runs = (Ledger(Sources(each, course, vault, roster), overrides) for each in (earlier, manifest))
+        made_on = to_remember(overrides.rows, earlier.made_on, *(r.rows_with_fingerprints() for r in runs))
+        replace_manifest(folder, manifest := replace(manifest, made_on=made_on))
+        ledger = Ledger(Sources(manifest, course, vault, roster), overrides)
+        published = publish(run, ledger, is_regrade=True)
+        _sweep(folder, ledger)
+    return ledger, published
+
+
+def notices(ledger: Ledger, published: Published) -> Iterator[str]:
+    """What to check after a run."""
+    for name in ledger.by_experiment():
+        yield from doubts(ledger.course.rubrics[name])
+    yield from rig_warnings(ledger)
+    yield from map(str, ledger.notices)
+    yield from ledger.uncounted
+    yield from (f"{key}: {shown.fault}" for key, shown in published.shown.items() if shown.fault)
+
+
+def _marked(
+    run: Run, found: Sequence[HandIn], manifest: Manifest, earlier: Manifest, jobs: int
+) -> tuple[Marked, ...]:
+    """Mark the hand-ins, except those whose marks from the `earlier` run still stand."""
+    pointers, vault = load_pointers(run.folder), run.setting.vault
+    kept = {each.basis: each for each in earlier.marked}
+    marked = {}
+    for hand_in in found:
+        old = kept.get(basis_of(hand_in, pointers, manifest))
+        if old and vault.has(old.automatic.digest) and vault.has(old.readings):
+            marked[hand_in.key] = replace(old, hand_in=hand_in)
+    new = [hand_in for hand_in in found if hand_in.key not in marked]
+    if run.workers:
+        run.workers.grow_to(min(jobs, len(new)))
+    # A file that hung or crashed a worker comes back with a refusal. So its basis differs, and it is retried.
+    for each in run.mark(new, pointers):
+        marked[each.key] = replace(each, basis=basis_of(each.hand_in, pointers, manifest))
+    return tuple(marked[hand_in.key] for hand_in in found)
 
 
 def _check(order: Order) -> None:
@@ -88,12 +114,13 @@ def _check(order: Order) -> None:
             raise GraderError(f"The results would be written over or into {path}. Choose another --out.")
 
 
-def _work_in(order: Order) -> list[HandIn]:
+def _work_in(order: Order, roster: Roster | None) -> list[HandIn]:
     """The results, the rubrics and the roster may lie among the students' files, and are not graded."""
     rubrics = [order.rubrics, *course_files(order.rubrics)] if order.rubrics else []
     skipped = {path.resolve() for path in (order.folder, order.roster, *rubrics) if path}
     vault = vault_of(order.folder)
-    if found := hand_ins(Finder(vault, skipped).in_paths(order.inputs), vault):
+    sources = Finder(vault, skipped).in_paths(order.inputs)
+    if found := hand_ins(sources, vault, Matcher(roster).has if roster else None):
         return found
     raise GraderError(f"There are no files to grade in {', '.join(map(str, order.inputs))}.")
 
@@ -122,20 +149,20 @@ def _kept_rubrics(rubrics: Path, folder: Path) -> str:
     return name
 
 
-def _sweep(folder: Path, manifest: Manifest) -> None:
+def _sweep(folder: Path, ledger: Ledger) -> None:
     """Remove what only earlier runs used."""
-    vault_of(folder).keep_only(set(_digests(manifest)))
+    vault_of(folder).keep_only(set(_digests(ledger)))
     with locked(folder, "overrides"):  # Drafts are left behind only by a process that was killed.
         for draft in (*folder.glob(".*-*.part"), *folder.glob("reports/.*-*.part")):
             draft.unlink(missing_ok=True)
     for copy in (folder / RECORD).glob("rubrics-" + "[0-9a-f]" * 12):
-        if copy.name != manifest.rubrics:
+        if copy.name != ledger.manifest.rubrics:
             shutil.rmtree(copy, ignore_errors=True)
 
 
-def _digests(manifest: Manifest) -> Iterator[str]:
-    if manifest.roster:
-        yield manifest.roster.digest
-    for entry in manifest.entries:
+def _digests(ledger: Ledger) -> Iterator[str]:
+    if ledger.manifest.roster:
+        yield ledger.manifest.roster.digest
+    for entry in ledger.entries:
         yield from (entry.automatic.digest, entry.final.digest, entry.readings)
         yield from (file.digest for file in entry.hand_in.files)

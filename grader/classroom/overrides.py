@@ -1,5 +1,6 @@
 """overrides.csv: a person's marks and comments. Reading it, and changing rows without disturbing others."""
 
+import copy
 import math
 import os
 from collections.abc import Iterable, Sequence
@@ -59,9 +60,37 @@ class Row:
     """Why the row cannot be understood."""
 
 
-def read_overrides(folder: Path) -> list[Row]:
-    sheet = _Sheet(folder)
-    return [row for place in range(len(sheet.rows)) if (row := sheet.row(place))]
+class Overrides:
+    """One version of the file."""
+
+    def __init__(self, data: bytes, path: Path) -> None:
+        self.data, self._path = data, path
+        self._sheet = sheet = _Sheet(data, path)
+        self.rows = [row for place in range(len(sheet.rows)) if (row := sheet.row(place))]
+
+    def rewritten(self, changes: Iterable[tuple[Override, Sequence[int]]]) -> "Overrides":
+        """The file with each override in place of the rows on its lines, or at the end.
+
+        One that says nothing removes its rows, except for what a person keeps in columns of their own.
+        """
+        sheet = self._sheet.copy()
+        for override, lines in changes:
+            sheet.put(override, lines)
+        return Overrides(sheet.to_bytes(), self._path)
+
+    def save(self) -> None:
+        """The caller holds the lock."""
+        with replacing(self._path) as stream:
+            stream.write(self.data)
+            stream.flush()
+            os.fsync(stream.fileno())  # Unlike the other files, this cannot be made again after a power cut.
+
+
+def read_overrides(folder: Path, known: Overrides | None = None) -> Overrides:
+    """The file as it is now, which is `known` itself if that has the same bytes."""
+    path = folder / OVERRIDES
+    data = read_bytes(path) if path.exists() else b""
+    return known if known and known.data == data else Overrides(data, path)
 
 
 def start_overrides(folder: Path) -> None:
@@ -71,26 +100,11 @@ def start_overrides(folder: Path) -> None:
             save(folder / OVERRIDES, csv_bytes([COLUMNS], for_excel=False))
 
 
-def write_overrides(folder: Path, changes: Iterable[tuple[Override, Sequence[int]]]) -> None:
-    """Write each override over the rows on its lines, or at the end. The caller holds the lock.
-
-    An override that says nothing removes its rows, except for what a person keeps in columns of their own.
-    """
-    sheet = _Sheet(folder)
-    for override, lines in changes:
-        sheet.put(override, lines)
-    with replacing(folder / OVERRIDES) as stream:
-        stream.write(sheet.to_bytes())
-        stream.flush()
-        os.fsync(stream.fileno())  # Unlike the other files, this one cannot be made again after a power cut.
-
-
 class _Sheet:
     """The file as rows of text, with whatever columns and notes a person has added."""
 
-    def __init__(self, folder: Path) -> None:
-        path = folder / OVERRIDES
-        table = parse_table(read_bytes(path) if path.exists() else b"", OVERRIDES)
+    def __init__(self, data: bytes, path: Path) -> None:
+        table = parse_table(data, OVERRIDES)
         self.rows = [[as_typed(cell) for cell in cells] for cells in table.rows]
         self._lines = list(table.lines)
         self._separator = table.separator
@@ -101,6 +115,12 @@ class _Sheet:
         self._columns = {name: keys.index(heading_key(name)) for name in COLUMNS if heading_key(name) in keys}
         self._rejoin_comments()
         self._widen()
+
+    def copy(self) -> "_Sheet":
+        other = copy.copy(self)
+        other.rows = [list(cells) for cells in self.rows]
+        other._lines, other._columns = list(self._lines), dict(self._columns)
+        return other
 
     def row(self, place: int) -> Row | None:
         """None for a blank row, a heading, or a note that starts with `# `."""

@@ -1,21 +1,20 @@
 """What a results folder remembers: record/manifest.json. Whole results stay on disk, in the vault."""
 
 import json
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cache
 from pathlib import Path
 from typing import Literal
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 
 from grader.classroom.tables import plain_number
 from grader.errors import GraderError
-from grader.results import Status, Student
+from grader.results import Numbers, Status, Student
 from grader.saving import save
 
-FORMAT = 1
+FORMAT = 2
 RECORD = Path("record")
 MANIFEST = RECORD / "manifest.json"
 VAULT = RECORD / "vault"
@@ -59,6 +58,10 @@ class HandIn:
     earlier: tuple[str, ...] = ()
     """The entries of earlier attempts, which are not graded."""
     order_in_doubt: bool = False
+    other_reading: Student | None = None
+    """Whose it may be instead, where the numbers in a Canvas file's name can be read in two ways."""
+    upload: int = 0
+    """Canvas's number for the latest upload, which the members of a group share."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -74,10 +77,13 @@ class Outcome:
     slips: dict[str, str] = field(default_factory=dict)
     """By `Slip.key`, what the slip is."""
     factors: dict[str, float] = field(default_factory=dict)
-    """For each wrong step, the student's value over the expected one."""
+    """For each wrong step that no named slip explains, the student's value over the expected one."""
     findings: dict[str, float] = field(default_factory=dict)
     """The final results that the readings give, in each step's own unit."""
+    rig: dict[str, Numbers] = field(default_factory=dict)
+    """The constants that the marking used, where they are not the rubric's or the manual's."""
     rig_from_sheet: tuple[str, ...] = ()
+    problems: tuple[str, ...] = ()
     unmarked: tuple[str, ...] = ()
     """Manual items that carry points and have no mark yet."""
     comment: str = ""
@@ -107,21 +113,9 @@ class Summary:
         return f"{plain_number(self.score)}/{plain_number(self.out_of)}" if self.outcomes else "no mark"
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Decided:
-    """A result after the roster and a person's overrides."""
-
-    basis: str
-    """A digest of all that it was made from, so that it is made again only when that changes."""
-    summary: Summary
-    faults: dict[int, str] = field(default_factory=dict)
-    """Why an override did nothing, by its place among this hand-in's overrides."""
-    remarks: dict[int, str] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Entry:
-    """A hand-in with its marks."""
+@dataclass(frozen=True, kw_only=True)
+class Marked:
+    """A hand-in with its automatic marks."""
 
     hand_in: HandIn
     automatic: Summary
@@ -133,41 +127,12 @@ class Entry:
     """Files that came with the work and could not be graded, such as a photo of a graph."""
     origins: dict[str, int] = field(default_factory=dict)
     """By experiment, which of several files it came from."""
-    decided: Decided | None = None
-    belongs_to: str = ""
-    """The roster id that a person gave it."""
-    roster_ids: tuple[str, ...] = ()
-    """Several for a group's hand-in."""
-    people: tuple[Student, ...] = ()
-    """Whose it is, with ids that last from one assignment to the next; blank where there is none."""
-    late: bool = False
-    reviewed: bool = False
-    """A person has settled the doubts about the hand-in as a whole."""
-    holds: tuple[str, ...] = ()
-    """Why it cannot be exported yet."""
-    doubts: tuple[str, ...] = ()
-    """About whose it is, or whether it is all there. An export settles these against its own gradebook."""
-    reported: str = ""
-    """The digest of the result that its report shows; empty if it has no report."""
-    report_fault: str = ""
+    basis: str = ""
+    """A digest of all that the marks depend on. While it stays the same, a regrade reuses them."""
 
     @property
     def key(self) -> str:
         return self.hand_in.key
-
-    @property
-    def final(self) -> Summary:
-        return self.decided.summary if self.decided else self.automatic
-
-    @property
-    def needs(self) -> tuple[str, ...]:
-        """All that a person has to settle. For staff only: it may name other students."""
-        return self.holds + self.doubts
-
-    @property
-    def report(self) -> str:
-        """The report's path in the results folder."""
-        return f"reports/{self.key}.html"
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -180,23 +145,12 @@ class Likeness:
     evidence: str
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Move:
-    """A mark that is not what the run before gave."""
-
-    student: Student
-    before: str
-    after: str
-    cause: str
-
-    def __str__(self) -> str:
-        return f"{known_as(self.student)}: from {self.before} to {self.after}, as {self.cause}"
-
-
 @dataclass(frozen=True, kw_only=True)
 class Manifest:
+    """What a run of `grade` was given, and what it found. A person's decisions are not in it."""
+
     format: int = FORMAT
-    entries: tuple[Entry, ...] = ()
+    marked: tuple[Marked, ...] = ()
     experiment: str | None = None
     """From --experiment."""
     reports: bool = True
@@ -204,23 +158,10 @@ class Manifest:
     rubrics: str | None = None
     """The folder in record/ that holds a copy of the course's rubrics."""
     roster: File | None = None
-    missing: tuple[Student, ...] = ()
-    """On the roster, with nothing handed in."""
     alike: tuple[Likeness, ...] = ()
     """Lab partners are among these, and are left out when the list is shown."""
-    notices: tuple[str, ...] = ()
-    """About rows of overrides.csv."""
     made_on: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """For each row of overrides.csv with no fingerprint, those of the work that it first applied to."""
-    moved: tuple[Move, ...] = ()
-
-    def by_experiment(self, order: Iterable[str]) -> dict[str, list[tuple[Entry, Outcome]]]:
-        """The final marks in each experiment that anyone handed in."""
-        works: dict[str, list[tuple[Entry, Outcome]]] = {experiment: [] for experiment in order}
-        for entry in self.entries:
-            for outcome in entry.final.outcomes:
-                works[outcome.experiment].append((entry, outcome))
-        return {experiment: found for experiment, found in works.items() if found}
 
 
 def known_as(student: Student) -> str:
@@ -229,31 +170,24 @@ def known_as(student: Student) -> str:
 
 
 def load_manifest(folder: Path) -> Manifest:
+    """The folder's manifest. One in format 1 keeps that number, and lacks what `Outcome` has gained since."""
     path = folder / MANIFEST
     try:
-        data = path.read_bytes()
+        stored = json.loads(path.read_bytes())
+        if stored["format"] > FORMAT:
+            raise GraderError(f"{folder} was written by a newer heatlab-grader. Upgrade to use it.")
+        if stored["format"] == 1:  # Its entries also held final marks, which the ledger now works out.
+            stored["marked"] = stored["entries"]
+        return _adapter().validate_python(stored)
     except OSError:
         raise GraderError(f"{folder} holds no results. Give the --out folder of `grader grade`.") from None
-    try:
-        manifest = _adapter().validate_json(data)
-    except ValidationError:
-        manifest = None
-    if manifest and manifest.format == FORMAT:
-        return manifest
-    if _is_newer(data):
-        raise GraderError(f"{folder} was written by a newer heatlab-grader. Upgrade to use it.")
-    raise GraderError(f"{path} is damaged. Delete it and run `grader grade` again; overrides.csv is kept.")
+    except (ValueError, TypeError, KeyError):
+        advice = "Delete it and run `grader grade` again; overrides.csv is kept."
+        raise GraderError(f"{path} is damaged. {advice}") from None
 
 
 def save_manifest(folder: Path, manifest: Manifest) -> None:
-    save(folder / MANIFEST, _adapter().dump_json(manifest))
-
-
-def _is_newer(data: bytes) -> bool:
-    try:
-        return bool(json.loads(data)["format"] > FORMAT)
-    except (ValueError, TypeError, KeyError):
-        return False
+    save(folder / MANIFEST, _adapter().dump_json(replace(manifest, format=FORMAT)))
 
 
 @cache

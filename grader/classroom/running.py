@@ -1,23 +1,19 @@
-"""The steps that `grade` and a review share: marking hand-ins, deciding, and writing the folder."""
+"""Marking hand-ins and making their reports in the workers, for `grade`, a review or an export."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from grader.classroom import tasks
-from grader.classroom.decisions.settling import decide
-from grader.classroom.overrides import read_overrides
 from grader.classroom.people.roster import Roster, parse_roster
-from grader.classroom.publishing.files import write_class_files
-from grader.classroom.records import RECORD, VAULT, Entry, File, HandIn, Likeness, Manifest, save_manifest
+from grader.classroom.records import RECORD, VAULT, File, HandIn, Likeness, Manifest, Marked
 from grader.classroom.vault import Vault
 from grader.classroom.workers import WorkerError, Workers
 from grader.reading.submission import Pointer
-from grader.saving import save
 from rubrics import Course
 
 Progress = Callable[[str, int, int], None]
@@ -66,52 +62,13 @@ class Run:
     """Without them the work is done in this process, which is quicker for a few reports."""
     progress: Progress = quietly
 
-    def mark(self, hand_ins: Sequence[HandIn], pointers: Pointers) -> list[Entry]:
+    def mark(self, hand_ins: Sequence[HandIn], pointers: Pointers) -> list[Marked]:
         return list(self.each("Grading", partial(self._mark, pointers=pointers), hand_ins))
 
-    def alike(self, entries: Sequence[Entry]) -> tuple[Likeness, ...]:
+    def alike(self, marked: Sequence[Marked]) -> tuple[Likeness, ...]:
         from grader.classroom.similarity.search import find_alike
 
-        return tuple(find_alike((entry.key, self.setting.vault.get(entry.readings)) for entry in entries))
-
-    def decide(self, manifest: Manifest, earlier: Manifest) -> Manifest:
-        """Apply the roster, and overrides.csv as it now is."""
-        rows, roster = read_overrides(self.folder), roster_of(self.folder, manifest)
-        return decide(manifest, earlier, rows, roster, self.course, self.setting.vault)
-
-    def workbook(self, manifest: Manifest) -> bytes:
-        """gradebook.xlsx, which this process can make while the workers write the reports."""
-        from grader.classroom.publishing.gradebook import gradebook_workbook
-
-        return gradebook_workbook(manifest, self.course)
-
-    def publish(self, manifest: Manifest, earlier: Manifest) -> Manifest:
-        """Bring every file in the folder up to date."""
-        return self.record(self.report(manifest), earlier, partial(self.workbook, manifest))
-
-    def report(self, manifest: Manifest) -> Manifest:
-        """Write the reports that are absent or out of date, if the run is to have any."""
-        if not manifest.reports:
-            return manifest
-        due = [
-            e
-            for e in manifest.entries
-            if e.reported != e.final.digest or not (self.folder / e.report).exists()
-        ]
-        written = {entry.key: entry for entry in self.each("Writing reports", self._report, due)}
-        return replace(manifest, entries=tuple(written.get(entry.key, entry) for entry in manifest.entries))
-
-    def record(self, manifest: Manifest, earlier: Manifest, workbook: Callable[[], bytes]) -> Manifest:
-        """Write all but the reports, and remove those of hand-ins that are gone."""
-        save_manifest(self.folder, manifest)
-        current = {entry.key.casefold() for entry in manifest.entries if entry.reported}
-        for entry in earlier.entries:
-            if entry.reported and entry.key.casefold() not in current:
-                with suppress(OSError):
-                    (self.folder / entry.report).unlink()
-        roster = roster_of(self.folder, manifest)
-        write_class_files(self.folder, manifest, roster, self.course, self.setting.vault, workbook)
-        return manifest
+        return tuple(find_alike((each.key, self.setting.vault.get(each.readings)) for each in marked))
 
     def call(self, function: Callable[[], Answer]) -> Answer:
         return self.workers.run(function) if self.workers else function()
@@ -124,10 +81,10 @@ class Run:
                 self.progress(stage, done, len(work))
                 yield answer
 
-    def _mark(self, hand_in: HandIn, pointers: Pointers) -> Entry:
+    def _mark(self, hand_in: HandIn, pointers: Pointers) -> Marked:
         own = {file.digest: pointers[file.digest] for file in hand_in.files if file.digest in pointers}
         try:
-            marked = self.call(partial(tasks.mark_hand_in, self.setting, hand_in, own))
+            marked, contents = self.call(partial(tasks.mark_hand_in, self.setting, hand_in, own))
         except WorkerError as error:
             if all(file.refusal for file in hand_in.files):
                 raise
@@ -136,9 +93,9 @@ class Run:
             if tuple(files) == hand_in.files:  # Each is harmless by itself.
                 files = [replace(file, refusal=str(error)) for file in files]
             return self._mark(replace(hand_in, files=tuple(files)), pointers)
-        for content in marked.contents:
+        for content in contents:
             self.setting.vault.put(content)
-        return marked.entry
+        return marked
 
     def _tried(self, file: File, pointers: Pointers) -> File:
         try:
@@ -146,11 +103,3 @@ class Run:
         except WorkerError as error:
             return replace(file, refusal=str(error))
         return file
-
-    def _report(self, entry: Entry) -> Entry:
-        try:
-            page = self.call(partial(tasks.render, self.setting, entry.final.digest))
-        except Exception as error:  # A report that fails must not cost the marks.
-            return replace(entry, reported="", report_fault=f"Its report could not be written. {error}")
-        save(self.folder / entry.report, page)
-        return replace(entry, reported=entry.final.digest, report_fault="")

@@ -2,19 +2,19 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
 from statistics import fmean, median
 
 from grader.classroom.records import Outcome, Summary
 from grader.classroom.vault import digest_of
 from grader.results import ExperimentResult, Item, Result, Slip, as_json
-from reference.experiment import Experiment, Step
+from reference.experiment import Step
 from reference.notation import plain_symbol
+from rubrics import Course, Rubric
 
 AVERAGE = "average "
 
 
-def summarise(result: Result, experiments: Mapping[str, Experiment]) -> tuple[Summary, bytes]:
+def summarise(result: Result, course: Course) -> tuple[Summary, bytes]:
     """The summary, and the whole result as the vault is to keep it."""
     line = as_json(result)
     summary = Summary(
@@ -26,19 +26,24 @@ def summarise(result: Result, experiments: Mapping[str, Experiment]) -> tuple[Su
         score=result.score,
         out_of=result.out_of,
         problems=result.problems,
-        outcomes=tuple(_outcome(work, experiments[work.id]) for work in result.experiments),
+        outcomes=tuple(_outcome(work, course.rubrics[work.id]) for work in result.experiments),
     )
     return summary, line
 
 
-def _outcome(work: ExperimentResult, experiment: Experiment) -> Outcome:
+def is_unmarked(item: Item) -> bool:
+    """Whether it is a manual item whose points nobody has given, alone or in a mark for the experiment."""
+    return item.verdict == "pending" and bool(item.out_of) and item.automatic_points is None
+
+
+def _outcome(work: ExperimentResult, rubric: Rubric) -> Outcome:
     by_trial = {item.step for item in work.items if item.trial is not None}
     columns: dict[str, list[Item]] = defaultdict(list)
     for item in work.items:
         columns[AVERAGE + item.step if item.trial is None and item.step in by_trial else item.step].append(
             item
         )
-    finals = [step for step in experiment.steps.values() if step.final or step.handbook]
+    finals = [step for step in rubric.experiment.steps.values() if step.final or step.handbook]
     return Outcome(
         experiment=work.id,
         score=work.score,
@@ -58,8 +63,14 @@ def _outcome(work: ExperimentResult, experiment: Experiment) -> Outcome:
         findings={
             step.id: value for step in finals if (value := _found(step, columns.get(step.id, []))) is not None
         },
+        rig={
+            name: used
+            for name, usual in rubric.setup.constants.items()
+            if (used := work.rig.get(name, usual)) != usual and not isinstance(used, str)
+        },
         rig_from_sheet=work.rig_from_sheet,
-        unmarked=tuple(i.label or i.step for i in work.items if i.verdict == "pending" and i.out_of),
+        problems=work.problems,
+        unmarked=tuple(item.label or item.step for item in work.items if is_unmarked(item)),
         comment=work.comment,
     )
 
@@ -73,8 +84,18 @@ def _factor(items: list[Item]) -> float | None:
         item.submitted / item.expected
         for item in items
         if item.verdict == "wrong" and item.trial is not None and item.submitted and item.expected
+        if not item.slip or _may_be_the_rig(item.slip)
     ]
     return median(ratios) if ratios and all(abs(ratio) < 1e30 for ratio in ratios) else None
+
+
+def _may_be_the_rig(slip: Slip) -> bool:
+    """Whether a wrong rig in the rubric is as likely as this slip.
+
+    Some pair of slips gives almost any factor, and a class does not make the same two at once.
+    """
+    is_a_pair = " and " in slip.key
+    return slip.kind == "unexplained" or is_a_pair or "not this rig's" in slip.cause
 
 
 def _found(step: Step, items: list[Item]) -> float | None:

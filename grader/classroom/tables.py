@@ -44,19 +44,22 @@ class Table:
         values = self.rows[row]
         return values[column] if column is not None and column < len(values) else ""
 
-    def edited(self, changes: Mapping[tuple[int, int], str], *, without: Sequence[int] = ()) -> bytes:
-        """The file with new values at some (row, column) places, and perhaps without some columns."""
-        rows = [list(row) for row in self._written]
-        for (row, column), value in changes.items():
-            fields = rows[row]
-            fields += [""] * (column + 1 - len(fields))
-            quoted = fields[column].startswith('"') or self.separator in value
-            fields[column] = f'"{value}"' if quoted else value
-        text = "".join(
-            self.separator.join(field for column, field in enumerate(row) if column not in without) + end
-            for row, end in zip(rows, self._line_ends, strict=True)
+    def excerpt(
+        self, rows: Iterable[int], columns: Sequence[int], changes: Mapping[tuple[int, int], str]
+    ) -> bytes:
+        """Some of the file's rows and columns as they were written, with new values at some places."""
+
+        def field(row: int, column: int) -> str:
+            old = self._written[row][column] if column < len(self._written[row]) else ""
+            if (new := changes.get((row, column))) is None:
+                return old
+            return f'"{new}"' if old.startswith('"') or self.separator in new else new
+
+        lines = (
+            self.separator.join(field(row, column) for column in columns) + self._line_ends[row]
+            for row in rows
         )
-        return self._mark + text.encode(self._encoding)
+        return self._mark + "".join(lines).encode(self._encoding)
 
 
 def read_bytes(path: Path) -> bytes:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from grader.classroom.joining import join, named_by_platform
-from grader.classroom.records import Entry, File, HandIn
+from grader.classroom.records import File, HandIn, Marked
 from grader.classroom.similarity.readings import readings_of
 from grader.classroom.summarising import summarise
 from grader.classroom.vault import Vault, digest_of
@@ -26,13 +26,6 @@ class Setting:
     experiment: str | None = None
 
 
-@dataclass(frozen=True)
-class Marked:
-    entry: Entry
-    contents: tuple[bytes, ...]
-    """What the entry's digests stand for, to be put in the vault."""
-
-
 @lru_cache(maxsize=1)
 def course_in(rubrics: Path | None) -> Course:
     """Loaded once in each worker."""
@@ -46,14 +39,17 @@ def prepare(rubrics: Path | None) -> None:
         course_in(rubrics)
 
 
-def mark_hand_in(setting: Setting, hand_in: HandIn, pointers: Mapping[str, Sequence[Pointer]]) -> Marked:
+def mark_hand_in(
+    setting: Setting, hand_in: HandIn, pointers: Mapping[str, Sequence[Pointer]]
+) -> tuple[Marked, list[bytes]]:
+    """The marks, and what their digests stand for, to be put in the vault."""
     results = [mark_one(setting, file, pointers.get(file.digest, ())) for file in hand_in.files]
     joined = join(hand_in, results)
     written = joined.result.student
     result = replace(joined.result, student=named_by_platform(hand_in, written))
-    summary, line = summarise(result, course_in(setting.rubrics).experiments)
+    summary, line = summarise(result, course_in(setting.rubrics))
     readings = readings_of(result)
-    entry = Entry(
+    marked = Marked(
         hand_in=hand_in,
         automatic=summary,
         readings=digest_of(readings),
@@ -61,7 +57,7 @@ def mark_hand_in(setting: Setting, hand_in: HandIn, pointers: Mapping[str, Seque
         asides=joined.asides,
         origins=joined.origins,
     )
-    return Marked(entry, (line, readings))
+    return marked, [line, readings]
 
 
 def mark_one(setting: Setting, file: File, pointers: Sequence[Pointer]) -> Result:

@@ -9,13 +9,15 @@ from statistics import median_high
 
 import pandas as pd
 
-from grader.classroom.decisions.tallying import counted
 from grader.classroom.folder import ResultsFolder
+from grader.classroom.ledger.accounts import Account
+from grader.classroom.ledger.book import Ledger
+from grader.classroom.ledger.entries import Entry
 from grader.classroom.people.matching import spellings, squashed
 from grader.classroom.publishing.workbooks import Tab, Value, workbook_bytes
-from grader.classroom.records import Entry, Manifest
 from grader.classroom.tables import csv_bytes
 from grader.errors import GraderError
+from grader.results import Student
 from grader.saving import save
 
 _TOTALS = ("total", "out_of", "percent", "not_handed_in", "needs_a_person")
@@ -37,20 +39,16 @@ def term_total(folders: Iterable[str | os.PathLike[str]], out: str | os.PathLike
     """Add up the results folders, write the table to `out` (.xlsx or .csv), and give it.
 
     A run with nothing handed in counts as 0 of its usual points. While any of a student's work needs a
-    person, their total is blank.
+    person, their total is blank. The folders are only read.
     """
     path, paths = Path(out), list(dict.fromkeys(Path(folder).resolve() for folder in folders))
     if path.suffix.lower() not in (".xlsx", ".csv"):
         raise GraderError(f"{path} should end in .xlsx or .csv.")
     if not paths:
         raise GraderError("Name at least one results folder.")
-    runs = {}
-    for name, folder in zip(_run_names(paths), map(ResultsFolder, paths), strict=True):
-        folder.refresh()
-        runs[name] = folder.manifest
-    listed = _listed_ids(runs.values())
-    ids = _ids_by_name(runs.values())
-    weeks = [week for name, run in runs.items() for week in _weeks(name, run, ids, listed)]
+    runs = {name: ResultsFolder(folder).ledger for name, folder in zip(_run_names(paths), paths, strict=True)}
+    ids = _Ids(runs.values())
+    weeks = [week for name, ledger in runs.items() for week in _weeks(name, ledger, ids)]
     table = _table(weeks + _never_seen(runs, weeks), list(runs))
     rows: list[Sequence[Value]] = [list(table.columns)]
     rows += [[None if pd.isna(value) else value for value in row] for row in table.itertuples(index=False)]
@@ -67,56 +65,76 @@ def _run_names(paths: Sequence[Path]) -> list[str]:
     return [str(path) for path in paths]
 
 
-def _listed_ids(runs: Iterable[Manifest]) -> dict[str, str]:
-    """The roster's id for each of Brightspace's own, which no lecturer has seen and no other week may use."""
-    return {
-        entry.hand_in.id: entry.roster_ids[0]
-        for run in runs
-        for entry in run.entries
-        if entry.hand_in.platform == "brightspace" and len(entry.roster_ids) == 1
-    }
+class _Ids:
+    """Ids that last from one assignment to the next. What one run lacks, another may have."""
+
+    def __init__(self, runs: Iterable[Ledger]) -> None:
+        accounts = [account for ledger in runs for account in ledger.accounts if account.entries]
+        self._on_roster: dict[str, str] = {}
+        """For Brightspace's own ids, which no lecturer has seen."""
+        self._on_platform: dict[str, str] = {}
+        """For the roster's ids, where the platform has lasting ones."""
+        self._by_name: dict[str, set[str]] = defaultdict(set)
+        for account in accounts:
+            for entry in account.entries:
+                if len(entry.members) == 1 and entry.hand_in.platform == "brightspace":
+                    self._on_roster[entry.hand_in.id] = account.student.id
+                elif len(entry.members) == 1 and _has_lasting_id(entry) and not entry.belongs_to:
+                    self._on_platform[account.student.id] = entry.hand_in.id
+        for account in accounts:
+            if id := self._own(account):
+                self._by_name[squashed(account.student.name)].add(id)
+
+    def of(self, account: Account) -> str:
+        """A run from Moodle without a roster knows only names."""
+        named = self._by_name.get(squashed(account.student.name), set())
+        return self._own(account) or (min(named) if len(named) == 1 else account.student.name)
+
+    def _own(self, account: Account) -> str:
+        member, entry, id = account.member, account.entries[0], account.student.id
+        if member and member.is_participant:  # Moodle numbers them afresh for each assignment.
+            return next(iter(member.other_ids), "")
+        if member:
+            return self._on_platform.get(id, id) if _has_lasting_id(entry) else id
+        if entry.hand_in.platform == "moodle" and not entry.belongs_to:
+            return ""
+        return self._on_roster.get(id, id) if entry.hand_in.platform == "brightspace" else id
 
 
-def _ids_by_name(runs: Iterable[Manifest]) -> dict[str, str]:
-    """A run from Moodle without a roster knows only names. Another run may have their ids."""
-    found: dict[str, set[str]] = defaultdict(set)
-    for person in (person for run in runs for entry in run.entries for person in entry.people if person.id):
-        found[squashed(person.name)].add(person.id)
-    return {name: min(ids) for name, ids in found.items() if len(ids) == 1}
+def _has_lasting_id(entry: Entry) -> bool:
+    return entry.hand_in.platform in ("canvas", "blackboard")
 
 
-def _weeks(run: str, manifest: Manifest, ids: dict[str, str], listed: dict[str, str]) -> Iterator[_Week]:
-    work_of: dict[str, list[Entry]] = defaultdict(list)
-    names: dict[str, str] = {}
-    for entry in manifest.entries:
-        for person in entry.people if entry.final.outcomes or entry.needs else ():
-            id = person.id or ids.get(squashed(person.name), person.name)
-            if entry.hand_in.platform == "brightspace" and len(entry.roster_ids) <= 1:
-                id = entry.roster_ids[0] if entry.roster_ids else listed.get(id, id)
-            work_of[id].append(entry)
-            names[id] = person.name
-    for id, own in work_of.items():
-        works = [outcome for _, outcome in counted(own)]
-        namesakes = len({entry.hand_in.id for entry in own}) > 1
-        waits = namesakes or any(entry.needs for entry in own)
-        score, out_of = sum(work.score for work in works), sum(work.out_of for work in works)
-        yield _Week(run, id, names[id], None if waits else score, None if waits else out_of, waits)
+def _weeks(run: str, ledger: Ledger, ids: _Ids) -> Iterator[_Week]:
+    by_id: dict[str, list[Account]] = defaultdict(list)
+    for account in ledger.accounts:
+        if account.marks or account.holds:
+            by_id[ids.of(account)].append(account)
+    for id, (account, *namesakes) in by_id.items():
+        waits = bool(namesakes or account.holds)
+        score, out_of = (None, None) if waits else (account.score, account.out_of)
+        yield _Week(run, id, account.student.name, score, out_of, waits)
 
 
-def _never_seen(runs: dict[str, Manifest], weeks: Sequence[_Week]) -> list[_Week]:
+def _never_seen(runs: dict[str, Ledger], weeks: Sequence[_Week]) -> list[_Week]:
     """Students on a roster who handed in nothing all term. A roster's ids may not be the downloads'."""
     ids = {week.student for week in weeks}
     # Where the rosters' ids are the table's, a student who was seen does not stand for their namesake.
     entries = [entry for run in runs.values() for entry in run.entries if entry.hand_in.platform != "moodle"]
-    listed = {id for entry in entries for id in entry.roster_ids}
+    listed = {member.id for entry in entries for member in entry.members}
     names = {squashed(week.name) for week in weeks if week.student not in listed} - {""}
     absent = {
         squashed(student.name) or student.id: _Week(run, student.id, student.name, None, None, waits=False)
-        for run, manifest in runs.items()
-        for student in manifest.missing
+        for run, ledger in runs.items()
+        for student in (*ledger.missing, *_set_aside(ledger))
         if student.id not in ids and not spellings(student.name) & names
     }
     return list({week.student: week for week in absent.values()}.values())
+
+
+def _set_aside(ledger: Ledger) -> list[Student]:
+    """Students on the roster who handed in only what a person has set aside."""
+    return [a.student for a in ledger.accounts if a.member and a.entries and not (a.marks or a.holds)]
 
 
 def _table(weeks: list[_Week], runs: list[str]) -> pd.DataFrame:

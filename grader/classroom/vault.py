@@ -30,6 +30,10 @@ class Vault:
             save(path, content)
         return digest
 
+    def has(self, digest: str) -> bool:
+        path = self.folder / digest
+        return path.is_file() and path.stat().st_size > 0
+
     def get(self, digest: str) -> bytes:
         try:
             return (self.folder / digest).read_bytes()

@@ -127,13 +127,14 @@ def export(
     _listing("Handed in nothing, so left as they were", list(map(known_as, done.missing)), done.held_back)
     _listing("Notes", done.notes)
     if not done.count:
-        click.echo(f"There is nothing to upload yet. {done.held_back} says why.")
-    elif done.gradebook:
-        click.echo(
-            f"Marks for {_count(done.count, 'student')}: upload {done.gradebook}, then {done.feedback}."
-        )
-    else:
-        click.echo(f"Feedback for {_count(done.count, 'student')} is in {done.feedback}.")
+        why = "The notes above say" if done.notes and not done.held else f"{done.held_back} says"
+        click.echo(f"There is nothing to upload yet. {why} why.")
+        return
+    if done.gradebook:
+        click.echo(f"Marks for {_count(done.count, 'student')}: upload {done.gradebook} first.")
+    if done.feedback_count:
+        click.echo(f"Feedback for {_count(done.feedback_count, 'student')} is in {done.feedback}.")
+    if not done.gradebook:
         click.echo("To export the marks too, give the platform's exported gradebook with --gradebook.")
 
 
@@ -157,13 +158,12 @@ def term(folders: tuple[Path, ...], out: Path) -> None:
 
 
 def _tell(graded: "Graded") -> None:
-    from grader.classroom.decisions.settling import is_routine
     from grader.classroom.records import known_as
 
     index = graded.folder / "index.html"
-    doubtful = {key: needs for key, needs in graded.waiting.items() if not is_routine(needs)}
+    doubtful = {key: needs for key, needs in graded.waiting.items() if key not in graded.to_mark}
     _listing("Needs a person", [f"{key}: {' '.join(needs[:2])}" for key, needs in doubtful.items()], index)
-    if routine := len(graded.waiting) - len(doubtful):
+    if routine := len(graded.to_mark):
         click.echo(f"Graphs or written answers to mark in {_count(routine, 'hand-in')}: use `grader review`.")
     _listing("Handed in nothing", list(map(known_as, graded.missing)), index)
     _listing("Check these", graded.notices)

@@ -119,8 +119,9 @@ class Section:
 
     @property
     def comments(self) -> list[str]:
-        """What a person wrote to the student, each comment once."""
-        said = _once_each((item.comment, item) for item in self.marked.items)
+        """What a person wrote to the student, each comment once, unless a finding gives it as its advice."""
+        advised = [finding.items[0] for finding in self.findings if finding.items[0].manual]
+        said = _once_each((item.comment, item) for item in self.marked.items if item not in advised)
         return [self.marked.comment, *said] if self.marked.comment else said
 
     @property

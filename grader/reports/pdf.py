@@ -77,7 +77,7 @@ def _section(section: Section) -> dict[str, object]:
 
 def _finding(finding: Finding, section: Section) -> dict[str, object]:
     return {
-        "verdict": [finding.verdict, *wording.VERDICTS[finding.verdict]],
+        "verdict": [finding.verdict, *wording.badge(finding)],
         "subject": wording.subject(finding.items),
         "cost": wording.cost(finding),
         "advice": wording.advice(finding),

@@ -77,7 +77,7 @@ class Terminal:
         yield from self._notes(section)
 
     def _finding(self, finding: Finding, section: Section, named: bool) -> Iterator[str]:
-        first, badge = finding.items[0], wording.VERDICTS[finding.verdict]
+        first, badge = finding.items[0], wording.badge(finding)
         headline = f"{badge.word}: {wording.subject(finding.items)} ({wording.cost(finding)})"
         yield ""
         yield from self._wrap(f"{section.title}. {headline}" if named else headline, f"{badge.sign} ")

@@ -127,9 +127,17 @@ def cells(items: Iterable[Item]) -> str:
     return ", ".join(named[:_MOST_CELLS]) + f" and {more} more" if more > 1 else ", ".join(named)
 
 
-def advice(finding: Finding) -> str:
-    """What a finding says, with the other steps that it covers."""
+def badge(finding: Finding) -> Badge:
+    """A manual item with some of its points is not simply wrong."""
     first = finding.items[0]
+    return Badge("◐", "Part marks") if first.manual and first.points > 0 else VERDICTS[finding.verdict]
+
+
+def advice(finding: Finding) -> str:
+    """What a finding says, with the other steps that it covers. For a manual item, the marker's comment."""
+    first = finding.items[0]
+    if first.manual:
+        return first.comment or finding.message or f"Your instructor gave this {earned(first)}."
     others = [plain_symbol(item.symbol) or item.label for item in finding.items if item.step != first.step]
     message = finding.message or (
         "This value was asked for, and was not found."
@@ -186,7 +194,14 @@ def _earned(given: float, out_of: float) -> str:
     return points(given).replace("-", "−") if given else ""
 
 
+def is_covered(item: Item) -> bool:
+    """Whether it is a manual item that has no mark of its own, because the whole experiment was given one."""
+    return item.verdict == "pending" and item.automatic_points is not None
+
+
 def manual_mark(item: Item) -> str:
+    if is_covered(item):
+        return "In the mark for the whole experiment"
     if item.verdict != "pending":
         return earned(item) or "Marked"
     return f"Pending, {counted(item.out_of, 'point')} outside this score" if item.out_of else "Pending"

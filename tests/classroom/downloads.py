@@ -5,6 +5,7 @@ import io
 import zipfile
 from functools import cache
 
+from grader.classroom.batch import grade
 from tests.simulation import as_xlsx, find_slip, simulate
 
 PIPE = "lagged_pipe"
@@ -46,6 +47,12 @@ def folder_of(path, files):
     for name, content in files.items():
         write(path / name, content)
     return path
+
+
+def graded_download(tmp_path, gradebook, *downloads, encoding="utf-8", **options):
+    zips = [write(tmp_path / f"download {n}.zip", zipped(entries)) for n, entries in enumerate(downloads)]
+    roster = write(tmp_path / "gradebook export.csv", gradebook.replace("{}", "").encode(encoding))
+    return grade(zips, tmp_path / "results", roster=roster, jobs=1, reports=False, **options)
 
 
 def rows_of(path):

@@ -29,3 +29,16 @@ def prepare_to_die_on_bad_files(rubrics):
         return mark_one(setting, file, pointers)
 
     tasks.mark_one = mark_or_die
+
+
+def prepare_to_fail_one_pdf(rubrics):
+    from grader import reports
+
+    render_pdf = reports.render_pdf
+
+    def render_or_fail(result, course):
+        if result.student.id == "ME-002":
+            raise RuntimeError("unknown variable")
+        return render_pdf(result, course)
+
+    reports.render_pdf = render_or_fail

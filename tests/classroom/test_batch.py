@@ -194,7 +194,7 @@ def test_results_are_never_written_over_the_work(tmp_path, out):
 
 
 def test_a_folder_from_a_newer_version_is_refused(week):
-    write(week.path / "record" / "manifest.json", json.dumps({"format": 2, "entries": "of another shape"}))
+    write(week.path / "record" / "manifest.json", json.dumps({"format": 3, "entries": "of another shape"}))
     with pytest.raises(GraderError, match="newer"):
         ResultsFolder(week.path)
 
@@ -209,6 +209,7 @@ def test_the_demo_grades_the_example_class(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ran = CliRunner().invoke(cli, ["demo"])
     assert (ran.exit_code, "index.html" in ran.output) == (0, True)
-    folder = ResultsFolder("demo-results")
-    assert set(folder.manifest.by_experiment(folder.course.experiments)) == set(folder.course.experiments)
-    assert all(entry.reported for entry in folder.entries)
+    ledger = ResultsFolder("demo-results").ledger
+    assert set(ledger.by_experiment()) == set(ledger.course.experiments)
+    assert all((tmp_path / "demo-results" / entry.report).exists() for entry in ledger.entries)
+    assert [entry.key for entry in ledger.entries if entry.holds] == []

@@ -1,18 +1,23 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
 from grader.classroom.batch import grade
-from grader.classroom.decisions.applying import apply_overrides
-from grader.classroom.folder import Change, ResultsFolder
+from grader.classroom.folder import ResultsFolder
+from grader.classroom.ledger.applying import apply_decisions
+from grader.classroom.ledger.book import Change
+from grader.classroom.ledger.decisions import Target, read_decisions
 from grader.classroom.overrides import Override, read_overrides
 from grader.errors import GraderError
 from grader.reading.submission import Pointer
 from grader.results import ExperimentResult, Item, Result, Student
 from rubrics import load_course
+from tests.classroom.changing import change
 from tests.classroom.downloads import PIPE, POWDER, folder_of, right, rows_of, write
 
+COURSE = load_course()
 HEADINGS = "student,experiment,step,trial,points,comment\n"
 
 WORK = ExperimentResult(
@@ -33,12 +38,17 @@ RESULT = Result(
 
 
 def applied(*rows, result=RESULT):
-    return apply_overrides(result, [Override(student="a", **row) for row in rows], load_course())
+    said = read_decisions([(Override(student="a", **row), "") for row in rows], result, COURSE)
+    return SimpleNamespace(
+        result=apply_decisions(result, said.decisions, COURSE),
+        faults={place: each.fault for place, each in enumerate(said.readings) if each.fault},
+        remarks={place: each.remark for place, each in enumerate(said.readings) if each.remark},
+    )
 
 
 def by_hand(week, rows):
     write(week.path / "overrides.csv", HEADINGS + rows)
-    week.refresh()
+    week.publish()
 
 
 @pytest.mark.parametrize(
@@ -48,11 +58,11 @@ def by_hand(week, rows):
         ([{"step": "lagged pipe!u8", "points": 2}], 8, 10),
         ([{"step": "U8", "points": 0}, {"step": "k", "points": 4}], 8, 10),
         ([{"experiment": "Lagged pipe", "step": "k", "points": 3}], 9, 10),
-        ([{"experiment": "Heat transfer through a lagged pipe", "points": 9}], 9, 10),
+        ([{"experiment": "Heat transfer through a lagged pipe", "points": 9}], 9, 12),
         ([{"step": "k", "points": 3}], 9, 10),
         ([{"step": "k", "trial": "average", "points": 0}], 5, 10),
         ([{"step": "k", "trial": 2, "points": 0}, {"step": "k", "points": 4}], 8, 10),
-        ([{"points": 9}, {"step": "k", "points": 4}], 9, 10),
+        ([{"points": 9}, {"step": "k", "points": 4}], 9, 12),
         ([{"step": "graph", "points": 1.5}], 7.5, 12),
         ([{"step": "graph", "points": 2}, {"step": "graph", "points": 1}], 7, 12),
         ([{"step": "graph", "comment": "Label the axes."}], 6, 10),
@@ -89,7 +99,7 @@ def test_an_override_that_fits_nothing_changes_nothing_and_says_why(row, reason)
 
 
 def test_a_thermocouples_name_is_not_taken_for_a_cell(week):
-    result = week.result("two")
+    result = week.ledger.result("two")
     [work] = result.experiments
     moved = replace(work, items=(replace(work.items[0], cell="Lagged pipe!T7"),))
     assert (
@@ -98,10 +108,16 @@ def test_a_thermocouples_name_is_not_taken_for_a_cell(week):
     )
 
 
-def test_a_whole_score_says_that_it_takes_in_a_manual_item_still_to_be_marked():
-    assert applied({"points": 11}).remarks == {
-        0: "its points will be out of 12, and replace any that you give for the graph"
-    }
+@pytest.mark.parametrize(
+    ("points", "shares"),
+    [(3, [2, 1]), (2, [2, 0]), (1, [1, 0]), (4, [2, 2]), (6, [3, 3])],
+)
+def test_a_steps_points_take_nothing_from_a_right_trial_while_a_wrong_one_gains(points, shares):
+    right_first = replace(WORK.items[1], verdict="correct", points=2)
+    result = replace(RESULT, experiments=(replace(WORK, items=(right_first, WORK.items[2])),))
+    assert [
+        item.points for item in applied({"step": "k", "points": points}, result=result).result.items()
+    ] == shares
 
 
 def test_more_points_than_the_step_is_worth_are_given_and_pointed_out():
@@ -151,27 +167,27 @@ def test_the_file_reads_the_same_however_it_was_saved(tmp_path, data):
     expected = Override(
         student="007", experiment=PIPE, step="k", trial="average", points=0.5, comment="Très bien, merci"
     )
-    assert [(row.override, row.fault) for row in read_overrides(tmp_path)] == [(expected, "")]
+    assert [(row.override, row.fault) for row in read_overrides(tmp_path).rows] == [(expected, "")]
 
 
 def test_a_change_reaches_the_report_the_results_and_the_gradebook(week):
-    week.change([Change(key="two", experiment=PIPE, step="k", points=3, comment="=Right method, wrong key.")])
+    change(week, key="two", experiment=PIPE, step="k", points=3, comment="=Right method, wrong key.")
     report = (week.path / "reports" / "two.html").read_text(encoding="utf-8")
     assert "=Right method, wrong key." in report
     assert "Automatic mark: 6" in report
-    assert week.result("two").to_json() in (week.path / "results.jsonl").read_text(encoding="utf-8")
+    assert week.ledger.result("two").to_json() in (week.path / "results.jsonl").read_text(encoding="utf-8")
     row = {row["student"]: row for row in rows_of(week.path / "gradebook.csv")}["ME-002"]
     assert (row["score"], row["automatic_score"]) == ("9.0", "6.0")
     assert rows_of(week.path / "overrides.csv")[0]["comment"].startswith("'=")
 
 
 def test_taking_a_change_back_restores_the_automatic_result(week):
-    before = week.result("two")
-    week.change([Change(key="two", experiment=PIPE, points=0)])
-    week.change([Change(key="two", experiment=PIPE, comment="See me.")])
-    assert week.result("two").score == 0
-    week.change([Change(key="two", experiment=PIPE, points=None, comment="")])
-    assert (week.result("two"), week.overrides("two")) == (before, [])
+    before = week.ledger.result("two")
+    change(week, key="two", experiment=PIPE, points=0)
+    change(week, key="two", experiment=PIPE, comment="See me.")
+    assert week.ledger.result("two").score == 0
+    change(week, key="two", experiment=PIPE, points=None, comment="")
+    assert (week.ledger.result("two"), week.ledger.entry("two").decisions) == (before, {})
 
 
 def test_two_tabs_lose_nothing_nor_do_a_persons_own_rows_and_columns(week):
@@ -179,44 +195,39 @@ def test_two_tabs_lose_nothing_nor_do_a_persons_own_rows_and_columns(week):
         week.path / "overrides.csv",
         "student;points;marker\n# Agreed at the meeting\nME-001;9;TA 1\nME-099;1;TA 2\n",
     )
-    changes = [Change(key="two", experiment=PIPE, step=step, points=0) for step in ("TA", "TB", "TC")]
+    changes = [Change("two", Target(PIPE, step), {"points": 0}) for step in ("TA", "TB", "TC")]
     changes += [
-        Change(key="two", experiment=PIPE, step="TA", comment="Why?"),
-        Change(key="one", experiment=PIPE, points=8),
+        Change("two", Target(PIPE, "TA"), {"comment": "Why?"}),
+        Change("one", Target(PIPE), {"points": 8}),
     ]
     with ThreadPoolExecutor(5) as tabs:
-        list(tabs.map(lambda change: ResultsFolder(week.path).change([change]), changes))
-    assert (week.result("two").score, week.result("one").score) == (3, 8)
-    assert [o.comment for o in week.overrides("two") if o.step == "TA"] == ["Why?"]
+        list(tabs.map(lambda one: ResultsFolder(week.path).change([one]), changes))
+    assert (week.ledger.result("two").score, week.ledger.result("one").score) == (3, 8)
+    assert week.ledger.entry("two").decision(Target(PIPE, "TA")).comment == "Why?"
     lines = (week.path / "overrides.csv").read_text(encoding="utf-8").splitlines()
     starts = ("student;points;marker;", "# Agreed at the meeting", "ME-001;8;TA 1", "ME-099;1;TA 2")
     assert all(line.startswith(start) for line, start in zip(lines, starts, strict=False))
     assert len(lines) == 7
 
 
-def test_one_change_can_go_to_everybody_with_the_same_slip(week):
-    slip = next(item.slip for item in week.result("two").items() if item.slip)
-    week.change(
-        Change(key=e.key, experiment=PIPE, step="k", points=2) for e in week.with_slip(PIPE, slip.key)
-    )
-    assert [week.result(key).score for key in ("one", "two", "three")] == [10, 8, 8]
-
-
 def test_a_person_can_clear_an_unreadable_file_and_mark_a_manual_item(week):
     by_hand(week, "ME-005,lagged_pipe,,,7,Marked from paper.\nme-004,,graph,,1.5,\n")
-    assert [entry.key for entry in week.entries if entry.needs] == []
-    assert (week.entry("ME-005").final.mark, week.entry("four").final.mark) == ("7/10", "11.5/12")
+    assert [entry.key for entry in week.ledger.entries if entry.needs] == []
+    assert (week.ledger.entry("ME-005").final.mark, week.ledger.entry("four").final.mark) == (
+        "7/10",
+        "11.5/12",
+    )
     assert "Marked from paper." in (week.path / "reports" / "ME-005.html").read_text(encoding="utf-8")
 
 
 def test_a_row_that_does_nothing_is_reported_and_holds_its_student_back(week):
     by_hand(week, "ME-099,,k,,1,\nME-002,,kk,,1,\nME-003,,k,,full,\n")
-    assert [notice.partition(" was not applied")[0] for notice in week.manifest.notices] == [
+    assert [notice.partition(" was not applied")[0] for notice in list(map(str, week.ledger.notices))] == [
         "overrides.csv, line 2 (ME-099)",
         "overrides.csv, line 3 (ME-002)",
         "overrides.csv, line 4 (ME-003)",
     ]
-    assert [bool(week.entry(key).needs) for key in ("one", "two", "three")] == [False, True, True]
+    assert [bool(week.ledger.entry(key).needs) for key in ("one", "two", "three")] == [False, True, True]
 
 
 def test_overrides_survive_a_regrade_and_a_changed_submission_is_reported(week, tmp_path):
@@ -225,13 +236,16 @@ def test_overrides_survive_a_regrade_and_a_changed_submission_is_reported(week, 
     write(tmp_path / "class" / "three again.xlsx", right(3))
     graded = grade(tmp_path / "class", week.path, jobs=1, reports=False)
     assert (week.path / "overrides.csv").read_bytes() == written
-    assert (week.entry("two").final.mark, week.entry("two").needs) == ("8/10", ())
+    assert (week.ledger.entry("two").final.mark, week.ledger.entry("two").needs) == ("8/10", ())
     [notice] = graded.notices
     assert notice.startswith("overrides.csv, line 3 (ME-003) was made before the work changed")
-    week.refresh()
-    assert (week.result("three-again").score, week.result("three-again").status) == (8, "needs_review")
-    week.change([Change(key="three-again", experiment=PIPE, step="k")])
-    assert (week.result("three-again").score, week.entry("three-again").needs) == (8, ())
+    week.publish()
+    assert (week.ledger.result("three-again").score, week.ledger.result("three-again").status) == (
+        8,
+        "needs_review",
+    )
+    change(week, key="three-again", experiment=PIPE, step="k")
+    assert (week.ledger.result("three-again").score, week.ledger.entry("three-again").needs) == (8, ())
 
 
 def test_long_ids_that_excel_has_shortened_lose_no_mark(tmp_path):
@@ -240,16 +254,28 @@ def test_long_ids_that_excel_has_shortened_lose_no_mark(tmp_path):
     folder = ResultsFolder(
         grade(folder_of(tmp_path / "class", download), tmp_path / "out", jobs=1, reports=False).folder
     )
-    folder.change([Change(key=ids[1], points=7), Change(key=ids[2], points=8)])
+    folder.change([Change(ids[1], Target(PIPE), {"points": 7}), Change(ids[2], Target(PIPE), {"points": 8})])
     path = folder.path / "overrides.csv"
     write(path, path.read_text().replace(ids[1], "2.20104E+11").replace(ids[2], '"2,30104E+11"'))
-    folder.refresh()
-    assert [(entry.final.score, entry.needs) for entry in folder.entries] == [(10, ()), (7, ()), (8, ())]
+    folder.publish()
+    assert [(entry.final.score, entry.needs) for entry in folder.ledger.entries] == [
+        (10, ()),
+        (7, ()),
+        (8, ()),
+    ]
     by_hand(folder, "2.20104E+11,,,,7,\n2.30104E+11,,,,8,\n")
-    assert [(e.final.score, bool(e.needs)) for e in folder.entries] == [(10, True), (10, True), (8, False)]
-    assert "with # before it" in folder.manifest.notices[0]
+    assert [(e.final.score, bool(e.needs)) for e in folder.ledger.entries] == [
+        (10, True),
+        (10, True),
+        (8, False),
+    ]
+    assert "with # before it" in folder.ledger.notices[0].reason
     by_hand(folder, f"#{ids[1]},,,,7,\n")
-    assert [(entry.final.score, entry.needs) for entry in folder.entries] == [(10, ()), (7, ()), (10, ())]
+    assert [(entry.final.score, entry.needs) for entry in folder.ledger.entries] == [
+        (10, ()),
+        (7, ()),
+        (10, ()),
+    ]
 
 
 def test_a_persons_mark_that_is_out_of_more_is_put_down_to_the_rubric(week, tmp_path):
@@ -262,16 +288,21 @@ def test_a_persons_mark_that_is_out_of_more_is_put_down_to_the_rubric(week, tmp_
 def test_a_mark_that_is_no_number_is_refused_and_nothing_is_written(week):
     before = (week.path / "overrides.csv").read_bytes()
     with pytest.raises(GraderError, match="cannot be a mark"):
-        week.change([Change(key="one", points=5), Change(key="two", points=float("nan"))])
+        week.change(
+            [
+                Change("one", Target(PIPE), {"points": 5}),
+                Change("two", Target(PIPE), {"points": float("nan")}),
+            ]
+        )
     assert (week.path / "overrides.csv").read_bytes() == before
 
 
 def test_a_pointer_regrades_the_file_and_is_kept_for_later_regrades(week, tmp_path):
-    [file] = week.entry("two").hand_in.files
-    heading = next(place.heading_cell for place in week.result("two").layout if place.read_as == "TB")
+    [file] = week.ledger.entry("two").hand_in.files
+    heading = next(place.heading_cell for place in week.ledger.result("two").layout if place.read_as == "TB")
     sheet, _, cell = heading.rpartition("!")
     week.point(file, [Pointer(sheet or "Lagged pipe", PIPE, cell, None)])
-    assert {item.verdict for item in week.result("two").items() if item.step == "TB"} == {"missing"}
+    assert {item.verdict for item in week.ledger.result("two").items() if item.step == "TB"} == {"missing"}
     grade(tmp_path / "class", week.path, jobs=1, reports=False)
-    assert {item.verdict for item in week.result("two").items() if item.step == "TB"} == {"missing"}
+    assert {item.verdict for item in week.ledger.result("two").items() if item.step == "TB"} == {"missing"}
     assert week.content(file) == (tmp_path / "class" / "two.xlsx").read_bytes()

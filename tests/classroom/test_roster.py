@@ -5,7 +5,7 @@ import xlsxwriter
 
 from grader.classroom.people.matching import Matcher
 from grader.classroom.people.roster import parse_roster
-from grader.classroom.records import Entry, HandIn, Summary
+from grader.classroom.records import HandIn, Marked, Summary
 from grader.errors import GraderError
 from grader.results import Student
 from tests.classroom.downloads import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE
@@ -21,10 +21,8 @@ def ids_for(text, *, sheet=("", "lab"), belongs_to="", **platform):
     student = Student(*sheet)
     summary = Summary(digest="", file="", fingerprint="", student=student, status="graded", score=0, out_of=0)
     hand_in = HandIn(key="k", files=(), **platform)
-    entry = Entry(
-        hand_in=hand_in, automatic=summary, readings="", sheet_student=student, belongs_to=belongs_to
-    )
-    match = Matcher(roster(text)).match(entry)
+    marked = Marked(hand_in=hand_in, automatic=summary, readings="", sheet_student=student)
+    match = Matcher(roster(text)).match(marked, belongs_to)
     return [member.id for member in match.members] or match.doubt
 
 
@@ -47,7 +45,6 @@ def ids_for(text, *, sheet=("", "lab"), belongs_to="", **platform):
 def test_a_plain_list_reads_the_same_however_it_was_saved(data):
     read = parse_roster(data, "class.csv")
     assert [(m.id, m.name) for m in read.members] == [("007", "Student 001"), ("008", "Étudiant 002")]
-    assert read.table.edited({}) == data
 
 
 def test_a_plain_list_may_be_a_workbook():

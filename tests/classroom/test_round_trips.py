@@ -7,13 +7,12 @@ import openpyxl
 import pytest
 from click.testing import CliRunner
 
-from grader.classroom.batch import grade
-from grader.classroom.folder import Change, ResultsFolder
 from grader.classroom.people.roster import parse_roster
 from grader.classroom.upload.columns import assignment_column, written
 from grader.classroom.upload.exporting import export
 from grader.cli import cli
 from grader.errors import GraderError
+from tests.classroom.changing import change
 from tests.classroom.downloads import (
     BLACKBOARD,
     BRIGHTSPACE,
@@ -21,26 +20,20 @@ from tests.classroom.downloads import (
     MOODLE,
     PIPE,
     POWDER,
+    graded_download,
     right,
     rows_of,
     sidecar,
     unzipped,
     with_log10,
     write,
-    zipped,
 )
 
 DAMAGED = b"PK\x03\x04 cut short"
 
 
-def graded_download(tmp_path, gradebook, *downloads, encoding="utf-8", **options):
-    zips = [write(tmp_path / f"download {n}.zip", zipped(entries)) for n, entries in enumerate(downloads)]
-    roster = write(tmp_path / "gradebook export.csv", gradebook.replace("{}", "").encode(encoding))
-    return grade(zips, tmp_path / "results", roster=roster, jobs=1, reports=False, **options)
-
-
-def assert_only_two_marks_changed(exported, gradebook, encoding="utf-8"):
-    assert exported.gradebook.read_bytes() == gradebook.format("25", "15").encode(encoding)
+def assert_only_two_marks_go(exported, upload, encoding="utf-8"):
+    assert exported.gradebook.read_bytes() == upload.encode(encoding)
     reasons = [row["reason"] for row in rows_of(exported.held_back)]
     assert ("damaged" in reasons[0], reasons[1:]) == (True, ["Nothing was handed in."])
     assert ["003" in student.name for student, _ in exported.held] == [True]
@@ -62,7 +55,12 @@ def test_canvas(tmp_path):
     with pytest.raises(GraderError, match=r"--column: Quiz \(9000\); Lab 1 \(9001\)"):
         export(graded.folder)
     exported = export(graded.folder, column="lab 1")
-    assert_only_two_marks_changed(exported, CANVAS)
+    assert_only_two_marks_go(
+        exported,
+        "\ufeffStudent,ID,SIS User ID,SIS Login ID,Section,Lab 1 (9001)\r\n"
+        '"001, Student",1001,0041,s001,A,25\r\n'
+        '"002, Étudiant",1002,0042,s002,A,15\r\n',
+    )
     feedback = unzipped(exported.feedback)
     assert set(feedback) == set(second)
     sheet = openpyxl.load_workbook(io.BytesIO(feedback["002étudiant_LATE_1002_5002_lab1.xlsx"]))[
@@ -82,7 +80,12 @@ def test_moodle(tmp_path):
     graded = graded_download(tmp_path, MOODLE, first, second)
     assert late_ids(graded) == ["1002"]
     exported = export(graded.folder, feedback="pdf")
-    assert_only_two_marks_changed(exported, MOODLE)
+    assert_only_two_marks_go(
+        exported,
+        '\ufeffIdentifier,"Full name","Email address",Grade,"Last modified (grade)"\n'
+        '"Participant 1001","Student 001",s001@example.org,25,-\n'
+        '"Participant 1002","Étudiant 002",s002@example.org,15,-\n',
+    )
     assert {name: data[:4] for name, data in unzipped(exported.feedback).items()} == {
         "Student 001_1001_assignsubmission_file_/feedback.pdf": b"%PDF",
         "Étudiant 002_1002_assignsubmission_file_/feedback.pdf": b"%PDF",
@@ -105,7 +108,13 @@ def test_blackboard(tmp_path):
     graded = graded_download(tmp_path, BLACKBOARD, download, encoding="utf-16-le", due=datetime(2000, 1, 3))
     assert late_ids(graded) == ["t002"]
     exported = export(graded.folder, feedback="workbook")
-    assert_only_two_marks_changed(exported, BLACKBOARD, "utf-16-le")
+    assert_only_two_marks_go(
+        exported,
+        '\ufeff"Last Name"\t"First Name"\t"Username"\t"Student ID"\t"Lab_1 [Total Pts: 25 Score] |9001"\r\n'
+        '"001"\t"Student"\t"s_001"\t"0041"\t"25"\r\n'
+        '"002"\t"Étudiant"\t"t002"\t"0042"\t"15"\r\n',
+        "utf-16-le",
+    )
     assert set(unzipped(exported.feedback)) == {
         "Student-001-s_001-feedback.xlsx",
         "Étudiant-002-t002-feedback.xlsx",
@@ -121,7 +130,11 @@ def test_brightspace(tmp_path):
         "73-9001 - 学生 003 - Jan 2, 2000 304 PM/lab1.xlsx": DAMAGED,
     }
     exported = export(graded_download(tmp_path, BRIGHTSPACE, download).folder)
-    assert_only_two_marks_changed(exported, BRIGHTSPACE)
+    assert_only_two_marks_go(
+        exported,
+        "OrgDefinedId,Lab 1 Points Grade <Numeric MaxPoints:25 Weight:5>,End-of-Line Indicator\r\n"
+        "#0041,25,#\r\n#0042,15,#\r\n",
+    )
     feedback = unzipped(exported.feedback)
     assert list(feedback) == [
         "71-9001 - Student 001 - Jan 2, 2000 104 PM/feedback.html",
@@ -140,8 +153,8 @@ def test_work_that_could_be_either_of_two_students_waits_for_a_persons_answer(tm
     assert "0044" not in graded.results[0].to_json()
     exported = export(graded.folder)
     assert (exported.count, [student.id for student in exported.missing]) == (0, ["0042", "0043"])
-    ResultsFolder(graded.folder).change([Change(key="Student-001-71", belongs_to="0044")])
-    assert "#0044,001,Student,25,#" in export(graded.folder).gradebook.read_text(encoding="utf-8")
+    change(graded.folder, "Student-001-71", belongs_to="0044")
+    assert "#0044,25,#" in export(graded.folder).gradebook.read_text(encoding="utf-8")
 
 
 def test_the_question_between_two_students_says_whose_id_is_on_the_sheet(tmp_path):
@@ -162,8 +175,8 @@ def test_a_graph_sent_after_the_workbook_does_not_lose_the_workbook(tmp_path):
     [result] = graded.results
     assert (result.status, result.score, result.files) == ("needs_review", 10, ("lab1.xlsx", "graph.pdf"))
     assert "the workbook is from an earlier one" in (graded.folder / "index.html").read_text(encoding="utf-8")
-    ResultsFolder(graded.folder).change([Change(key="Student-001-71", reviewed=True)])
-    assert "#0041,001,Student,25,#" in export(graded.folder).gradebook.read_text(encoding="utf-8")
+    change(graded.folder, "Student-001-71", reviewed=True)
+    assert "#0041,25,#" in export(graded.folder).gradebook.read_text(encoding="utf-8")
 
 
 def test_a_brightspace_gradebook_without_names_says_so_or_goes_by_the_roster(tmp_path):
@@ -215,7 +228,10 @@ def test_a_moodle_teams_mark_and_feedback_go_to_each_member(tmp_path):
     )
     graded = graded_download(tmp_path, worksheet, {"Bench A_1_assignsubmission_file/a.xlsx": with_log10(2)})
     exported = export(graded.folder)
-    assert exported.gradebook.read_text() == worksheet.format(6, 6)
+    assert [(row["Identifier"], row["Grade"]) for row in rows_of(exported.gradebook)] == [
+        ("Participant 2", "6"),
+        ("Participant 3", "6"),
+    ]
     assert [name.split("_")[1] for name in unzipped(exported.feedback)] == ["2", "3"]
 
 
@@ -226,8 +242,9 @@ def test_a_plain_folder_exports_by_the_sheets_ids_and_spares_an_excused_student(
     write(week.path / "overrides.csv", f"student,experiment,points\nME-005,{PIPE},5\nME-003,{POWDER},10\n")
     arguments = ["export", week.path, "--gradebook", write(tmp_path / "canvas.csv", gradebook), "--points", 5]
     ran = CliRunner().invoke(cli, list(map(str, arguments)))
-    marks = [row["Lab 1 (9001)"] for row in rows_of(week.path / "upload" / "grades.csv")]
-    assert marks == ["5", "EX", "4", "", "2.5"]  # Student 004's graph is still to be marked.
+    marks = {row["ID"]: row["Lab 1 (9001)"] for row in rows_of(week.path / "upload" / "grades.csv")}
+    # Student 003 has 6 + 10 of 10 + 12, and Student 004's graph is still to be marked.
+    assert marks == {"101": "5", "103": "3.64", "105": "2.5"}
     assert "5 replaces the gradebook's 3" in ran.output
 
 

@@ -1,4 +1,3 @@
-import html
 import io
 import re
 
@@ -10,39 +9,10 @@ from grader.classroom.batch import grade
 from grader.classroom.folder import ResultsFolder
 from grader.cli import cli
 from grader.errors import GraderError
-from grader.web.review.app import Review
 from tests.classroom.downloads import rows_of, write
 from tests.web.pages import text_of
+from tests.web.reviewing import TOKEN, Tab
 from tests.web.work import K_BY_LOG10, PIPE, RESULTS, pipe_workbook, png
-
-TOKEN = {"token": "the-token"}
-
-
-class Tab:
-    """The page as a browser without scripts would use it."""
-
-    def __init__(self, results):
-        self.results = results
-        self.client = Review(results, TOKEN["token"]).test_client()
-
-    def get(self, path, **query):
-        return self.client.get(path, query_string=TOKEN | query)
-
-    def post(self, path, form):
-        return self.client.post(path, query_string=TOKEN, data=form)
-
-    def mark(self, key, step="k", was=None, experiment=PIPE, trial="", **fields):
-        form = {f"was-{name}": (was or {}).get(name, "") for name in fields} | fields
-        form |= {"experiment": experiment, "step": step, "trial": trial}
-        return self.post(
-            f"/work/{key}/mark", form | {"fingerprint": self.results.entry(key).automatic.fingerprint}
-        )
-
-    def apply_to_the_same_slip(self, key):
-        page = self.get(f"/work/{key}/alike", experiment=PIPE, step="k").text
-        sent = re.findall(r'<input type="hidden" name="(.*?)" value="(.*?)">', page)
-        ticked = re.findall(r'name="key" value="([^"]*)" checked', page)
-        return self.post(f"/work/{key}/alike", {n: html.unescape(v) for n, v in sent} | {"key": ticked})
 
 
 @pytest.fixture
@@ -56,7 +26,7 @@ def regrade(results):
 
 
 def score(results, key):
-    return ResultsFolder(results.path).result(key).score
+    return ResultsFolder(results.path).ledger.result(key).score
 
 
 def overrides(results):
@@ -80,7 +50,7 @@ def overrides(results):
 )
 def test_only_the_printed_link_on_this_computer_gets_in(tab, results, query, headers):
     form = {"experiment": PIPE, "was-points": "", "points": "0"}
-    form["fingerprint"] = results.entry("ME-001").automatic.fingerprint
+    form["fingerprint"] = results.ledger.entry("ME-001").automatic.fingerprint
     answers = [
         tab.client.get(path, query_string=query, headers=headers)
         for path in ("/", "/work/ME-001", "/work/ME-001/files/0", "/static/saving.js", "/nowhere")
@@ -167,11 +137,13 @@ def test_a_stale_tab_cannot_undo_a_change_that_it_has_not_seen(tab, results):
 def test_a_row_written_by_hand_is_shown_and_changed_in_place(tab, results):
     rows = "student,step,points,comment\nME-003,k,1,By hand\nME-003,kk,1,A typo\n"
     write(results.path / "overrides.csv", rows)
-    results.refresh()
+    results.publish()
     page = tab.get("/work/ME-003").text
     assert ">By hand</textarea>" in page and ">A typo</textarea>" in page.partition("Other rows")[2]
     tab.mark("ME-003", was={"points": "1"}, points="2")
-    tab.mark("ME-003", step="kk", was={"points": "1", "comment": "A typo"}, points="", comment="")
+    tab.mark(
+        "ME-003", step="kk", experiment="", was={"points": "1", "comment": "A typo"}, points="", comment=""
+    )
     assert overrides(results) == [("ME-003", "k", "2", "By hand")]
 
 
@@ -179,29 +151,29 @@ def test_a_mark_is_kept_and_said_to_be_kept_when_the_gradebook_is_open_elsewhere
     def refuse():
         raise GraderError("gradebook.xlsx cannot be written.")
 
-    monkeypatch.setattr(results, "refresh", refuse)
+    monkeypatch.setattr(results, "publish", refuse)
     answer = tab.mark("ME-003", points="3")
-    assert answer.status_code == 200 and "Saved, but" in answer.text
+    assert answer.status_code == 303 and "Your changes are saved, but" in tab.get("/work/ME-003").text
     assert overrides(results) == [("ME-003", "k", "3", "")]
 
 
 def test_after_a_new_file_an_old_page_is_refused_and_old_changes_can_be_confirmed(tab, results):
     tab.mark("ME-003", points="3")
-    old = {"fingerprint": results.entry("ME-003").automatic.fingerprint}
+    old = {"fingerprint": results.ledger.entry("ME-003").automatic.fingerprint}
     write(results.path.parent / "class" / "ME-003.xlsx", pipe_workbook(3, K_BY_LOG10, trials=3))
     regrade(results)
     assert "graded on another file" in tab.post("/work/ME-003/confirm", old).text
-    assert results.entry("ME-003").needs and "stand for this file" in tab.get("/work/ME-003").text
-    tab.post("/work/ME-003/confirm", {"fingerprint": results.entry("ME-003").automatic.fingerprint})
-    assert not results.entry("ME-003").needs and score(results, "ME-003") == 9
+    assert results.ledger.entry("ME-003").needs and "stand for this file" in tab.get("/work/ME-003").text
+    tab.post("/work/ME-003/confirm", {"fingerprint": results.ledger.entry("ME-003").automatic.fingerprint})
+    assert not results.ledger.entry("ME-003").needs and score(results, "ME-003") == 9
 
 
 def test_a_change_is_applied_to_those_with_the_same_slip_and_can_be_undone(tab, results):
     tab.mark("ME-003", points="3", comment="Use ln.")
     tab.apply_to_the_same_slip("ME-003")
     assert overrides(results) == [("ME-003", "k", "3", "Use ln."), ("ME-002", "k", "3", "Use ln.")]
-    tab.mark("ME-003", was={"points": "3", "comment": "Use ln."}, points="", comment="")
-    assert "3 → 0 of 4" in text_of(tab.get("/work/ME-003/alike", experiment=PIPE, step="k").text)
+    tab.press("ME-003", "change on k to 1 other")
+    assert overrides(results) == [("ME-003", "k", "3", "Use ln.")]
 
 
 def test_the_same_change_gives_its_share_only_to_the_trials_with_the_slip(tab, results):
@@ -211,7 +183,10 @@ def test_the_same_change_gives_its_share_only_to_the_trials_with_the_slip(tab, r
     tab.mark("ME-003", points="2")
     tab.apply_to_the_same_slip("ME-003")
     # Half of the 3 points for the trials with the slip, and the last trial's 1.
-    assert ("ME-006", "k", "2.5", "") in overrides(results)
+    points = [
+        item.points for item in results.ledger.result("ME-006").items() if item.step == "k" and item.trial
+    ]
+    assert points == [0.5, 0.5, 0.5, 1]
 
 
 def test_somebody_with_a_change_of_their_own_is_left_unticked(tab, results):
@@ -224,11 +199,14 @@ def test_somebody_with_a_change_of_their_own_is_left_unticked(tab, results):
 def test_a_file_is_set_aside_or_given_to_a_student(tab, results):
     tab.mark("ME-005", step="", experiment="", reviewed="yes")
     tab.mark("ME-001", step="", experiment="", belongs_to="ME-006")
-    assert not results.entry("ME-005").needs and results.entry("ME-001").roster_ids == ("ME-006",)
+    assert not results.ledger.entry("ME-005").needs
+    assert [member.id for member in results.ledger.entry("ME-001").members] == ["ME-006"]
 
 
 def verdict_of_k(results):
-    return next(item.verdict for item in results.result("ME-004").items() if item.step == "k" and item.trial)
+    return next(
+        item.verdict for item in results.ledger.result("ME-004").items() if item.step == "k" and item.trial
+    )
 
 
 def test_a_column_that_is_pointed_to_is_marked_through_later_regrades_until_it_is_forgotten(tab, results):
@@ -243,7 +221,7 @@ def test_a_column_that_is_pointed_to_is_marked_through_later_regrades_until_it_i
 
 def test_a_sheet_can_be_regraded_as_another_experiment(tab, results):
     tab.post("/work/ME-001/point", {"sheet": "0/Pipe", "meaning": "lagged_pipe_sawdust"})
-    assert [work.id for work in results.result("ME-001").experiments] == ["lagged_pipe_sawdust"]
+    assert [work.id for work in results.ledger.result("ME-001").experiments] == ["lagged_pipe_sawdust"]
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.classroom.downloads import rows_of
+from tests.classroom.downloads import rows_of, write
 from tests.web.pages import fits_the_window, tab_to
 from tests.web.servers import running
 
@@ -101,3 +101,39 @@ def test_a_click_on_a_heading_points_to_its_column_and_pictures_load(open_tab, s
     expect(tab.locator("#sheets img")).to_have_js_property("naturalWidth", 120)
     tab.keyboard.press("f")
     expect(tab.get_by_text("=A6*B6")).to_be_visible()
+
+
+def test_a_mark_that_is_being_retyped_is_not_shown_as_saved(open_tab, server):
+    tab = open_tab(page_of(server, "ME-003"))
+    tab.fill(POINTS, "3")
+    tab.keyboard.press("Enter")
+    expect(tab.locator(STATE)).to_have_text("Saved.")
+    tab.fill(POINTS, "2")
+    expect(tab.locator(STATE)).to_have_text("Not saved yet.")
+    tab.keyboard.press("Enter")
+    expect(tab.locator("#score")).to_have_text("8 / 10")
+    tab.locator(".latest").get_by_role("button", name="Undo").click()
+    expect(tab.locator("#score")).to_have_text("9 / 10")
+
+
+def test_keeping_the_saved_side_of_a_clash_keeps_my_new_comment(open_tab, server, results):
+    tab = open_tab(page_of(server, "ME-003"))
+    tab.fill(POINTS, "1")
+    write(results.path / "overrides.csv", "student,step,points\nME-003,k,3\n")
+    tab.keyboard.press("Tab")
+    expect(tab.locator(STATE)).to_contain_text("changed elsewhere")
+    tab.keyboard.type("Use ln.")
+    tab.get_by_role("button", name="Keep what is saved").click()
+    expect(tab.locator(STATE)).to_have_text("Saved.")
+    expect(tab.locator(POINTS)).to_have_value("3")
+    assert [(row["points"], row["comment"]) for row in rows_of(results.path / "overrides.csv")] == [
+        ("3", "Use ln.")
+    ]
+
+
+def test_the_score_follows_overrides_csv_when_the_ta_comes_back_to_the_page(open_tab, server, results):
+    tab = open_tab(page_of(server, "ME-003"))
+    write(results.path / "overrides.csv", "student,step,points\nME-003,k,3\n")
+    tab.evaluate("dispatchEvent(new Event('focus'))")
+    expect(tab.locator("#score")).to_have_text("9 / 10")
+    expect(tab.locator(POINTS)).to_have_value("3")

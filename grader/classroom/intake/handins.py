@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import PurePosixPath
 
-from grader.classroom.intake.platforms import Label, labels_of, own_name
+from grader.classroom.intake.platforms import IsListed, Label, labels_of, own_name
 from grader.classroom.intake.sources import Found, is_debris
 from grader.classroom.records import File, HandIn
 from grader.classroom.vault import Vault, digest_of
@@ -38,11 +38,14 @@ class _Attempt:
         return self.label.submitted or datetime.min, self.label.serial, self.source
 
 
-def hand_ins(sources: Sequence[Sequence[Found]], vault: Vault) -> list[HandIn]:
+def hand_ins(
+    sources: Sequence[Sequence[Found]], vault: Vault, is_listed: IsListed | None = None
+) -> list[HandIn]:
     """Every file ends up in exactly one hand-in, as work to grade or as an earlier attempt."""
     plain: list[HandIn] = []
     students: dict[tuple[str, str, str], list[_Attempt]] = defaultdict(list)
-    for number, labelled in enumerate(part for source in sources for part in _labelled(source, vault)):
+    parts = (part for source in sources for part in _labelled(source, vault, is_listed))
+    for number, labelled in enumerate(parts):
         plain += [
             HandIn(key=_stem(found.file), files=(found.file,)) for found, label in labelled if not label
         ]
@@ -56,9 +59,13 @@ def from_earlier_attempt(hand_in: HandIn) -> list[File]:
     return [file for file in hand_in.files if hand_in.platform in _DATED and file.entry in hand_in.earlier]
 
 
-def _labelled(source: Sequence[Found], vault: Vault) -> Iterator[list[tuple[Found, Label | None]]]:
+def _labelled(
+    source: Sequence[Found], vault: Vault, is_listed: IsListed | None
+) -> Iterator[list[tuple[Found, Label | None]]]:
     """The source with its labels, and then each zip in it that is no one student's."""
-    labels = _with_sidecars(source, labels_of([found.file.entry for found in source]), vault)
+    digests = [" ".join(file.digest for file in found.files()) for found in source]
+    labels = labels_of([found.file.entry for found in source], digests, is_listed)
+    labels = _with_sidecars(source, labels, vault)
     is_brightspace = any(label and label.platform == "brightspace" for label in labels)
     pairs = list(zip(source, labels, strict=True))
     yield [
@@ -68,7 +75,7 @@ def _labelled(source: Sequence[Found], vault: Vault) -> Iterator[list[tuple[Foun
     ]
     for found, label in pairs:
         if found.inside and not label:
-            yield from _labelled(found.inside, vault)
+            yield from _labelled(found.inside, vault, is_listed)
 
 
 def _with_sidecars(source: Sequence[Found], labels: list[Label | None], vault: Vault) -> list[Label | None]:
@@ -136,6 +143,8 @@ def _latest(attempts: list[_Attempt]) -> HandIn:
         attempt=len(attempts),
         earlier=tuple(file.entry for attempt in earlier for file in attempt.files),
         order_in_doubt=bool(earlier) and undated,
+        other_reading=label.other_reading,
+        upload=label.serial,
     )
 
 
@@ -158,7 +167,7 @@ def _stem(file: File) -> str:
 
 def _with_distinct_keys(found: list[HandIn]) -> list[HandIn]:
     """Make each key a file name that is safe everywhere, and the same from one run to the next."""
-    names = [_file_name(hand_in.key) for hand_in in found]
+    names = [file_name(hand_in.key) for hand_in in found]
     uses = Counter(name.casefold() for name in names)
     taken: Counter[str] = Counter()
     keyed = []
@@ -171,7 +180,8 @@ def _with_distinct_keys(found: list[HandIn]) -> list[HandIn]:
     return keyed
 
 
-def _file_name(text: str) -> str:
+def file_name(text: str) -> str:
+    """The text as a name that is safe on every system."""
     kept = "".join(
         letter if unicodedata.category(letter)[0] in "LMN" or letter in "._" else " "
         for letter in unicodedata.normalize("NFC", text)

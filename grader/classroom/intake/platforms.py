@@ -7,10 +7,14 @@ Blackboard and Brightspace are closed; their patterns are those that public grad
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from grader.classroom.records import Platform
+from grader.results import Student
+
+IsListed = Callable[[Student], bool]
+"""Whether the roster has somebody with this name and this id."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +33,8 @@ class Label:
     late: bool = False
     is_text: bool = False
     """Typed into the platform, or written by it: not a file of the student's."""
+    other_reading: Student | None = None
+    """Whose it may be instead, where the numbers in a Canvas name can be read in two ways."""
 
 
 _CANVAS = re.compile(
@@ -55,15 +61,19 @@ _LONGEST_ENTRY = 600
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
-def labels_of(entries: Sequence[str]) -> list[Label | None]:
-    """The label of each entry of one folder or zip; None where the name follows no platform."""
+def labels_of(
+    entries: Sequence[str], digests: Sequence[str] = (), is_listed: IsListed | None = None
+) -> list[Label | None]:
+    """The label of each entry of one folder or zip; None where the name follows no platform.
+
+    `digests` tells which entries have the same content.
+    """
     entries = [entry if len(entry) <= _LONGEST_ENTRY else "" for entry in entries]
     labels = [_moodle(entry) or _brightspace(entry) for entry in entries]
-    readers: tuple[Callable[[Sequence[str]], list[Label | None]], ...] = (_blackboard, _canvas)
-    for reader in readers:
-        if not any(labels):
-            labels = reader([entry.rpartition("/")[2] for entry in entries])
-    return labels
+    names = [entry.rpartition("/")[2] for entry in entries]
+    if not any(labels):
+        labels = _blackboard(names)
+    return labels if any(labels) else _canvas(names, digests or names, is_listed)
 
 
 def brightspace_folder(entry: str) -> str:
@@ -76,47 +86,70 @@ def own_name(entry: str, platform: Platform) -> str:
     """What the student called the file, without all that the platform put before it."""
     name = entry.rpartition("/")[2]
     if platform in ("canvas", "blackboard"):
-        match = _canvas_match(name) if platform == "canvas" else _BLACKBOARD.fullmatch(name)
-        return (match and match["file"]) or name
+        matches = _canvas_matches(name) if platform == "canvas" else [_BLACKBOARD.fullmatch(name)]
+        return next((match["file"] for match in matches if match and match["file"]), name)
     prefix = (_MOODLE if platform == "moodle" else _BRIGHTSPACE).search(name)
     return name[prefix.end() :] if prefix else name
 
 
 def is_canvas_reupload(earlier: str, later: str) -> bool:
     """Canvas calls a second `lab.xlsx` from one student `lab-1.xlsx`."""
-    old, new = _canvas_match(earlier), _canvas_match(later)
-    if not (old and new and old["file"] and new["file"]) or int(old["serial"]) >= int(new["serial"]):
-        return False
-    return old["file"] in (new["file"], re.sub(r"-\d+(\.\w+)$", r"\1", new["file"]))
+    return any(
+        old["file"] in (new["file"], re.sub(r"-\d+(\.\w+)$", r"\1", new["file"]))
+        for old in _canvas_matches(earlier)
+        for new in _canvas_matches(later)
+        if old["file"] and new["file"] and old["id"] == new["id"] and int(old["serial"]) < int(new["serial"])
+    )
 
 
-def _canvas(names: Sequence[str]) -> list[Label | None]:
+def _canvas(names: Sequence[str], digests: Sequence[str], is_listed: IsListed | None) -> list[Label | None]:
     """Canvas's pattern is weak (`lab_3_1001_data.xlsx` fits it), so the download must fit as a whole."""
-    labels = [_canvas_label(name) for name in names]
+    readings = [list(dict.fromkeys(filter(None, map(_canvas_label, _canvas_matches(n))))) for n in names]
+    certain = {_student(found[0]) for found in readings if len(found) == 1}
+    labels = [_likeliest(found, certain, is_listed) if found else None for found in readings]
     found = [label for label in labels if label]
-    fits = 2 * len(found) > len(names) and (any(label.late for label in found) or _is_canvas_like(found))
+    # The members of a group share one upload, and so its number. Different files never do.
+    uploads = {
+        (each.serial, digest) for each, digest in zip(labels, digests, strict=True) if each and each.serial
+    }
+    is_numbered = len({serial for serial, _ in uploads}) == len(uploads)
+    is_late = any(label.late for label in found)
+    fits = 2 * len(found) > len(names) and (is_late or (is_numbered and _is_canvas_like(found)))
     return labels if fits else [None] * len(names)
 
 
+def _likeliest(readings: Sequence[Label], certain: set[Student], is_listed: IsListed | None) -> Label:
+    """`name_42_345_220104_lab.xlsx` is from user 42, or from user 345 for a group called `name_42`.
+
+    The roster decides, or else another file of the download that can be read in only one way.
+    """
+    listed = [label for label in readings if is_listed and is_listed(_student(label))]
+    best = (listed or [label for label in readings if _student(label) in certain] or readings)[0]
+    return replace(best, other_reading=next((_student(each) for each in readings if each != best), None))
+
+
+def _student(label: Label) -> Student:
+    return Student(label.name, label.id)
+
+
 def _is_canvas_like(labels: Sequence[Label]) -> bool:
-    serials = [label.serial for label in labels if label.serial]
-    people = {(label.name, label.id) for label in labels}
-    if len(set(serials)) < len(serials) or len({id for _, id in people}) < len(people):
+    people = set(map(_student, labels))
+    if len({person.id for person in people}) < len(people):
         return False
-    if len({name for name, _ in people}) > 1 or not labels[0].name:
+    if len({person.name for person in people}) > 1 or not labels[0].name:
         return True
     # One name throughout is a class's common prefix, unless it is one or two students with Canvas's numbers.
     is_few = len(labels) <= (4 if len(people) == 1 else 2)
-    return is_few and all(len(label.id) >= 3 and not 0 < label.serial < 1000 for label in labels)
+    return is_few and all(
+        label.other_reading or (len(label.id) >= 3 and not 0 < label.serial < 1000) for label in labels
+    )
 
 
-def _canvas_match(name: str) -> re.Match[str] | None:
-    return _CANVAS_GROUP.fullmatch(name) or _CANVAS.fullmatch(name)
+def _canvas_matches(name: str) -> list[re.Match[str]]:
+    return [match for pattern in (_CANVAS_GROUP, _CANVAS) if (match := pattern.fullmatch(name))]
 
 
-def _canvas_label(name: str) -> Label | None:
-    if not (match := _canvas_match(name)):
-        return None
+def _canvas_label(match: re.Match[str]) -> Label | None:
     person = match["name"] or ""
     if not match["anonymous"] and (not person or person != person.lower()):
         return None

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.classroom.people.roster import Member, Roster
-from grader.classroom.records import Entry
+from grader.classroom.records import Marked
+from grader.results import Student
 
 _NO_GROUP = ("", "defaultgroup", "nogroup", "none", "na")
 
@@ -19,6 +20,8 @@ class Match:
     candidates: tuple[Member, ...] = ()
     """Students between whom a person must choose."""
     doubt: str = ""
+    is_hopeless: bool = False
+    """Nobody in this download can be found in this list, so the cure is another file."""
 
 
 class Matcher:
@@ -29,6 +32,7 @@ class Matcher:
         self._by_loose_id: dict[str, list[Member]] = defaultdict(list)
         self._by_name: dict[str, list[Member]] = defaultdict(list)
         self._by_group: dict[str, list[Member]] = defaultdict(list)
+        self._by_team: dict[str, list[Member]] = defaultdict(list)
         for member in roster.members:
             ids = (member.id, *member.other_ids)
             for index, keys in (
@@ -37,30 +41,34 @@ class Matcher:
                 (self._by_loose_id, {loose_id(id) for id in ids}),
                 (self._by_name, spellings(member.name)),
                 (self._by_group, {squashed(member.group)} - set(_NO_GROUP)),
+                (self._by_team, set(map(squashed, member.possible_teams))),
             ):
                 for key in keys - {""}:
                     index[key].append(member)
 
-    def match(self, entry: Entry) -> Match:
+    def match(self, entry: Marked, belongs_to: str = "") -> Match:
+        """`belongs_to` is the id that a person has given the work."""
         hand_in = entry.hand_in
-        if entry.belongs_to:
-            found = self._with_id(entry.belongs_to)
+        if belongs_to:
+            found = self._with_id(belongs_to)
         elif hand_in.platform and (group := self._group_of(entry)):
             return Match(tuple(group))
         else:
             found = self._on_platform(entry) if hand_in.platform else self._on_sheet(entry)
         if len(found) == 1:
             return Match(tuple(found))
-        ask = f"In overrides.csv, give {entry.automatic.student.id} a row with the right id under belongs_to."
+        if not found and not belongs_to and (advice := self._unmatchable(entry)):
+            return Match(doubt=advice, is_hopeless=True)
         if not found:
-            who = entry.belongs_to or "This student"
-            return Match(
-                doubt=self._unmatchable(entry) or f"{who} is not in {self._roster.table.name}. {ask}"
-            )
+            return Match(doubt=f"{belongs_to or 'This student'} is not in {self._roster.table.name}.")
         choice = " or ".join(f"{member.name} ({member.id})" for member in found)
         written = [member.id for member in self._with_id(entry.sheet_student.id) if member in found]
         clue = f" The id on the sheet points to {written[0]}." if len(written) == 1 else ""
-        return Match(candidates=tuple(found), doubt=f"Is this the work of {choice}?{clue} {ask}")
+        return Match(candidates=tuple(found), doubt=f"Is this the work of {choice}?{clue}")
+
+    def has(self, student: Student) -> bool:
+        """Whether somebody on the list has both this id and this name."""
+        return any(_agree(student.name, member.name) for member in self._with_id(student.id))
 
     def with_ids(self, ids: Sequence[str]) -> tuple[Member, ...]:
         """The students that another list of the same class calls by these ids."""
@@ -75,11 +83,9 @@ class Matcher:
                 links += [[member.id, found[0].id]] if len(found) == 1 else []
         return {id: number for number, bench in enumerate(clusters(links)) for id in bench}
 
-    def _unmatchable(self, entry: Entry) -> str:
+    def _unmatchable(self, entry: Marked) -> str:
         """What to do when nobody in such a download could be found in this list."""
         hand_in, name = entry.hand_in, self._roster.table.name
-        if entry.belongs_to:
-            return ""
         if hand_in.platform == "canvas" and hand_in.id.startswith("anon_"):
             return (
                 f"The download is anonymous, so it cannot be matched with {name}. Grade it without --roster "
@@ -92,19 +98,35 @@ class Matcher:
             )
         return ""
 
-    def _group_of(self, entry: Entry) -> list[Member]:
+    def _group_of(self, entry: Marked) -> list[Member]:
         hand_in = entry.hand_in
         name = hand_in.name or hand_in.id
-        return [] if self._named(name) else self._by_group.get(squashed(name), [])
+        if self._named(name):
+            return []
+        is_team = hand_in.platform == "moodle" and hand_in.id.isdecimal() and not self._is_anonymous(entry)
+        return self._by_group.get(squashed(name)) or (
+            self._by_team.get(squashed(name), []) if is_team else []
+        )
 
-    def _on_platform(self, entry: Entry) -> list[Member]:
+    def _is_anonymous(self, entry: Marked) -> bool:
+        """Moodle then calls everybody `Participant`, as the first column of its worksheet does."""
+        listed = self._by_main_id.get(entry.hand_in.id, ())
+        called = (self._roster.table.cell(member.row, 0) for member in listed if member.is_participant)
+        return any(squashed(text) == squashed(entry.hand_in.name + entry.hand_in.id) for text in called)
+
+    def _on_platform(self, entry: Marked) -> list[Member]:
         hand_in = entry.hand_in
         if hand_in.platform == "blackboard" and (found := self._with_id(hand_in.id)):
             return found
+        if (other := hand_in.other_reading) and not self.has(Student(hand_in.name, hand_in.id)):
+            if self.has(other):
+                return self._with_id(other.id)
+            if squashed(other.name) in spellings(entry.sheet_student.name):
+                return []  # The sheet bears out a student who is not on this list.
         if hand_in.platform == self._roster.platform != "brightspace":
             found = self._by_main_id.get(hand_in.id, [])
             # A Moodle team's folder has the group's number, which may well be some student's number too.
-            is_sure = hand_in.platform == "canvas"
+            is_sure = hand_in.platform == "canvas" or self._is_anonymous(entry)
             return [m for m in found if is_sure or not m.name or _agree(hand_in.name, m.name)]
         # The platform's number may not be the kind that this list has, so the name must bear it out.
         # Brightspace's is internal, and is on no list.
@@ -115,7 +137,7 @@ class Matcher:
             or [m for m in self._with_id(entry.sheet_student.id) if _agree(hand_in.name, m.name)]
         )
 
-    def _on_sheet(self, entry: Entry) -> list[Member]:
+    def _on_sheet(self, entry: Marked) -> list[Member]:
         student = entry.sheet_student
         numbered = self._with_id(student.id)
         named = self._named(student.name) or ([] if numbered else self._named(student.id))
@@ -135,10 +157,10 @@ class Matcher:
         return self._by_name.get(squashed(name), [])
 
 
-def is_for_a_group(entry: Entry, member: Member) -> bool:
+def is_for_a_group(entry: Marked, member: Member) -> bool:
     """Canvas names a group's files after the group, with the number of just one of its members."""
     hand_in = entry.hand_in
-    is_theirs = hand_in.platform == "canvas" and hand_in.id == member.id and not entry.belongs_to
+    is_theirs = hand_in.platform == "canvas" and hand_in.id == member.id
     return is_theirs and bool(member.name) and not _agree(hand_in.name, member.name)
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from grader.classroom.people import moodle
 from grader.classroom.records import Platform
 from grader.classroom.tables import Table, csv_bytes, heading_key, parse_table
 from grader.errors import GraderError
@@ -21,6 +22,10 @@ class Member:
     partners: tuple[str, ...] = ()
     """Ids or names."""
     late: bool = False
+    is_draft: bool = False
+    """Moodle has files of theirs that they have not submitted."""
+    possible_teams: tuple[str, ...] = ()
+    """The cells of a translated Moodle worksheet that may hold their team."""
     is_participant: bool = False
     """The id is Moodle's, for one assignment."""
     row: int = 0
@@ -33,6 +38,8 @@ class Roster:
     header: int | None
     """The row of the headings; None in a bare list."""
     members: tuple[Member, ...]
+    identity: tuple[int, ...] = ()
+    """The columns of names and ids."""
 
 
 # Headings as `heading_key` spells them. Of the ids, the first that a list has is the main one.
@@ -48,7 +55,6 @@ _FIRST_NAMES = ("firstname", "givenname", "forename", "first")
 _LAST_NAMES = ("lastname", "surname", "familyname", "last")
 _GROUP = re.compile(r"(lab)?(groups?|team|bench|pair)(name|no|number|id)?")
 _PARTNER = re.compile(r"(lab)?partners?(ids?|names?)?\d*")
-_PARTICIPANT = re.compile(r"[^\W\d][^\d]*?(\d+)")
 _ROWS_ABOVE_HEADINGS = 20
 _MOST_COLUMNS = 100
 
@@ -56,17 +62,19 @@ _MOST_COLUMNS = 100
 def parse_roster(data: bytes, name: str) -> Roster:
     table = parse_table(_as_csv(data, name), name)
     header, platform = _headings_of(table)
+    identity: tuple[int, ...]
     if header is None:
-        members = _bare_list(table)
+        members, identity = _bare_list(table), ()
     else:
         columns = _Columns(table, header, platform)
         members = [member for row in range(header + 1, len(table.rows)) if (member := columns.member(row))]
+        identity = columns.identity
     if not members:
         raise GraderError(
             f"{name} lists no students. Give the platform's exported gradebook, "
             "or a CSV file with columns headed id and name."
         )
-    return Roster(table, platform, header, tuple(members))
+    return Roster(table, platform, header, tuple(members), identity)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -106,19 +114,9 @@ def _platform_of(table: Table, row: int, keys: list[str]) -> Platform | None:
         "username" in keys and "lastaccess" in keys
     ):
         return "blackboard"
-    if {"identifier", "grade"} <= set(keys) or (row == 0 and _is_translated_moodle(table)):
+    if {"identifier", "grade"} <= set(keys) or (row == 0 and moodle.is_translated_worksheet(table)):
         return "moodle"
     return None
-
-
-def _is_translated_moodle(table: Table) -> bool:
-    """In any language, every row starts like `Participant 1001`, and has the same maximum grade."""
-    rows = [cells for cells in table.rows[1:] if any(cells)]
-    starts = {cells[0].rstrip("0123456789") for cells in rows}
-    if len(starts) != 1 or min(map(len, rows)) < 7 or not all(_PARTICIPANT.fullmatch(r[0]) for r in rows):
-        return False
-    columns = (set(column) for column in zip(*rows, strict=False))
-    return any(len(cells) == 1 and re.fullmatch(r"\d+[.,]\d\d", min(cells)) for cells in columns)
 
 
 class _Columns:
@@ -133,11 +131,15 @@ class _Columns:
         )
         self._groups = [column for column, key in enumerate(keys) if _GROUP.fullmatch(key)][:1]
         self._partners = [column for column, key in enumerate(keys) if _PARTNER.fullmatch(key)]
+        self._sheet = None
         if platform == "moodle":
             self._ids = list(dict.fromkeys((self._headed(["identifier"]) or [0]) + self._ids))
-            self._names = self._names or ([] if "identifier" in keys else [1])
+            self._sheet = moodle.worksheet_of(table, header)
+            if self._sheet.is_translated:
+                self._names = list(filter(None, [self._sheet.name]))
         if platform == "blackboard" and "username" not in keys:  # Translated, but always in this order.
             self._ids, self._names = [2, 3], [1, 0]
+        self.identity = tuple(sorted({*self._ids, *self._names}))
 
     def member(self, row: int) -> Member | None:
         """None for a blank row, and for the rows that Canvas puts above the students."""
@@ -147,18 +149,21 @@ class _Columns:
             return None
         if self._platform == "canvas" and name == "Student, Test":  # The instructor's student view.
             return None
-        if self._platform == "moodle" and (participant := _PARTICIPANT.fullmatch(ids[0])):
+        if self._platform == "moodle" and (participant := moodle.PARTICIPANT.fullmatch(ids[0])):
             ids[0] = participant[1]
         if not ids and not name:
             return None
-        status = "".join(self._values(row, self._headed(["status"])))
+        about = self._values(row, self._sheet.about) if self._sheet else []
+        is_translated = self._sheet and self._sheet.is_translated
         return Member(
             name=name,
             id=ids[0] if ids else name,
             other_ids=tuple(dict.fromkeys(ids[1:])),
             group="".join(self._values(row, self._groups)),
             partners=tuple(part for cell in self._values(row, self._partners) for part in _listed(cell)),
-            late=self._platform == "moodle" and bool(re.search(r"\blate\b", status)),
+            late=not is_translated and any(re.search(r"\blate\b", status) for status in about),
+            is_draft=moodle.is_draft(about),
+            possible_teams=tuple(about[-2:]) if is_translated else (),
             is_participant=self._platform == "moodle",
             row=row,
         )

@@ -1,1 +1,1 @@
-"""What staff read: the gradebooks and the class index. `files` writes them into the results folder."""
+"""The ledger as files: the reports, the gradebooks and the class index. `files` writes them all."""

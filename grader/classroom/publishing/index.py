@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from grader.classroom.ledger.book import Ledger
 from grader.classroom.publishing.overview import overview_of
-from grader.classroom.records import Manifest
+from grader.classroom.publishing.published import Published
 from grader.classroom.similarity.sharing import Cluster
 from grader.reports import environment
-from rubrics import Course
 
 
 def compile_templates() -> None:
@@ -14,12 +14,12 @@ def compile_templates() -> None:
         environment("grader.classroom").get_template(name)
 
 
-def render_index(manifest: Manifest, shared: Sequence[Cluster], course: Course) -> str:
+def render_index(ledger: Ledger, published: Published, shared: Sequence[Cluster]) -> str:
     page = environment("grader.classroom").get_template("index.html")
     return page.render(
-        manifest=manifest,
-        overview=overview_of(manifest, course),
-        waiting=[entry for entry in manifest.entries if entry.needs],
+        ledger=ledger,
+        published=published,
+        overview=overview_of(ledger),
+        waiting=[entry for entry in ledger.entries if entry.holds],
         shared=shared,
-        experiments=course.experiments,
     )

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, median
 
+from grader.classroom.ledger.book import Ledger
+from grader.classroom.ledger.entries import Entry
 from grader.classroom.publishing.axes import Axis, axis_over
-from grader.classroom.records import Entry, Manifest, Outcome
+from grader.classroom.records import Outcome
 from reference.experiment import Experiment, Step
-from rubrics import Course
 
 Works = Sequence[tuple[Entry, Outcome]]
 
@@ -85,12 +86,9 @@ class Overview:
         return [counts[tenth] for tenth in range(10)]
 
 
-def overview_of(manifest: Manifest, course: Course) -> Overview:
-    works = [
-        (course.experiments[name], found)
-        for name, found in manifest.by_experiment(course.experiments).items()
-    ]
-    settled = (entry.final.percent for entry in manifest.entries if entry.final.status == "graded")
+def overview_of(ledger: Ledger) -> Overview:
+    works = [(ledger.course.experiments[name], found) for name, found in ledger.by_experiment().items()]
+    settled = (entry.final.percent for entry in ledger.counted if entry.final.status == "graded")
     slips = [slip for experiment, found in works for slip in _slips(experiment, found)]
     return Overview(
         percents=sorted(percent for percent in settled if percent is not None),
@@ -102,13 +100,13 @@ def overview_of(manifest: Manifest, course: Course) -> Overview:
     )
 
 
-def rig_warnings(manifest: Manifest, course: Course) -> list[str]:
+def rig_warnings(ledger: Ledger) -> list[str]:
     """The index has these too, but a TA may go from one command to the next without opening it."""
     return [
         f"Check the rubric's rig before you upload. In “{found.experiment.title}”, {found.count} of "
         f"{found.out_of} students have {found.step.id} at {found.factor:.3g} times the expected value."
-        for name, works in manifest.by_experiment(course.experiments).items()
-        for found in _shared_factors(course.experiments[name], works)
+        for name, works in ledger.by_experiment().items()
+        for found in _shared_factors(ledger.course.experiments[name], works)
     ]
 
 

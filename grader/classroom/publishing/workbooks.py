@@ -8,6 +8,9 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
+
+from grader.errors import GraderError
 
 Value = str | float | None
 
@@ -30,6 +33,13 @@ class _Formats(NamedTuple):
 
 
 def workbook_bytes(tabs: Iterable[Tab]) -> bytes:
+    try:
+        return _workbook_bytes(tabs)
+    except (OSError, FileCreateError) as error:  # The sheets are put together in the temporary folder.
+        raise GraderError(f"A workbook cannot be made, perhaps because the disk is full. {error}") from error
+
+
+def _workbook_bytes(tabs: Iterable[Tab]) -> bytes:
     stream = io.BytesIO()
     with (
         TemporaryDirectory(ignore_cleanup_errors=True) as scratch,

@@ -1,11 +1,13 @@
 """The shared readings worth a person's attention: lab partners left out, and the rest in clusters."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from grader.classroom.people.matching import clusters
-from grader.classroom.records import Entry, Likeness
+from grader.classroom.ledger.book import Ledger
+from grader.classroom.ledger.entries import Entry
+from grader.classroom.people.matching import Matcher, clusters
+from grader.classroom.records import Likeness
 
 
 @dataclass(frozen=True)
@@ -18,14 +20,16 @@ class Cluster:
     """Each with its evidence."""
 
 
-def shared_readings(
-    alike: Sequence[Likeness], entries: Sequence[Entry], benches: Mapping[str, int]
-) -> list[Cluster]:
-    """`benches` gives lab partners, by roster id, the same number."""
-    by_key = {entry.key: entry for entry in entries}
+def shared_readings(ledger: Ledger) -> list[Cluster]:
+    by_key, roster = {entry.key: entry for entry in ledger.counted}, ledger.sources.roster
+    benches = Matcher(roster).benches() if roster else {}
     by_experiment: dict[str, list[Likeness]] = defaultdict(list)
-    for pair in alike:
-        if not _share_rightly(by_key[pair.a], by_key[pair.b], benches):
+    for pair in ledger.manifest.alike:
+        if (
+            pair.a in by_key
+            and pair.b in by_key
+            and not _share_rightly(by_key[pair.a], by_key[pair.b], benches)
+        ):
             by_experiment[pair.experiment].append(pair)
     found = []
     for experiment, pairs in by_experiment.items():
@@ -39,5 +43,6 @@ def shared_readings(
 
 
 def _share_rightly(a: Entry, b: Entry, benches: Mapping[str, int]) -> bool:
-    ours, theirs = ({benches.get(id, id) for id in entry.roster_ids} for entry in (a, b))
-    return bool(ours & theirs)
+    """`benches` gives lab partners, by roster id, the same number."""
+    ours, theirs = ({benches.get(member.id, member.id) for member in entry.members} for entry in (a, b))
+    return bool(ours & theirs) or 0 < a.hand_in.upload == b.hand_in.upload

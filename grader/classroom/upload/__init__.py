@@ -1,5 +1,5 @@
 """What goes back to the platform.
 
-`columns` finds the assignment in its gradebook, `plan` decides whose marks may go, `feedback` names the files
-that it takes back, and `exporting` writes them all.
+`columns` finds the assignment in its gradebook, `plan` lists whose marks the ledger lets go, `feedback` names
+the files that it takes back, `zips` packs those, and `exporting` writes it all.
 """

@@ -1,12 +1,13 @@
-"""The assignment's column in a platform's exported gradebook, and what it is worth.
+"""The assignment's column in a platform's exported gradebook, and the part of that file which goes back.
 
 Canvas follows lib/gradebook_importer.rb, and Moodle mod/assign/feedback/offline/importgradeslib.php.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from grader.classroom.people.moodle import worksheet_of
 from grader.classroom.people.roster import Roster
 from grader.classroom.tables import decimal, heading_key, plain_number
 from grader.errors import GraderError
@@ -43,6 +44,28 @@ def assignment_column(roster: Roster, wanted: str | None, points: float | None, 
     if not column.points:
         raise GraderError(f"{name} does not say what {column.title} is worth. Give that with --points.")
     return column
+
+
+def upload_file(roster: Roster, column: Column, marks: Mapping[int, str]) -> bytes:
+    """The gradebook cut down to the rows that get `marks`, and to the columns that its import needs.
+
+    A platform takes every cell that it is sent, so any other would put back what was there at the download.
+    """
+    table, header = roster.table, roster.header or 0
+    keys = [heading_key(heading) for heading in table.rows[header]]
+    rows, columns = {header, *marks}, {*roster.identity, column.place}
+    if roster.platform == "canvas":  # It knows these columns by their places.
+        columns = {*range(keys.index("section") + 1), column.place}
+        if not column.id:  # It may be offered as a new assignment, which needs its points.
+            rows |= {row for row in range(len(table.rows)) if "Points Possible" in table.cell(row, 0)}
+    elif roster.platform == "moodle":
+        columns.update(filter(None, [worksheet_of(table, header).date]))
+    elif roster.platform == "brightspace":  # Its help asks for no names or addresses.
+        ids = {place for place, key in enumerate(keys) if key in ("orgdefinedid", "username")}
+        ends = {len(keys) - 1} if all(table.cell(row, len(keys) - 1) == "#" for row in marks) else set()
+        columns = {*(ids or roster.identity), column.place, *ends}
+    changes = {(row, column.place): mark for row, mark in marks.items()}
+    return table.excerpt(sorted(rows), sorted(columns), changes)
 
 
 def closed(roster: Roster, row: int, column: Column) -> str:
@@ -98,20 +121,8 @@ def _canvas(roster: Roster, headings: Sequence[str]) -> list[Column]:
 
 
 def _moodle(roster: Roster, headings: Sequence[str]) -> list[Column]:
-    """In any language, the grade comes just before the maximum, which is the same in every row."""
-    keys = [heading_key(heading) for heading in headings]
-    if "scale" in keys:
-        return []
-
-    def shared_number(place: int) -> float | None:
-        values = {roster.table.cell(member.row, place) for member in roster.members}
-        return decimal(values.pop()) if len(values) == 1 else None
-
-    if "grade" in keys:
-        maximum = shared_number(keys.index("maximumgrade")) if "maximumgrade" in keys else None
-        return [Column(keys.index("grade"), "Grade", maximum)]
-    maxima = [place for place in range(2, len(headings)) if shared_number(place)]
-    return [Column(place - 1, headings[place - 1], shared_number(place)) for place in maxima[-1:]]
+    sheet = worksheet_of(roster.table, roster.header or 0)
+    return [] if sheet.grade is None else [Column(sheet.grade, headings[sheet.grade], sheet.maximum)]
 
 
 def _blackboard(roster: Roster, headings: Sequence[str]) -> list[Column]:

@@ -2,35 +2,30 @@
 
 import math
 import os
-import zipfile
+import re
 from dataclasses import dataclass
-from importlib.util import find_spec
+from importlib import metadata
 from pathlib import Path
 
 from grader.classroom.folder import ResultsFolder
-from grader.classroom.people.roster import Member, Roster, is_workbook, parse_roster
+from grader.classroom.ledger.book import Ledger, Sources
+from grader.classroom.people.roster import Roster, is_workbook, parse_roster
 from grader.classroom.publishing.overview import rig_warnings
-from grader.classroom.records import Entry, known_as
-from grader.classroom.running import (
-    Progress,
-    Run,
-    quietly,
-    roster_of,
-    setting_of,
-    start_workers,
-    usable_cores,
-)
+from grader.classroom.publishing.published import load_published
+from grader.classroom.running import Progress, quietly
 from grader.classroom.tables import csv_bytes, heading_key, read_bytes
-from grader.classroom.upload.columns import assignment_column
-from grader.classroom.upload.feedback import FORMS, Feedback, Form, feedback_for
+from grader.classroom.upload.columns import assignment_column, upload_file
+from grader.classroom.upload.feedback import FORMS, Form
 from grader.classroom.upload.plan import Plan
+from grader.classroom.upload.zips import FEEDBACK_ZIP, write_feedback
 from grader.errors import GraderError
 from grader.results import Student
-from grader.saving import replacing, save
+from grader.saving import save
 from rubrics import Course
 
-FEEDBACK_ZIP = "feedback.zip"
 HELD_BACK = "held-back.csv"
+
+_OLDEST_TYPST = (0, 13, 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +41,12 @@ class Exported:
     held: tuple[tuple[Student, str], ...] = ()
     """Each with the reason."""
     missing: tuple[Student, ...] = ()
-    """In the gradebook, with nothing handed in. Their cells are as they were."""
+    """In the gradebook, with nothing handed in. The upload leaves them alone."""
     notes: tuple[str, ...] = ()
+    feedback_count: int = 0
+    """The students who have a file in `feedback`."""
+    changed_feedback: Path | None = None
+    """After an earlier export, a zip of just the feedback that is new or has changed, if there is any."""
 
 
 def export(
@@ -69,9 +68,10 @@ def export(
     inside `folder`. Raises GraderError for a wrong call.
     """
     results = ResultsFolder(folder)
-    _check(feedback, points, experiment, results.course)
+    ledger = results.ledger
+    _check(feedback, points, experiment, ledger.course)
     roster = _gradebook(Path(gradebook)) if gradebook else _roster_as_gradebook(results)
-    first_entry = results.entries[0].hand_in.files[0].entry
+    first_entry = ledger.manifest.marked[0].hand_in.files[0].entry
     target = assignment_column(roster, column, points, Path(first_entry).name) if roster else None
     into = Path(out) if out else Path(folder) / "upload"
     filled = into / f"grades{Path(roster.table.name).suffix or '.csv'}" if roster else None
@@ -79,38 +79,59 @@ def export(
         raise GraderError(
             f"{filled} would be written over. Give the platform's own export, or another --out."
         )
-    results.refresh()
-    plan = Plan(results.manifest, roster, target, experiment)
-    notes = _write_feedback(into / FEEDBACK_ZIP, plan, results, feedback, progress or quietly)
-    if roster and filled:
-        save(filled, roster.table.edited(plan.cells))
-        notes += _without_names(filled, roster, plan.cells)
+    notes = _publish(results)
+    if gradebook:
+        given = ledger.sources
+        ledger = Ledger(
+            Sources(given.manifest, given.course, given.vault, given.roster, roster), ledger.overrides
+        )
+    plan = Plan(ledger, roster, target, experiment)
+    zips = write_feedback(into, results.run(ledger), ledger, plan.feedback, feedback, progress or quietly)
+    served = [each for each in plan.released if all(entry.key in zips.keys for entry in each.counted)]
+    if roster and target and filled:
+        save(filled, data := upload_file(roster, target, plan.marks))
+        if roster.platform == "brightspace" and _has_names(roster):  # Programs may look for this name.
+            save(filled.with_stem("grades-without-names"), data)
     save(into / HELD_BACK, csv_bytes(plan.left_out()))
     return Exported(
         gradebook=filled,
         feedback=into / FEEDBACK_ZIP,
         held_back=into / HELD_BACK,
-        count=len(plan.cells) if roster else len(plan.released),
+        count=len(plan.marks) if roster else len(served),
         held=tuple((entry.final.student, reason) for entry, reason in plan.held),
-        missing=tuple(plan.missing),
-        notes=(
-            *rig_warnings(results.manifest, results.course),
-            *results.manifest.notices,
-            *plan.notes,
-            *notes,
-        ),
+        missing=tuple(student for student, _ in plan.missing),
+        notes=(*rig_warnings(ledger), *map(str, ledger.notices), *notes, *plan.notes, *zips.notes),
+        feedback_count=len(served),
+        changed_feedback=zips.changed,
     )
+
+
+def _publish(results: ResultsFolder) -> list[str]:
+    """Bring the folder's own files up to date, and give any notes on that. The upload needs none of them."""
+    notes = []
+    try:
+        results.publish()
+    except GraderError as error:
+        notes.append(f"{error} The files to upload are up to date all the same.")
+    return notes + [f"A mark has moved. {move}." for move in load_published(results.path).corrected]
 
 
 def _check(feedback: str, points: float | None, experiment: str | None, course: Course) -> None:
     if feedback not in FORMS:
         raise GraderError(f"The forms of feedback are {', '.join(FORMS)}.")
-    if feedback == "pdf" and not find_spec("typst"):
-        raise GraderError("PDF feedback needs one more package: pip install typst")
+    if feedback == "pdf" and _typst_version() < _OLDEST_TYPST:
+        raise GraderError("PDF feedback needs the package typst, 0.13.1 or later: pip install -U typst")
     if points is not None and not (math.isfinite(points) and points > 0):
         raise GraderError("The assignment's points must be more than 0.")
     if experiment:
         course.rubric(experiment)
+
+
+def _typst_version() -> tuple[int, ...]:
+    try:
+        return tuple(map(int, re.findall(r"\d+", metadata.version("typst"))))
+    except metadata.PackageNotFoundError:
+        return ()
 
 
 def _gradebook(path: Path) -> Roster:
@@ -121,39 +142,10 @@ def _gradebook(path: Path) -> Roster:
 
 
 def _roster_as_gradebook(results: ResultsFolder) -> Roster | None:
-    kept, roster = results.manifest.roster, roster_of(results.path, results.manifest)
+    kept, roster = results.ledger.manifest.roster, results.ledger.sources.roster
     return roster if kept and roster and roster.platform and not is_workbook(results.content(kept)) else None
 
 
-def _write_feedback(
-    path: Path, plan: Plan, results: ResultsFolder, form: Form, progress: Progress
-) -> list[str]:
-    setting, released, notes = setting_of(results.path, results.manifest), list(plan.released.values()), []
-    with (
-        start_workers(min(usable_cores(), len(released)), setting) as workers,
-        replacing(path) as stream,
-        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive,
-    ):
-        run = Run(results.path, results.course, setting, workers, progress)
-
-        def make(release: tuple[Entry, list[Member]]) -> tuple[Entry, Feedback]:
-            return release[0], feedback_for(run, *release, form)
-
-        for entry, made in run.each("Writing feedback", make, released):
-            for name, data in made.files.items():
-                # A student with several hand-ins has one folder for them all.
-                taken = name in archive.NameToInfo
-                archive.writestr(name.replace("/feedback", f"/{entry.key}-feedback") if taken else name, data)
-            notes += [f"{known_as(entry.final.student)}: {made.note}"] if made.note else []
-    return notes
-
-
-def _without_names(filled: Path, roster: Roster, cells: dict[tuple[int, int], str]) -> list[str]:
-    """Brightspace's help asks for an import without names, but they are needed to match its downloads."""
-    keys = [heading_key(heading) for heading in roster.table.rows[roster.header or 0]]
-    names = [place for place, key in enumerate(keys) if key in ("firstname", "lastname", "email")]
-    if roster.platform != "brightspace" or not names:
-        return []
-    path = filled.with_stem("grades-without-names")
-    save(path, roster.table.edited(cells, without=names))
-    return [f"If Brightspace objects to the columns of names, import {path} instead."]
+def _has_names(roster: Roster) -> bool:
+    keys = map(heading_key, roster.table.rows[roster.header or 0])
+    return not {"firstname", "lastname", "email"}.isdisjoint(keys)

@@ -9,9 +9,12 @@ from pathlib import PurePosixPath
 from typing import Literal
 
 from grader.classroom import tasks
+from grader.classroom.intake.handins import file_name
 from grader.classroom.intake.platforms import brightspace_folder
+from grader.classroom.ledger.book import Ledger
+from grader.classroom.ledger.entries import Entry
 from grader.classroom.people.roster import Member
-from grader.classroom.records import Entry, File
+from grader.classroom.records import File
 from grader.classroom.running import Run
 from grader.errors import GraderError
 
@@ -26,7 +29,15 @@ class Feedback:
     note: str = ""
 
 
-def feedback_for(run: Run, entry: Entry, members: Sequence[Member], form: Form) -> Feedback:
+def feedback_for(run: Run, ledger: Ledger, entry: Entry, members: Sequence[Member], form: Form) -> Feedback:
+    goes_to_sender = entry.hand_in.platform in ("canvas", "brightspace") or (
+        entry.hand_in.platform == "moodle" and not any(member.is_participant for member in members)
+    )
+    if goes_to_sender and ledger.register.came_from_another(entry):
+        return Feedback(
+            {}, f"Another student sent this work, and would get its feedback. Send {entry.report}."
+        )
+    ledger.stored(entry)
     try:
         if entry.hand_in.platform == "canvas":
             return _for_canvas(run, entry)
@@ -45,7 +56,7 @@ def _starts(entry: Entry, members: Sequence[Member]) -> list[str]:
         return [_moodle_folder(name, id) for name, id in people or [(hand_in.name, hand_in.id)]]
     if hand_in.platform == "brightspace":
         return [brightspace_folder(hand_in.files[0].entry) + "/"]
-    return [f"{entry.key}-"]
+    return [f"{file_name(entry.final.student.id) if entry.belongs_to else entry.key}-"]
 
 
 def _moodle_folder(name: str, id: str) -> str:
@@ -110,7 +121,8 @@ def _annotated(run: Run, entry: Entry, file: File, experiments: list[str]) -> tu
 
 def _zipped(files: dict[str, bytes]) -> bytes:
     stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(stream, "w") as archive:
         for name, data in files.items():
-            archive.writestr(name, data)
+            # With no date, the same feedback is the same file.
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
     return stream.getvalue()

@@ -1,6 +1,6 @@
 """The routes of the review page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
@@ -8,34 +8,48 @@ from typing import Any
 from flask import Response, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.classroom.decisions.applying import full_worth
-from grader.classroom.decisions.settling import is_routine
 from grader.classroom.folder import ResultsFolder
-from grader.classroom.records import Entry
-from grader.classroom.running import roster_of
+from grader.classroom.ledger.book import Ledger
+from grader.classroom.ledger.decisions import Target, worth
+from grader.classroom.ledger.entries import Entry
+from grader.classroom.ledger.register import NOBODY
+from grader.classroom.locking import locked
+from grader.classroom.publishing.overview import rig_warnings
+from grader.classroom.publishing.published import load_published
 from grader.errors import GraderError
 from grader.reports import render_body
 from grader.reports.outline import sections
 from grader.web import serving
-from grader.web.review import edits, guard, steps
+from grader.web.review import alike, edits, guard, steps
 from grader.web.review.documents import Document, open_document, verdicts_in
-from grader.web.review.pointing import point
+from grader.web.review.following import Follower
+from grader.web.review.pointing import idle_because, point
 from grader.web.review.sheets import cell_anchor
 from grader.web.site import Site, download
 
 _REFUSAL = "This page opens only from the link that `grader review` printed. Paste that into the address bar."
+_FOR_FORMS = {
+    "NOBODY": NOBODY,
+    "Target": Target,
+    "anchor": edits.anchor,
+    "as_fields": edits.as_fields,
+    "cell_anchor": cell_anchor,
+    "worth": worth,
+}
 
 
 def serve(folder: Path, port: int, announce: Callable[[str], None]) -> None:
-    results, token = ResultsFolder(folder), guard.new_token()
-    results.refresh()
-    serving.run(Review(results, token), serving.LOOPBACK, port, lambda at: announce(f"{at}?token={token}"))
+    token = guard.new_token()
+    page = Review(ResultsFolder(folder), token)
+    with page.files.in_the_background():
+        serving.run(page, serving.LOOPBACK, port, lambda at: announce(f"{at}?token={token}"))
 
 
 class Review(Site):
     def __init__(self, folder: ResultsFolder, token: str) -> None:
         super().__init__(__package__)
         self._folder, self._token = folder, token
+        self.files = Follower(folder)
         self._open = lru_cache(maxsize=8)(partial(open_document, folder))
         self._turns: dict[str, tuple[bool, bool]] = {}
         self.before_request(self._refuse_strangers)
@@ -49,6 +63,8 @@ class Review(Site):
         self.add_url_rule("/work/<key>/mark", "mark", self._mark, methods=["POST"])
         self.add_url_rule("/work/<key>/alike", "mark_alike", self._mark_alike, methods=["POST"])
         self.add_url_rule("/work/<key>/confirm", "confirm", self._confirm, methods=["POST"])
+        self.add_url_rule("/work/<key>/choose", "choose", self._choose, methods=["POST"])
+        self.add_url_rule("/work/<key>/undo", "undo", self._undo, methods=["POST"])
         self.add_url_rule("/work/<key>/point", "point", self._point, methods=["POST"])
 
     def _refuse_strangers(self) -> Response | None:
@@ -59,45 +75,58 @@ class Review(Site):
         values["token"] = self._token
 
     def _start(self) -> str:
-        return self.page("class.html", entries=self._in_order(), folder=self._folder)
+        self.files.before_answering()
+        ledger = self._folder.ledger
+        return self.page(
+            "class.html",
+            name=self._folder.path.name,
+            ledger=ledger,
+            entries=[ledger.entry(key) for key in self._in_order(ledger)],
+            rig_warnings=rig_warnings(ledger),
+            corrected=load_published(self._folder.path).corrected,
+            behind=self.files.trouble,
+        )
 
     def _work(self, key: str, trouble: str = "") -> str:
-        folder, entry, order = self._folder, self._entry(key), self._in_order()
-        result, roster = folder.result(key), roster_of(folder.path, folder.manifest)
+        self.files.before_answering()
+        folder, ledger = self._folder, self._folder.ledger
+        entry, order, result = self._entry(ledger, key), self._in_order(ledger), ledger.result(key)
+        roster = ledger.sources.roster
         return self.page(
             "work.html",
             entry=entry,
             result=result,
-            course=folder.course,
+            course=ledger.course,
             order=order,
-            place=[each.key for each in order].index(key),
-            sections=[(each, steps.step_marks(each.marked)) for each in sections(result, folder.course)],
+            place=order.index(key),
+            sections=[(each, steps.step_marks(each.marked)) for each in sections(result, ledger.course)],
             targets=steps.targets_in(result),
-            said=edits.said_of(folder, key),
-            # The hold on a change that was made to an earlier file gives the fingerprint to confirm.
-            is_stale=any(f"#{entry.automatic.fingerprint}" in hold for hold in entry.holds),
+            same_student={e.key: e for a in ledger.accounts_with(key) for e in a.entries if e.key != key},
             members=roster.members if roster else (),
-            documents=self._documents(key),
-            pointers=folder.pointers,
+            rig_warnings=ledger.sources.remember("rig warnings", None, partial(rig_warnings, ledger)),
+            documents=self._documents(entry),
+            pointers=[folder.pointers(file) for file in entry.hand_in.files],
+            idle_because=partial(idle_because, result=result),
             verdicts_in=partial(verdicts_in, entry=entry, result=result),
-            others_with_slip=partial(steps.others_with_slip, folder, key),
-            full_worth=full_worth,
-            is_routine=is_routine,
-            cell_anchor=cell_anchor,
-            Target=edits.Target,
+            others_with_slip=partial(alike.others_with_slip, ledger, key),
+            applied_from=lambda target: folder.history.on(alike.topic(key, target)),
+            latest=folder.history.latest(),
+            behind=self.files.trouble,
             trouble=trouble,
+            **_FOR_FORMS,
         )
 
     def _report(self, key: str) -> str:
-        entry = self._entry(key)
-        body = render_body(self._folder.result(key), self._folder.course)
-        return self.page("preview.html", entry=entry, report=body)
+        ledger = self._folder.ledger
+        entry = self._entry(ledger, key)
+        return self.page("preview.html", entry=entry, report=render_body(ledger.result(key), ledger.course))
 
     def _alike(self, key: str) -> str:
-        entry = self._entry(key)
-        mark = steps.step_mark(self._folder.result(key), edits.target_in(request.args)) or abort(404)
+        entry, mark = self._step(key, request.args)
+        share, comment = alike.what_carries_over(entry, mark)
+        others = alike.previews(self._folder, key, mark)
         return self.page(
-            "alike.html", entry=entry, mark=mark, others=list(steps.alike(self._folder, key, mark))
+            "alike.html", entry=entry, mark=mark, share=share, comment=comment, others=others, **_FOR_FORMS
         )
 
     def _file(self, key: str, place: int) -> Response:
@@ -111,60 +140,66 @@ class Review(Site):
 
     def _mark(self, key: str) -> ResponseReturnValue:
         target = edits.target_in(request.form)
-        then = url_for("work", key=key, _anchor=target.anchor)
+        then = url_for("work", key=key, _anchor=edits.anchor(target))
         if request.form.get("then") == "alike":
-            then = url_for(
-                "alike", key=key, experiment=target.experiment, step=target.step, trial=target.trial
-            )
-        return self._attempt(
-            key, lambda: edits.save(self._folder, [edits.edit_in(request.form, key, target)]), then
-        )
+            then = url_for("alike", key=key, **target._asdict())
+        return self._attempt(key, partial(edits.save, self._folder, key, request.form), then)
 
     def _mark_alike(self, key: str) -> ResponseReturnValue:
-        form, target = request.form, edits.target_in(request.form)
-        chosen = [self._entry(other).key for other in form.getlist("key")]
+        form = request.form
 
-        def save() -> str:
-            return edits.save(
-                self._folder, [edits.edit_in(form, each, target, f"{each}/") for each in chosen]
-            )
+        def apply() -> None:
+            alike.apply(self._folder, key, self._step(key, form)[1], form.getlist("key"), form)
 
-        return self._attempt(key, save, url_for("work", key=key, _anchor=target.anchor))
+        return self._attempt(
+            key, apply, url_for("work", key=key, _anchor=edits.anchor(edits.target_in(form)))
+        )
 
     def _confirm(self, key: str) -> ResponseReturnValue:
-        return self._attempt(
-            key, partial(edits.confirm, self._folder, key, request.form.get("fingerprint", ""))
-        )
+        return self._attempt(key, partial(edits.confirm, self._folder, key, request.form))
+
+    def _choose(self, key: str) -> ResponseReturnValue:
+        return self._attempt(key, partial(edits.choose, self._folder, key, request.form))
+
+    def _undo(self, key: str) -> ResponseReturnValue:
+        return self._attempt(key, partial(edits.undo, self._folder, request.form))
 
     def _point(self, key: str) -> ResponseReturnValue:
-        return self._attempt(key, partial(point, self._folder, self._documents(key), request.form))
+        documents = self._documents(self._entry(self._folder.ledger, key))
+        return self._attempt(key, partial(point, self._folder, key, documents, request.form))
 
     def _attempt(self, key: str, change: Callable[[], str | None], then: str = "") -> ResponseReturnValue:
-        """Make a change and go on, or show the student again with what went wrong."""
-        self._entry(key)
-        self._in_order()  # Before the change settles anything.
+        """Make a change and go on, or show the student again with its warning or with what went wrong."""
+        ledger = self._folder.ledger
+        self._entry(ledger, key)
+        self._in_order(ledger)  # Before the change settles anything.
         try:
-            warning = change()
+            with locked(self._folder.path, "review"):
+                warning = change()
         except GraderError as error:
             return self._work(key, str(error)), 409 if isinstance(error, edits.ConflictError) else 422
+        self.files.before_answering()
         return self._work(key, warning) if warning else redirect(then or url_for("work", key=key), 303)
 
-    def _in_order(self) -> list[Entry]:
-        """Doubts come first, then manual items. Each keeps its place once settled, so Next skips nobody."""
-        return sorted(
-            self._folder.entries,
-            key=lambda entry: self._turns.setdefault(entry.key, (not entry.needs, is_routine(entry.needs))),
-        )
+    def _in_order(self, ledger: Ledger) -> list[str]:
+        """Doubts first, then manual items. Each key keeps its place once settled, so Next skips nobody."""
 
-    def _entry(self, key: str) -> Entry:
-        try:
-            return self._folder.entry(key)
-        except KeyError:
-            abort(404)
+        def turn(key: str) -> tuple[bool, bool]:
+            return self._turns.setdefault(key, (not ledger.entry(key).holds, ledger.entry(key).is_routine))
 
-    def _documents(self, key: str) -> list[Document]:
-        return [self._open(file) for file in self._entry(key).hand_in.files]
+        return ledger.sources.remember("order", self, lambda: sorted(ledger.sources.marked, key=turn))
+
+    def _entry(self, ledger: Ledger, key: str) -> Entry:
+        return ledger.entry(key) if key in ledger.sources.marked else abort(404)
+
+    def _step(self, key: str, form: Mapping[str, str]) -> tuple[Entry, steps.StepMark]:
+        ledger = self._folder.ledger
+        entry = self._entry(ledger, key)
+        return entry, steps.step_mark(ledger.result(key), edits.target_in(form)) or abort(404)
+
+    def _documents(self, entry: Entry) -> list[Document]:
+        return [self._open(file) for file in entry.hand_in.files]
 
     def _document(self, key: str, place: int) -> Document:
-        files = self._entry(key).hand_in.files[place : place + 1] or abort(404)
+        files = self._entry(self._folder.ledger, key).hand_in.files[place : place + 1] or abort(404)
         return self._open(files[0])

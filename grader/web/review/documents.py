@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from grader.classroom.folder import ResultsFolder
-from grader.classroom.records import Entry, File
+from grader.classroom.ledger.entries import Entry
+from grader.classroom.records import File
 from grader.errors import GraderError, UnreadableError
 from grader.reading.files import Illustrations, open_book, pictures
 from grader.reading.grid import Book

@@ -5,14 +5,14 @@ differs is written, and only if overrides.csv still holds what the form showed.
 """
 
 import zlib
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from collections.abc import Mapping
 
-from grader.classroom.folder import Change, ResultsFolder
-from grader.classroom.locking import locked
-from grader.classroom.overrides import Override
-from grader.classroom.records import Entry, known_as
+from grader.classroom.folder import ResultsFolder
+from grader.classroom.ledger.accounts import contenders
+from grader.classroom.ledger.book import Change, Ledger
+from grader.classroom.ledger.decisions import Decision, Target
+from grader.classroom.ledger.entries import Entry
+from grader.classroom.records import known_as
 from grader.classroom.tables import decimal
 from grader.errors import GraderError
 
@@ -24,28 +24,9 @@ class ConflictError(GraderError):
     """The page is out of date."""
 
 
-class Target(NamedTuple):
-    """What a row of overrides.csv is about. With nothing given, the whole hand-in."""
-
-    experiment: str = ""
-    step: str = ""
-    trial: int | Literal["average"] | None = None
-
-    @property
-    def anchor(self) -> str:
-        """An id for its form."""
-        return f"mark-{zlib.crc32(repr(tuple(self)).encode()):08x}"
-
-
-@dataclass(frozen=True)
-class Edit:
-    key: str
-    target: Target
-    fingerprint: str
-    """Of the work that the page showed."""
-    was: Mapping[str, str]
-    wanted: Mapping[str, str]
-    """Only the fields that were changed."""
+def anchor(target: Target) -> str:
+    """An id for the target's form."""
+    return f"mark-{zlib.crc32(repr(tuple(target)).encode()):08x}"
 
 
 def target_in(form: Mapping[str, str]) -> Target:
@@ -56,62 +37,81 @@ def target_in(form: Mapping[str, str]) -> Target:
     return Target(*where, int(trial) if trial.isdecimal() and len(trial) < 10 else None)
 
 
-def edit_in(form: Mapping[str, str], key: str, target: Target, prefix: str = "") -> Edit:
-    names = [name for name in _FIELDS if f"{prefix}was-{name}" in form]
-    was = {name: _tidy(name, form[f"{prefix}was-{name}"]) for name in names}
-    now = {name: _tidy(name, form.get(prefix + name, "")) for name in names}
-    wanted = {name: text for name, text in now.items() if text != was[name]}
-    return Edit(key, target, form.get(f"{prefix}fingerprint", ""), was, wanted)
+def as_fields(decision: Decision) -> dict[str, str]:
+    """A decision as its form shows it."""
+    return {
+        "points": _points_text(decision.points),
+        "comment": _tidy("comment", decision.comment),
+        "reviewed": "yes" * decision.reviewed,
+        "belongs_to": decision.belongs_to,
+    }
 
 
-def target_of(override: Override, entry: Entry) -> Target:
-    """With one experiment in the work, a row written by hand need not have named it."""
-    names = [outcome.experiment for outcome in entry.final.outcomes]
-    says_a_mark = override.step or override.points is not None or override.comment
-    implied = names[0] if len(names) == 1 and says_a_mark and not override.reviewed else ""
-    return Target(override.experiment or implied, override.step, override.trial)
+def save(folder: ResultsFolder, key: str, form: Mapping[str, str]) -> None:
+    """Save the fields that the form changed. One that was changed elsewhere is left, and raises an error."""
+    entry, target = current(folder.ledger, key, form), target_in(form)
+    was = {name: _tidy(name, form[f"was-{name}"]) for name in _FIELDS if f"was-{name}" in form}
+    wanted = {name: text for name in was if (text := _tidy(name, form.get(name, ""))) != was[name]}
+    now = as_fields(entry.decision(target))
+    clashes = [name for name, text in wanted.items() if now[name] not in (was[name], text)]
+    if free := {name: _value(name, text) for name, text in wanted.items() if name not in clashes}:
+        what = " and ".join(_FIELDS[name] for name in free)
+        about = f" on {target.step}" if target.step else ""
+        folder.change([Change(key, target, free)], f"the {what}{about} for {name_of(entry)}")
+    if clashes:
+        said = []
+        for name in clashes:
+            theirs, yours = (f"“{text}”" if text else "blank" for text in (now[name], wanted[name]))
+            said.append(
+                f"The {_FIELDS[name]} for {known_as(entry.final.student)} was changed elsewhere, "
+                f"and is now {theirs}. Yours, {yours}, has not replaced it."
+            )
+        raise ConflictError(" ".join(said))
 
 
-def said_of(folder: ResultsFolder, key: str) -> dict[Target, dict[str, str]]:
-    """What overrides.csv says of a hand-in, as the forms show it. A blank field is left out."""
-    entry = folder.entry(key)
-    said: dict[Target, dict[str, str]] = {}
-    for override in folder.overrides(key):
-        marks = {"points": points_text(override.points), "comment": _tidy("comment", override.comment)}
-        settled = {"reviewed": "yes" * override.reviewed, "belongs_to": override.belongs_to}
-        written = Target(override.experiment, override.step, override.trial)
-        for target, fields in ((target_of(override, entry), marks), (written, settled)):
-            if given := {name: text for name, text in fields.items() if text}:
-                said.setdefault(target, {}).update(given)
-    return said
+def confirm(folder: ResultsFolder, key: str, form: Mapping[str, str]) -> None:
+    """Let the changes that were made to an earlier file stand for this one."""
+    entry = current(folder.ledger, key, form)
+    stale = [Change(key, target) for target, decision in entry.decisions.items() if decision.made_on]
+    folder.change(stale, f"confirming the marks for {name_of(entry)}")
 
 
-def points_text(points: float | None) -> str:
+def choose(folder: ResultsFolder, key: str, form: Mapping[str, str]) -> None:
+    """Make this the hand-in that counts, of those of its student that hold the same experiment."""
+    ledger = folder.ledger
+    entry = current(ledger, key, form)
+    names = {outcome.experiment for outcome in entry.automatic.outcomes} | set(contenders([entry]))
+    changes = [
+        Change(other.key, Target(), {"reviewed": other.key == key})
+        for account in ledger.accounts_with(key)
+        for other in account.entries
+        if other.key == key or (other.decision(Target()).reviewed and names & set(contenders([other])))
+    ]
+    folder.change(changes, f"counting {entry.final.file} for {name_of(entry)}")
+
+
+def undo(folder: ResultsFolder, form: Mapping[str, str]) -> str:
+    """Take an action back. Gives a warning about the students whom that leaves as they are."""
+    kept, ledger = folder.undo(form.get("action", "")), folder.ledger
+    names = [name_of(ledger.entry(key)) for key in kept if key in ledger.sources.marked]
+    return f"These were changed afterwards, and are left as they are: {', '.join(names)}." if names else ""
+
+
+def current(ledger: Ledger, key: str, form: Mapping[str, str]) -> Entry:
+    """The hand-in, if it is still the version that the form was drawn for."""
+    entry = ledger.entry(key)
+    if form.get("fingerprint", "") != entry.automatic.fingerprint:
+        who = known_as(entry.final.student)
+        raise GraderError(f"{who} has been graded on another file since this page was opened. Reload it.")
+    return entry
+
+
+def name_of(entry: Entry) -> str:
+    return entry.final.student.name or entry.final.student.id
+
+
+def _points_text(points: float | None) -> str:
     return "" if points is None else f"{points:.6f}".rstrip("0").rstrip(".")
-
-
-def save(folder: ResultsFolder, edits: Sequence[Edit]) -> str:
-    """Save all of the edits or none. Gives a warning if they are saved but another file could not follow."""
-    edits = [edit for edit in edits if edit.wanted]
-    if not edits:
-        return ""
-    with locked(folder.path, "review"):
-        for edit in edits:
-            _require_current(folder, edit)
-        try:
-            folder.change(map(_change, edits))
-        except GraderError as error:
-            if not all(edit.wanted.items() <= _now(folder, edit).items() for edit in edits):
-                raise
-            return f"Saved, but the gradebook and reports will follow only with the next change. {error}"
-    return ""
-
-
-def confirm(folder: ResultsFolder, key: str, fingerprint: str) -> None:
-    """Let the changes that were made to an earlier file stand for the one with this fingerprint."""
-    with locked(folder.path, "review"):
-        _require_current(folder, Edit(key, Target(), fingerprint, {}, {}))
-        folder.change(_change(Edit(key, target, fingerprint, {}, {})) for target in said_of(folder, key))
 
 
 def _tidy(name: str, text: str) -> str:
@@ -120,32 +120,8 @@ def _tidy(name: str, text: str) -> str:
         return text
     if (points := decimal(text)) is None or points >= 1e6:
         raise GraderError(f"'{text[:40]}' is not a mark. Give a number from 0 up, such as 2.5.")
-    return points_text(points)
+    return _points_text(points)
 
 
-def _now(folder: ResultsFolder, edit: Edit) -> dict[str, str]:
-    return dict.fromkeys(_FIELDS, "") | said_of(folder, edit.key).get(edit.target, {})
-
-
-def _require_current(folder: ResultsFolder, edit: Edit) -> None:
-    entry = folder.entry(edit.key)
-    who = known_as(entry.final.student)
-    if edit.fingerprint != entry.automatic.fingerprint:
-        raise GraderError(f"{who} has been graded on another file since this page was opened. Reload it.")
-    now = _now(folder, edit)
-    for name, wanted in edit.wanted.items():
-        if now[name] not in (edit.was[name], wanted):
-            theirs, yours = (f"“{text}”" if text else "blank" for text in (now[name], wanted))
-            raise ConflictError(
-                f"The {_FIELDS[name]} for {who} was changed elsewhere, and is now {theirs}. "
-                f"Yours, {yours}, has not replaced it."
-            )
-
-
-def _change(edit: Edit) -> Change:
-    fields: dict[str, Any] = dict(edit.wanted)
-    if "points" in fields:
-        fields["points"] = decimal(fields["points"])
-    if "reviewed" in fields:
-        fields["reviewed"] = bool(fields["reviewed"])
-    return Change(key=edit.key, **edit.target._asdict(), **fields)
+def _value(name: str, text: str) -> object:
+    return decimal(text) if name == "points" else bool(text) if name == "reviewed" else text

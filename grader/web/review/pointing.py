@@ -3,16 +3,18 @@
 from collections.abc import Mapping, Sequence
 
 from grader.classroom.folder import ResultsFolder
-from grader.classroom.locking import locked
 from grader.errors import GraderError
 from grader.reading.grid import address, locate
 from grader.reading.submission import Pointer
+from grader.results import Result
 from grader.web.review.documents import Document
 from rubrics import Course
 
 
-def point(folder: ResultsFolder, documents: Sequence[Document], form: Mapping[str, str]) -> None:
+def point(folder: ResultsFolder, key: str, documents: Sequence[Document], form: Mapping[str, str]) -> str:
     """Add the form's pointer to its file's, or take it away, and grade that file again.
+
+    Gives a warning if the new pointer does nothing.
 
     `sheet` is the file's place and the sheet's name, as `0/Sheet1`. `meaning` is an experiment, or for a
     `cell` an experiment and one of its quantities, as `lagged_pipe/k`; no quantity leaves the numbers unused.
@@ -22,10 +24,32 @@ def point(folder: ResultsFolder, documents: Sequence[Document], form: Mapping[st
     if not document or not any(each.name == sheet for each in document.book.sheets):
         raise GraderError("This work has no such sheet. Reload the page.")
     cell = _heading_cell(document, sheet, form["cell"]) if "cell" in form else None
-    added = [] if form.get("forget") else [_pointer(folder.course, sheet, cell, form.get("meaning", ""))]
-    with locked(folder.path, "review"):
-        kept = [p for p in folder.pointers(document.file) if (p.sheet, p.heading_cell) != (sheet, cell)]
-        folder.point(document.file, [*kept, *added])
+    before = folder.ledger
+    added = [] if form.get("forget") else [_pointer(before.course, sheet, cell, form)]
+    had = folder.pointers(document.file)
+    folder.point(document.file, [*(p for p in had if (p.sheet, p.heading_cell) != (sheet, cell)), *added])
+    if not added:
+        return ""
+    after = folder.ledger
+    if reason := idle_because(added[0], after.result(key)):
+        return f"That does nothing: {reason}."
+    is_same = after.entry(key).automatic.digest == before.entry(key).automatic.digest
+    return "That changes nothing: the sheet was already read in that way." if is_same else ""
+
+
+def idle_because(pointer: Pointer, result: Result) -> str:
+    """Why the reader has not followed a pointer; nothing if it has."""
+    if not pointer.heading_cell:
+        placed = [each for each in result.layout if each.cells.rpartition("!")[0] == pointer.sheet]
+        is_used = any(each.read_as and each.experiment == pointer.experiment for each in placed)
+        return "" if is_used else "none of that experiment's headings was found on the sheet"
+    cell = address(pointer.sheet, locate(pointer.heading_cell)[1])
+    read_as = {each.read_as for each in result.layout if each.heading_cell == cell}
+    if not read_as:
+        return f"{pointer.heading_cell} was not found to be the heading of any numbers"
+    if pointer.quantity and pointer.quantity not in read_as:
+        return f"the numbers under {pointer.heading_cell} could not be used as {pointer.quantity}"
+    return ""
 
 
 def _heading_cell(document: Document, sheet: str, typed: str) -> str:
@@ -39,9 +63,17 @@ def _heading_cell(document: Document, sheet: str, typed: str) -> str:
     return cell.rpartition("!")[2]
 
 
-def _pointer(course: Course, sheet: str, cell: str | None, meaning: str) -> Pointer:
-    name, _, quantity = meaning.partition("/")
+def _pointer(course: Course, sheet: str, cell: str | None, form: Mapping[str, str]) -> Pointer:
+    name, _, quantity = form.get("meaning", "").partition("/")
     experiment = course.experiments.get(name)
     if not experiment or (quantity and quantity not in experiment.declared):
         raise GraderError("Choose from the list what it holds.")
-    return Pointer(sheet, name, cell, quantity if cell and quantity else None)
+    if not (cell and quantity):
+        return Pointer(sheet, name, cell)
+    text, declared = form.get("unit", "").strip()[:40], experiment.quantities.get(quantity)
+    if text and declared:
+        unit = declared.unit_from(text)
+        if unit is None or unit.dimension != declared.unit.dimension:
+            usual = f", such as {declared.unit.text}" if declared.unit.text else ""
+            raise GraderError(f"'{text}' is not a unit of {declared.label}. Give one{usual}, or none.")
+    return Pointer(sheet, name, cell, quantity, text)

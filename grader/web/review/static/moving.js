@@ -47,11 +47,3 @@ addEventListener("keydown", (event) => {
   place?.focus();
   control?.click();
 });
-
-const tickAll = document.getElementById("tick-all");
-if (tickAll) {
-  tickAll.hidden = false;
-  tickAll.addEventListener("click", () => {
-    for (const box of document.querySelectorAll("[name=key]")) box.checked = true;
-  });
-}

@@ -20,22 +20,24 @@ function show(box, value) {
   else box.value = value;
 }
 
-function tell(form, text, failed = false) {
+// `look` is "failed", "unsaved" or nothing.
+function tell(form, text, look = "") {
   const state = form.querySelector(".state");
   state.textContent = text;
-  state.classList.toggle("failed", failed);
+  state.className = `state small ${look}`;
 }
 
 // Takes the scores from a fresh page, and any field that is not being changed here.
 function follow(page) {
   for (const part of document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(part.id);
-    if (fresh) part.replaceChildren(...fresh.childNodes);
+    if (fresh && fresh.innerHTML !== part.innerHTML) part.replaceChildren(...fresh.childNodes);
   }
   for (const form of forms()) {
     for (const { was, box } of fields(form)) {
       const now = page.getElementById(form.id)?.elements[was.name]?.value;
       if (now === undefined || valueOf(box) !== was.value || box === document.activeElement) continue;
+      if (now !== was.value) tell(form, "");
       was.value = now;
       show(box, now);
     }
@@ -50,18 +52,28 @@ async function send(form) {
   const answer = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
   const page = new DOMParser().parseFromString(await answer.text(), "text/html");
   const trouble = (page.querySelector("#trouble, #advice") ?? (answer.ok ? null : page.body))?.textContent;
-  if (answer.ok) {
-    for (const { was, value } of sent) was.value = value;
-  } else if (answer.status === 409) {
-    conflict.hidden = false; // Nothing more is sent until the TA has chosen.
-    for (const { was } of sent) was.value = page.getElementById(form.id)?.elements[was.name]?.value ?? "";
+  const saved = answer.ok || answer.status === 409; // In a clash, the fields that do not clash are saved.
+  for (const { was, value } of saved ? sent : []) {
+    const now = page.getElementById(form.id)?.elements[was.name]?.value ?? "";
+    const clashes = !answer.ok && !same(was, now, value);
+    was.value = clashes ? now : value;
+    was.toggleAttribute("data-clashes", clashes);
   }
-  if (answer.ok || answer.status === 409) follow(page);
-  tell(form, answer.ok ? (trouble ?? "Saved.") : `Not saved. ${trouble}`, Boolean(trouble));
+  if (answer.status === 409) conflict.hidden = false; // Nothing more is sent until the TA has chosen.
+  if (saved) follow(page);
+  if (!answer.ok) tell(form, `Not saved. ${trouble}`, "failed");
+  else if (changed(form).length) tell(form, "Not saved yet.", "unsaved");
+  else tell(form, trouble ?? "Saved.", trouble ? "failed" : "");
+}
+
+// Whether the server's spelling of a field is what was typed: it writes 2,50 as 2.5, and trims a comment.
+function same(was, kept, typed) {
+  if (was.name !== "was-points" || !kept || !typed.trim()) return kept === typed.trim();
+  return Number(kept) === Number(typed.replace(",", "."));
 }
 
 function save(form) {
-  const offline = () => tell(form, "Not saved. The review is not running: start it again, and copy this over.", true);
+  const offline = () => tell(form, "Not saved. The review is not running: start it again, and copy this over.", "failed");
   return (saving = saving.then(() => send(form)).catch(offline));
 }
 
@@ -70,7 +82,10 @@ const saveAll = () => Promise.all([saving, ...unsaved().map(save)]);
 addEventListener("change", ({ target }) => target.form?.matches(".edit") && save(target.form));
 
 addEventListener("input", ({ target }) => {
-  if (!target.matches(".edit textarea")) return;
+  const { form } = target;
+  if (!form?.matches(".edit")) return;
+  if (form.querySelector(".conflict").hidden) tell(form, changed(form).length ? "Not saved yet." : "", "unsaved");
+  if (!target.matches("textarea")) return;
   clearTimeout(pause);
   pause = setTimeout(saveAll, PAUSE_BEFORE_SAVING);
 });
@@ -95,11 +110,21 @@ addEventListener("click", async (event) => {
 addEventListener("click", ({ target }) => {
   const { form, dataset } = target;
   if (!dataset.keep) return;
-  if (dataset.keep === "theirs") for (const { was, box } of changed(form)) show(box, was.value);
+  for (const { was, box } of fields(form)) {
+    if (dataset.keep === "theirs" && was.hasAttribute("data-clashes")) show(box, was.value);
+    was.removeAttribute("data-clashes");
+  }
   form.querySelector(".conflict").hidden = true;
   fields(form)[0].box.focus();
   tell(form, "");
   save(form);
+});
+
+// The TA may be coming back from another tab, or from editing overrides.csv.
+addEventListener("focus", () => {
+  const address = document.getElementById("marks")?.dataset.address;
+  const refresh = async () => follow(new DOMParser().parseFromString(await (await fetch(address)).text(), "text/html"));
+  if (address) saving = saving.then(refresh).catch(() => {});
 });
 
 addEventListener("beforeunload", (event) => unsaved().length && event.preventDefault());

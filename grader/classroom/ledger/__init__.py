@@ -1,0 +1,13 @@
+"""The one ledger of marks. Every page and file shows it, and none works a mark out for itself.
+
+It is made from the automatic results, overrides.csv and the roster, and it writes nothing.
+
+    register    whose each hand-in is
+    addressing  which hand-ins each row of overrides.csv is about
+    decisions   those rows -> what a person has decided about each step, trial or experiment
+    applying    a result and its decisions -> the final result
+    comparing   what shows only across the class: a missing experiment, or a rig that nobody else has
+    entries     a hand-in with its final marks, and why it is held
+    accounts    a student's hand-ins -> the one that counts for each experiment
+    book        `Ledger`, which puts these together
+"""
