@@ -5,6 +5,7 @@ openpyxl would drop saved values, charts and shapes, so the parts of the file ar
 
 import io
 from contextlib import suppress
+from datetime import datetime
 from typing import NamedTuple
 from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile
@@ -17,7 +18,7 @@ from grader.reading.files.limits import RefusedError
 from grader.reading.files.ods import is_ods
 from grader.reading.grid import Book
 from grader.reports.annotating.delimited import annotate_delimited
-from grader.reports.annotating.markings import markings, summary
+from grader.reports.annotating.markings import earlier_summaries, markings, summary
 from grader.reports.annotating.ods import annotate_ods
 from grader.reports.annotating.package import Package
 from grader.reports.annotating.xlsx import annotate_xlsx, suffix_of
@@ -31,7 +32,7 @@ _UNPATCHABLE = (BadZipFile, ExpatError, LookupError, RefusedError, SyntaxError, 
 class Annotated(NamedTuple):
     content: bytes
     suffix: str
-    """What the content is: .xlsx, .xlsm, .ods or .csv."""
+    """What the content is: .xlsx, .xlsm, .ods or .csv, or one of Excel's templates."""
 
 
 def annotate(data: bytes, result: Result) -> Annotated:
@@ -39,21 +40,23 @@ def annotate(data: bytes, result: Result) -> Annotated:
 
     A csv gets the summary as further rows. An xls, or a workbook that cannot be patched, comes back as an
     xlsx of its values. A file that cannot be opened gives an xlsx with the summary alone.
+    A file that was returned before, and has been handed in again, first loses that feedback.
     """
     rows = summary(result)
     try:
         book = open_book(data, result.file)
     except UnreadableError:
         return Annotated(annotate_xlsx(Package(_rebuilt(Book(()))), {}, rows), ".xlsx")
-    marked = markings(result, book)
+    marked, old = markings(result, book), earlier_summaries(book)
     if data.startswith(b"PK\x03\x04"):
         with suppress(*_UNPATCHABLE):
             package = Package(data)
             if is_ods(package.archive):
-                return Annotated(annotate_ods(package, marked, rows), ".ods")
-            return Annotated(annotate_xlsx(package, marked, rows), suffix_of(package))
+                return Annotated(annotate_ods(package, marked, rows, old), ".ods")
+            return Annotated(annotate_xlsx(package, marked, rows, old), suffix_of(package))
     elif not data.startswith(b"\xd0\xcf\x11\xe0"):
         return Annotated(annotate_delimited(data, rows), ".csv")
+    book = Book(tuple(sheet for sheet in book.sheets if sheet.name not in old))
     return Annotated(annotate_xlsx(Package(_rebuilt(book)), marked, rows), ".xlsx")
 
 
@@ -61,6 +64,7 @@ def _rebuilt(book: Book) -> bytes:
     """Values alone: the student's own file still has the formulas."""
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True}) as workbook:
+        workbook.set_properties({"created": datetime(2000, 1, 1)})  # The same feedback is the same file.
         percent = workbook.add_format({"num_format": "0.00%"})
         for sheet in book.sheets:
             try:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from grader.reading.files.decoding import decode
+from grader.reading.workbooks import FEEDBACK_HEADING
 from grader.reports.annotating.markings import Row
 from grader.reports.console import for_console
 
@@ -14,10 +15,25 @@ def annotate_delimited(data: bytes, rows: Sequence[Row]) -> bytes:
     same = (name for name in _UNICODE if data.decode(name, "replace").removeprefix("\ufeff") == text)
     # Every code page agrees on ASCII, and Excel takes a file with nothing else in it for a code page.
     encoding = next(same, "ascii")
+    data = _without_summary(data, encoding)
     encoding = "ascii" if encoding == "utf-8" and data.isascii() else encoding
     lines = ["", *(_field(for_console(_line(row), encoding)) for row in rows if row.style != "heading")]
     newline = "\n" if "\n" in text and "\r\n" not in text else "\r\n"
     return data + "".join(newline + line for line in lines).encode(encoding) + newline.encode(encoding)
+
+
+def _without_summary(data: bytes, encoding: str) -> bytes:
+    """The file up to the line on which the summary of an earlier return starts."""
+    start = data.find(FEEDBACK_HEADING.encode(encoding))
+    line_end = data.rfind("\n".encode(encoding), 0, max(start, 0))
+    if start < 0 or line_end < 0:
+        return data
+    own = data[:line_end]
+    while ending := next(
+        (e for e in ("\r".encode(encoding), "\n".encode(encoding)) if own.endswith(e)), None
+    ):
+        own = own.removesuffix(ending)
+    return own
 
 
 def _line(row: Row) -> str:

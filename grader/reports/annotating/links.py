@@ -4,7 +4,7 @@ import posixpath
 from itertools import count
 from xml.dom.minidom import Element
 
-from grader.reports.annotating.package import Package, add, children
+from grader.reports.annotating.package import Package, add, children, drop
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -25,14 +25,43 @@ def linked(package: Package, source: str, kind: str) -> str | None:
 
 def link(package: Package, source: str, kind: str, part: str) -> str:
     """Declare a new part, and return the id by which `source` knows it."""
-    folder, name = posixpath.split(source)
-    links = package.edit(posixpath.join(folder, "_rels", f"{name}.rels"), _NO_LINKS)
+    folder, links = posixpath.dirname(source), package.edit(_links_of(source), _NO_LINKS)
     taken = {other.getAttribute("Id") for other in children(links)}
     identity = next(f"rId{n}" for n in count(1) if f"rId{n}" not in taken)
     target = posixpath.relpath(f"/{part}", f"/{folder}")
     add(links, "Relationship", {"Id": identity, "Type": f"{RELATIONSHIPS}/{kind}", "Target": target})
     add(package.edit(CONTENT_TYPES), "Override", {"PartName": f"/{part}", "ContentType": _TYPES[kind]})
     return identity
+
+
+def unlink(package: Package, source: str, identity: str) -> None:
+    """Remove the part that `source` knows by this id."""
+    part = package.archive.links(source)[identity].part
+    for element in (*children(package.edit(_links_of(source))), *_overrides(package, part)):
+        if element.getAttribute("Id") == identity or element.localName == "Override":
+            drop(element)
+    package.remove(part)
+    package.remove(_links_of(part))
+
+
+def content_type(package: Package, part: str) -> str:
+    """A part's own type, or else that of all parts with its extension."""
+    extension = part.rpartition(".")[2].lower()
+    defaults = children(package.edit(CONTENT_TYPES), "Default")
+    found = _overrides(package, part) or [
+        d for d in defaults if d.getAttribute("Extension").lower() == extension
+    ]
+    return found[0].getAttribute("ContentType") if found else ""
+
+
+def _overrides(package: Package, part: str) -> list[Element]:
+    listed = children(package.edit(CONTENT_TYPES), "Override")
+    return [each for each in listed if each.getAttribute("PartName").lower() == f"/{part}".lower()]
+
+
+def _links_of(source: str) -> str:
+    folder, name = posixpath.split(source)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def reference(identity: str) -> dict[str, object]:

@@ -1,6 +1,7 @@
 """What goes into a student's file, whatever its format: a colour and a note for each cell, and a summary."""
 
 import math
+import re
 from collections.abc import Collection, Iterator, Mapping
 from itertools import count
 from typing import Literal, NamedTuple
@@ -29,6 +30,7 @@ _MARKER = f"{FEEDBACK_HEADING}, format 1"
 _KEY = "On your sheets, green is correct, blue is carried, red is wrong and amber could not be checked."
 _HEADINGS = ("Value", "Cell", "Yours", "Expected", "Verdict", "Points", "Note")
 _LONGEST_TEXT = 4000
+_OUR_START = re.compile(rf"\s*(?:{'|'.join(badge.word for badge in wording.VERDICTS.values())})\. \S")
 
 
 class Marking(NamedTuple):
@@ -54,6 +56,23 @@ class Row(NamedTuple):
         return max(
             [1, *(math.ceil(1.1 * len(t) / width) for t, width in zip(self.texts, widths, strict=False))]
         )
+
+
+def earlier_summaries(book: Book) -> list[str]:
+    """The names of the summary sheets that the file was given when it was returned before."""
+    firsts = {sheet.name: sheet.cells.get((1, 1)) for sheet in book.sheets}
+    found = [name for name, cell in firsts.items() if cell and str(cell.value).startswith(FEEDBACK_HEADING)]
+    return found if len(found) < len(firsts) else []
+
+
+def students_part(note: str, author: str, was_returned: bool) -> str:
+    """What is left of a cell's note once the words of an earlier return are taken off.
+
+    Some programs drop a note's author when they save, so in a returned file ours is also known by its start.
+    """
+    if author == AUTHOR or (was_returned and _OUR_START.match(note)):
+        return ""
+    return note.partition(f"{AUTHOR}: ")[0]
 
 
 def summary_name(taken: Collection[str]) -> str:
@@ -94,10 +113,16 @@ def _note(item: Item, with_answer: bool) -> str:
     return " ".join(filter(None, parts))
 
 
+def _verdict(item: Item) -> str:
+    if wording.is_covered(item):
+        return "In the whole mark"
+    return "Marked" if item.manual and item.verdict != "pending" else wording.VERDICTS[item.verdict].word
+
+
 def _explained(item: Item) -> str:
     parts = [item.slip.message if item.slip else "", item.note]
     parts += [f"Your instructor: {item.comment}"] if item.comment else []
-    if item.automatic_points is not None:
+    if item.automatic_points is not None and not item.manual:
         parts.append(f"The automatic mark was {wording.points(item.automatic_points)}.")
     return " ".join(filter(None, parts))
 
@@ -130,7 +155,7 @@ def _experiment(section: Section) -> Iterator[Row]:
     for finding in section.findings:
         where = "; ".join(filter(None, [wording.cells(finding.items), wording.cost(finding)]))
         said = f"{wording.subject(finding.items)} ({where}). {wording.advice(finding)}"
-        yield Row((f"{wording.VERDICTS[finding.verdict].word}: {said}",), colour=COLOURS[finding.verdict])
+        yield Row((f"{wording.badge(finding).word}: {said}",), colour=COLOURS[finding.verdict])
     yield from (Row((f"From your instructor: {comment}",)) for comment in section.comments)
     yield from (Row((f"Remark: {remark}",)) for remark in section.remarks)
     yield Row(_HEADINGS, "heading")
@@ -141,7 +166,7 @@ def _experiment(section: Section) -> Iterator[Row]:
                 item.cell or "",
                 wording.submitted(item),
                 wording.expected(item) if section.shows_answers else "",
-                wording.VERDICTS[item.verdict].word,
+                _verdict(item),
                 wording.earned(item).replace("/", "of") if item.verdict != "pending" else "",
                 _explained(item),
             )

@@ -5,10 +5,10 @@ import re
 from collections.abc import Mapping
 from xml.dom.minidom import Element
 
-from grader.reading.grid import Position, column_letters
+from grader.reading.grid import Position, column_letters, locate
 from grader.reports.annotating.links import MAIN, link, linked, reference, referred
-from grader.reports.annotating.markings import AUTHOR
-from grader.reports.annotating.package import Package, add, children
+from grader.reports.annotating.markings import AUTHOR, students_part
+from grader.reports.annotating.package import Package, add, children, drop, text_in
 
 _AFTER_THE_DRAWING = (
     *("legacyDrawingHF", "drawingHF", "picture", "oleObjects", "controls", "webPublishItems"),
@@ -32,6 +32,7 @@ _BOX = (
     "<x:Anchor>{left}, 15, {row}, 10, {right}, 15, {bottom}, 4</x:Anchor><x:AutoFill>False</x:AutoFill>"
     "<x:Row>{row}</x:Row><x:Column>{column}</x:Column></x:ClientData></v:shape>"
 )
+_SHAPE = re.compile(rb"<(\w+):shape\s.*?</\1:shape>", re.DOTALL)
 # Shape ids come in blocks of 1,024 to a sheet. Excel counts its own blocks up from 1.
 _FIRST_BLOCK = 500
 
@@ -58,6 +59,35 @@ def add_notes(
             _append(add(add(listed, "comment", {"ref": cell, "authorId": author}), "text"), note)
             boxes[row, column] = note
     _draw_boxes(package, part, sheet, _FIRST_BLOCK + number, boxes)
+
+
+def remove_notes(package: Package, part: str, was_returned: bool) -> None:
+    """Take off a sheet what an earlier return wrote in its notes."""
+    if not (name := linked(package, part, "comments")):
+        return
+    comments, gone = package.edit(name), set()
+    authors = dict(enumerate(map(text_in, children(children(comments, "authors")[0]))))
+    for comment in children(children(comments, "commentList")[0], "comment"):
+        text, author = (
+            children(comment, "text")[0],
+            authors.get(int(comment.getAttribute("authorId") or 0), ""),
+        )
+        own = students_part(text_in(text), author, was_returned)
+        if own != text_in(text) and not own.strip():
+            drop(comment)
+            gone.add(locate(comment.getAttribute("ref"))[1])
+        elif own != text_in(text):
+            for run in children(text):
+                drop(run)
+            add(text, "t", {"xml:space": "preserve"}, own.rstrip())
+
+    def kept(box: re.Match[bytes]) -> bytes:
+        place = re.search(rb"(?s):Row>\s*(\d+)\s*<.*?:Column>\s*(\d+)\s*<", box[0])
+        return b"" if place and (int(place[1]) + 1, int(place[2]) + 1) in gone else box[0]
+
+    for each in package.archive.links(part).values() if gone else ():
+        if each.kind == "vmlDrawing":
+            package.write(each.part, _SHAPE.sub(kept, package.read(each.part)))
 
 
 def _append(text: Element, note: str) -> None:

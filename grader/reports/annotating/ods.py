@@ -1,11 +1,21 @@
 """Colours, notes and a summary sheet in an ods file (OASIS OpenDocument 1.3, part 3)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from xml.dom.minidom import Element
 
 from grader.reading.grid import Position
-from grader.reports.annotating.markings import AUTHOR, WIDTHS, Marking, Markings, Row, key, summary_name
-from grader.reports.annotating.package import Package, add, children, copy_of
+from grader.reports.annotating.markings import (
+    AUTHOR,
+    COLOURS,
+    WIDTHS,
+    Marking,
+    Markings,
+    Row,
+    key,
+    students_part,
+    summary_name,
+)
+from grader.reports.annotating.package import Package, add, children, copy_of, drop, text_in
 
 _ODF = "urn:oasis:names:tc:opendocument:xmlns:{}:1.0"
 _NAMESPACES = {
@@ -27,7 +37,9 @@ _AFTER_THE_TABLES = (
 _FONT_SIZES = {"title": "14pt", "heading": "10pt", "plain": "10pt"}
 
 
-def annotate_ods(package: Package, marked: Markings, rows: Sequence[Row]) -> bytes:
+def annotate_ods(
+    package: Package, marked: Markings, rows: Sequence[Row], old_summaries: Collection[str]
+) -> bytes:
     content = package.edit("content.xml")
     for prefix, namespace in _NAMESPACES.items():
         if not content.hasAttribute(f"xmlns:{prefix}"):
@@ -38,7 +50,10 @@ def annotate_ods(package: Package, marked: Markings, rows: Sequence[Row]) -> byt
     styles = _Styles(found[0] if found else add(content, "automatic-styles", before=("body",)))
     book = children(children(content, "body")[0], "spreadsheet")[0]
     tables = {table.getAttribute("table:name"): table for table in children(book, "table")}
+    for name in tables.keys() & set(old_summaries):
+        drop(tables.pop(name))
     for name, table in tables.items():
+        _unmark(table, styles, was_returned=bool(old_summaries))
         for position, marking in marked.get(name, {}).items():
             _mark(table, position, marking, styles)
     summary = add(book, "table:table", {"table:name": summary_name(tables)}, before=_AFTER_THE_TABLES)
@@ -65,8 +80,12 @@ class _Styles:
             found = children(style, "table-cell-properties")
             later = ("paragraph-properties", "text-properties", "map")
             properties = found[0] if found else add(style, "table-cell-properties", before=later)
-            properties.setAttribute("fo:background-color", f"#{colour}")
+            properties.setAttribute("fo:background-color", f"#{colour}" if colour else "transparent")
         return name
+
+    def is_ours(self, name: str) -> bool:
+        looks = children(self._named[name], "table-cell-properties") if name in self._named else []
+        return any(each.getAttribute("fo:background-color")[1:].upper() in COLOURS.values() for each in looks)
 
     def of(self, row: Row) -> str:
         name = f"feedback-{row.style}"
@@ -114,6 +133,20 @@ def _split(element: Element, repeated: str, before: int, after: int) -> Element:
             parent.insertBefore(run, element)
     parent.removeChild(element)
     return runs[1]
+
+
+def _unmark(table: Element, styles: _Styles, was_returned: bool) -> None:
+    """Take off the colours and notes of an earlier return."""
+    for cell in (cell for row in _inside(table, "table-row") for cell in children(row)):
+        if was_returned and styles.is_ours(style := cell.getAttribute("table:style-name")):
+            cell.setAttribute("table:style-name", styles.coloured(style, ""))
+        for comment in children(cell, "annotation"):
+            author, lines = "".join(map(text_in, children(comment, "creator"))), children(comment, "p")
+            ours = [line for line in lines if text_in(line).startswith(f"{AUTHOR}: ")]
+            if lines and not students_part(text_in(lines[0]) or " ", author, was_returned):
+                drop(comment)
+            for line in ours:
+                drop(line)
 
 
 def _mark(table: Element, position: Position, marking: Marking, styles: _Styles) -> None:

@@ -32,6 +32,10 @@ class Package:
         self._names.setdefault(part.lower(), part)
         self._changed[part.lower()] = content
 
+    def remove(self, part: str) -> None:
+        self._names.pop(part.lower(), None)
+        self._changed.pop(part.lower(), None)
+
     def edit(self, part: str, if_absent: str = "") -> Element:
         """The root of a part, to change in place."""
         document = self._changed.get(part.lower())
@@ -86,6 +90,16 @@ def add(
         element.appendChild(document.createTextNode(text))
     parent.insertBefore(element, next(iter(children(parent, *before)), None) if before else None)
     return element
+
+
+def drop(element: Element) -> None:
+    assert isinstance(element.parentNode, Element)
+    element.parentNode.removeChild(element)
+
+
+def text_in(element: Element) -> str:
+    parts = (text_in(n) if isinstance(n, Element) else n.nodeValue or "" for n in element.childNodes)
+    return "".join(parts)
 
 
 def copy_of(element: Element) -> Element:

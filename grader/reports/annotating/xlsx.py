@@ -1,14 +1,15 @@
 """Colours, notes and a summary sheet in an xlsx or xlsm file (ECMA-376 part 1, SpreadsheetML)."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from xml.dom.minidom import Element
 
 from grader.reading.grid import Position, column_letters
-from grader.reports.annotating.links import CONTENT_TYPES, MAIN, link, linked, reference, referred
-from grader.reports.annotating.markings import WIDTHS, Marking, Markings, Row, key, summary_name
-from grader.reports.annotating.notes import add_notes
-from grader.reports.annotating.package import Package, add, children, copy_of, parse, root
+from grader.reports.annotating.links import MAIN, content_type, link, linked, reference, referred, unlink
+from grader.reports.annotating.markings import COLOURS, WIDTHS, Marking, Markings, Row, key, summary_name
+from grader.reports.annotating.notes import add_notes, remove_notes
+from grader.reports.annotating.package import Package, add, children, copy_of, drop, parse, root
+from grader.reports.annotating.threads import reply_to_threads
 
 _CELLS = re.compile(rb"(<(?:\w+:)?sheetData(?:\s[^>]*)?(?<!/)>)(.*)(</(?:\w+:)?sheetData>)", re.DOTALL)
 _CELL = re.compile(rb"""(<(?:\w+:)?c)(?=[^<>]*?\sr=["']([A-Z]+\d+)["'])(\s[^<>]*)""")
@@ -18,19 +19,31 @@ _TALLEST_ROW = 409
 
 
 def suffix_of(package: Package) -> str:
-    return ".xlsm" if b"macroenabled" in package.read(CONTENT_TYPES).lower() else ".xlsx"
+    """The extension that Excel demands for this workbook part. Other parts' types have no bearing on it."""
+    kind = content_type(package, _workbook_part(package)).lower()
+    return f".xl{'t' if '.template.' in kind else 's'}{'m' if 'macroenabled' in kind else 'x'}"
 
 
-def annotate_xlsx(package: Package, marked: Markings, rows: Sequence[Row]) -> bytes:
-    part = linked(package, "", "officeDocument") or "xl/workbook.xml"
+def annotate_xlsx(
+    package: Package, marked: Markings, rows: Sequence[Row], old_summaries: Collection[str] = ()
+) -> bytes:
+    part = _workbook_part(package)
     workbook, parts = package.edit(part), package.archive.links(part)
     if workbook.namespaceURI != MAIN:
         raise ValueError("a Strict workbook cannot take the VML that notes need")
-    styles = _Styles(package.edit(linked(package, part, "styles") or "xl/styles.xml"))
+    was_returned = bool(old_summaries)
+    styles = _Styles(package.edit(linked(package, part, "styles") or "xl/styles.xml"), was_returned)
     sheets = children(workbook, "sheets")[0]
+    for sheet in children(sheets):
+        if sheet.getAttribute("name") in old_summaries:
+            _remove_sheet(package, part, sheet)
     for number, sheet in enumerate(children(sheets)):
-        if cells := marked.get(sheet.getAttribute("name")):
-            _mark_sheet(package, parts[referred(sheet)].part, number, cells, styles)
+        cells, own = marked.get(sheet.getAttribute("name"), {}), parts[referred(sheet)].part
+        notes = {position: mark.note for position, mark in cells.items() if mark.note}
+        remove_notes(package, own, was_returned)
+        reply_to_threads(package, part, own, notes)
+        if cells or (styles.ours and _CELLS.search(package.read(own))):
+            _mark_sheet(package, own, number, cells, styles)
     added = package.unused_name("xl/worksheets/sheet{}.xml")
     _write_summary(
         package.edit(added, f'<worksheet xmlns="{MAIN}"/>'), [*rows, *key()] if marked else rows, styles
@@ -47,20 +60,52 @@ def annotate_xlsx(package: Package, marked: Markings, rows: Sequence[Row]) -> by
     return package.to_bytes()
 
 
+def _workbook_part(package: Package) -> str:
+    return linked(package, "", "officeDocument") or "xl/workbook.xml"
+
+
+def _remove_sheet(package: Package, part: str, sheet: Element) -> None:
+    """A name that belongs to one sheet knows it by its position, so those of later sheets move up."""
+    workbook = package.edit(part)
+    position = children(children(workbook, "sheets")[0]).index(sheet)
+    for names in children(workbook, "definedNames"):
+        for name in children(names):
+            local = int(name.getAttribute("localSheetId") or -1)
+            if local == position:
+                drop(name)
+            elif local > position:
+                name.setAttribute("localSheetId", str(local - 1))
+        if not children(names):
+            drop(names)
+    unlink(package, part, referred(sheet))
+    drop(sheet)
+
+
 class _Styles:
     """Adds to a workbook's cell formats, and leaves those that it has in their places."""
 
-    def __init__(self, styles: Element) -> None:
+    def __init__(self, styles: Element, was_returned: bool) -> None:
         self._fonts, self._fills, self._formats = (
             children(styles, n)[0] for n in ("fonts", "fills", "cellXfs")
         )
         self._made: dict[tuple[int | str, str], int] = {}
+        fills = {
+            str(number)
+            for number, fill in enumerate(children(self._fills))
+            for pattern in children(fill, "patternFill")
+            if any(each.getAttribute("rgb")[2:] in COLOURS.values() for each in children(pattern, "fgColor"))
+            if was_returned
+        }
+        self.ours = {
+            n for n, each in enumerate(children(self._formats)) if each.getAttribute("fillId") in fills
+        }
+        """The formats that an earlier return coloured."""
 
     def coloured(self, original: int, colour: str) -> int:
-        """The format `original` on another background."""
+        """The format `original` on another background, or with no colour on none."""
         if (original, colour) not in self._made:
             copy = copy_of(children(self._formats)[original])
-            copy.setAttribute("fillId", str(self._fill(colour)))
+            copy.setAttribute("fillId", str(self._fill(colour) if colour else 0))
             copy.setAttribute("applyFill", "1")
             self._formats.appendChild(copy)
             self._made[original, colour] = _counted(self._formats)
@@ -110,10 +155,10 @@ def _mark_sheet(
     }
 
     def recoloured(cell: re.Match[bytes]) -> bytes:
-        if cell[2] not in colours:
+        own = int(found[1]) if (found := _STYLE.search(cell[3])) else 0
+        if cell[2] not in colours and own not in styles.ours:
             return cell[0]
-        own = _STYLE.search(cell[3])
-        style = styles.coloured(int(own[1]) if own else 0, colours[cell[2]])
+        style = styles.coloured(own, colours.get(cell[2], ""))
         return b'%s s="%d"%s' % (cell[1], style, _STYLE.sub(b"", cell[3]))
 
     xml = package.read(part)
