@@ -3,10 +3,11 @@
 import copy
 import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from grader.classroom.locking import locked
 from grader.classroom.tables import Table, as_typed, csv_bytes, decimal, heading_key, parse_table, read_bytes
@@ -52,8 +53,7 @@ class Override:
         return self.points is None and not (self.comment or self.reviewed or self.belongs_to)
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     override: Override
     line: int
     fault: str = ""
@@ -61,12 +61,17 @@ class Row:
 
 
 class Overrides:
-    """One version of the file."""
+    """One version of the file. The rows that it shares with an `earlier` one are not read again."""
 
-    def __init__(self, data: bytes, path: Path) -> None:
-        self.data, self._path = data, path
-        self._sheet = sheet = _Sheet(data, path)
-        self.rows = [row for place in range(len(sheet.rows)) if (row := sheet.row(place))]
+    def __init__(self, data: bytes, sheet: "_Sheet", earlier: "Overrides | None" = None) -> None:
+        self.data, self._sheet = data, sheet
+        known = earlier._understood if earlier else {}
+        self._understood: dict[tuple[str, ...], tuple[Override, str] | None] = {}
+        self.rows: list[Row] = []
+        for cells, line in sheet.body():
+            found = self._understood[cells] = known.get(cells) or sheet.understand(cells)
+            if found:
+                self.rows.append(Row(found[0], line, found[1]))
 
     def rewritten(self, changes: Iterable[tuple[Override, Sequence[int]]]) -> "Overrides":
         """The file with each override in place of the rows on its lines, or at the end.
@@ -76,11 +81,12 @@ class Overrides:
         sheet = self._sheet.copy()
         for override, lines in changes:
             sheet.put(override, lines)
-        return Overrides(sheet.to_bytes(), self._path)
+        sheet.close_gaps()
+        return Overrides(sheet.to_bytes(), sheet, self)
 
     def save(self) -> None:
         """The caller holds the lock."""
-        with replacing(self._path) as stream:
+        with replacing(self._sheet.path) as stream:
             stream.write(self.data)
             stream.flush()
             os.fsync(stream.fileno())  # Unlike the other files, this cannot be made again after a power cut.
@@ -90,7 +96,7 @@ def read_overrides(folder: Path, known: Overrides | None = None) -> Overrides:
     """The file as it is now, which is `known` itself if that has the same bytes."""
     path = folder / OVERRIDES
     data = read_bytes(path) if path.exists() else b""
-    return known if known and known.data == data else Overrides(data, path)
+    return known if known and known.data == data else Overrides(data, _Sheet(data, path))
 
 
 def start_overrides(folder: Path) -> None:
@@ -104,7 +110,7 @@ class _Sheet:
     """The file as rows of text, with whatever columns and notes a person has added."""
 
     def __init__(self, data: bytes, path: Path) -> None:
-        table = parse_table(data, OVERRIDES)
+        self.path, table = path, parse_table(data, OVERRIDES)
         self.rows = [[as_typed(cell) for cell in cells] for cells in table.rows]
         self._lines = list(table.lines)
         self._separator = table.separator
@@ -122,14 +128,16 @@ class _Sheet:
         other._lines, other._columns = list(self._lines), dict(self._columns)
         return other
 
-    def row(self, place: int) -> Row | None:
-        """None for a blank row, a heading, or a note that starts with `# `."""
-        cells = self.rows[place]
+    def body(self) -> Iterator[tuple[tuple[str, ...], int]]:
+        """Each row below the headings, with its line."""
+        start = self._header + 1
+        return zip(map(tuple, self.rows[start:]), self._lines[start:], strict=True)
+
+    def understand(self, cells: Sequence[str]) -> tuple[Override, str] | None:
+        """What a row says, and any fault. None for a blank row, a heading, or a note starting `# `."""
         text = {name: cells[self._columns[name]] if name in self._columns else "" for name in COLUMNS}
-        is_heading = place <= self._header or (text["student"], text["points"]) == ("student", "points")
-        if is_heading or cells[0].startswith("# ") or not any(text.values()):
-            return None
-        return _parsed(text, self._lines[place])
+        is_heading = (text["student"], text["points"]) == ("student", "points")
+        return None if is_heading or cells[0].startswith("# ") or not any(text.values()) else _parsed(text)
 
     def put(self, override: Override, lines: Sequence[int]) -> None:
         places = [self._lines.index(line) for line in lines]
@@ -143,10 +151,17 @@ class _Sheet:
                 self._lines.append(0)
             self._fill(places[-1] if places else -1, _as_text(override))
 
+    def close_gaps(self) -> None:
+        """Drop the blank rows, and number the lines as they will be in the file."""
+        self._header = sum(map(any, self.rows[: self._header]))
+        self.rows = [cells for cells in self.rows if any(cells)]
+        self._lines = list(
+            accumulate((1 + "".join(cells).count("\n") for cells in self.rows[:-1]), initial=1)
+        )
+
     def to_bytes(self) -> bytes:
-        rows = [cells for cells in self.rows if any(cells)]
-        is_ascii = all(cell.isascii() for cells in rows for cell in cells)
-        return csv_bytes(rows, for_excel=not is_ascii, separator=self._separator)
+        is_ascii = all("".join(cells).isascii() for cells in self.rows)
+        return csv_bytes(self.rows, for_excel=not is_ascii, separator=self._separator)
 
     def _rejoin_comments(self) -> None:
         """Where the comment is the last column, one typed with commas and no quotes runs past it."""
@@ -162,7 +177,7 @@ class _Sheet:
                 self.rows[self._header].append(name)
                 self._widen()
             if name in self._columns:
-                self.rows[place][self._columns[name]] = value
+                self.rows[place][self._columns[name]] = as_typed(value.strip())  # As it will be read.
 
     def _widen(self) -> None:
         width = max(map(len, self.rows))
@@ -177,7 +192,7 @@ def _header_of(table: Table, path: Path) -> int:
     raise GraderError(f"{path} has no headings. Its first line should be: {','.join(COLUMNS[:6])}")
 
 
-def _parsed(text: dict[str, str], line: int) -> Row:
+def _parsed(text: dict[str, str]) -> tuple[Override, str]:
     faults = []
     trial: int | Literal["average"] | None = "average" if text["trial"].casefold() in _AVERAGE else None
     if (number := decimal(text["trial"])) is not None and number.is_integer():
@@ -201,7 +216,7 @@ def _parsed(text: dict[str, str], line: int) -> Row:
         file=text["file"],
         fingerprint=text["fingerprint"].removeprefix("#"),
     )
-    return Row(override, line, ", and ".join(faults))
+    return override, ", and ".join(faults)
 
 
 def _as_text(override: Override) -> dict[str, str]:

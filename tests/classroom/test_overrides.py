@@ -3,6 +3,8 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from grader.classroom.batch import grade
 from grader.classroom.folder import ResultsFolder
@@ -168,6 +170,23 @@ def test_the_file_reads_the_same_however_it_was_saved(tmp_path, data):
         student="007", experiment=PIPE, step="k", trial="average", points=0.5, comment="Très bien, merci"
     )
     assert [(row.override, row.fault) for row in read_overrides(tmp_path).rows] == [(expected, "")]
+
+
+@settings(max_examples=60, deadline=None, derandomize=True, database=None)
+@given(
+    st.sampled_from(
+        ["", "student;points\n\nME-1;2\n", 'Week 3\n\nstudent,comment,own\nME-1,"a\nb",x\nME-2,c,d,e\n']
+    ),
+    st.lists(st.tuples(st.text("a =';,\"\né\t", max_size=6), st.booleans()), max_size=4),
+)
+def test_a_rewritten_file_has_the_rows_that_reading_it_afresh_gives(tmp_path_factory, start, comments):
+    folder = write(tmp_path_factory.mktemp("rows") / "overrides.csv", start).parent
+    overrides = read_overrides(folder)
+    for comment, replaces in comments:
+        lines = [row.line for row in overrides.rows[:replaces]]
+        overrides = overrides.rewritten([(Override(student="ME-1", comment=comment), lines)])
+    overrides.save()
+    assert overrides.rows == read_overrides(folder).rows
 
 
 def test_a_change_reaches_the_report_the_results_and_the_gradebook(week):

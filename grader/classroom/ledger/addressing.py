@@ -40,19 +40,18 @@ class Addresses:
         strays = []
         for row in rows:
             found = self.meant_by(row.override)
-            ids = sorted({entry.automatic.student.id for entry in found})
+            ids = {entry.automatic.student.id for entry in found}
             if len(ids) == 1:
                 for entry in found:
                     by_key[entry.key].append(row)
             elif ids:
-                fault = f"it could mean {' or '.join(ids[:5])}; give the id in full"
+                fault = f"it could mean {' or '.join(sorted(ids)[:5])}; give the id in full"
                 advice = ", with # before it so that Excel leaves it alone"
-                strays.append(
-                    replace(row, fault=fault + advice * bool(_SHORTENED.fullmatch(row.override.student)))
-                )
+                fault += advice * bool(_SHORTENED.fullmatch(row.override.student))
+                strays.append(row._replace(fault=fault))
             else:
                 which = f" in the file {row.override.file}" if row.override.file else ""
-                strays.append(replace(row, fault=f"no work has the id '{row.override.student}'{which}"))
+                strays.append(row._replace(fault=f"no work has the id '{row.override.student}'{which}"))
         return by_key, strays
 
     def is_shared(self, id: str) -> bool:
