@@ -220,7 +220,13 @@ class Ledger:
             passed_over=passed_over,
         )
         # A mark that a person meant to give must not be left behind by an export.
-        return replace(entry, holds=(*own_holds(entry, match), *(hold for _, hold, stop in notices if stop)))
+        return replace(
+            entry,
+            holds=(
+                *own_holds(entry, match, self.register.on_roster[key]),
+                *(hold for _, hold, stop in notices if stop),
+            ),
+        )
 
     def _beside(self, entry: Entry, rivals: Sequence[dict[str, list[Entry]]]) -> Entry:
         """The entry less what counts for none of its students. `rivals` has each one's `contenders`."""

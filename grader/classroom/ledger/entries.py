@@ -93,7 +93,7 @@ def is_reviewed(decisions: Decisions) -> bool:
     return whole.reviewed and not whole.made_on
 
 
-def own_holds(entry: Entry, match: Match) -> Iterator[Hold]:
+def own_holds(entry: Entry, match: Match, on_roster: Match) -> Iterator[Hold]:
     """Why this hand-in waits, whatever else its student handed in. Its rows' faults are not among these."""
     if entry.is_set_aside:
         return
@@ -104,7 +104,7 @@ def own_holds(entry: Entry, match: Match) -> Iterator[Hold]:
         about = tuple(outcome.experiment for outcome in final.outcomes if problem in outcome.problems)
         if problem not in (WHOSE, CHANGED):
             yield Hold("doubt", problem, experiments=about)
-    if any(member.is_draft for member in entry.members) and not entry.reviewed:
+    if any(member.is_draft for member in (*match.members, *on_roster.members)) and not entry.reviewed:
         yield Hold("doubt", _DRAFT)
     if waiting := [outcome for outcome in final.outcomes if outcome.unmarked]:
         labels = ", ".join(label for outcome in waiting for label in outcome.unmarked)
