@@ -8,7 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader.classroom.history import Action, History, Step
-from grader.classroom.ledger.book import Change, Ledger, Sources
+from grader.classroom.ledger.book import Ledger
+from grader.classroom.ledger.rows import Change
+from grader.classroom.ledger.sources import Sources
 from grader.classroom.locking import locked
 from grader.classroom.overrides import read_overrides
 from grader.classroom.pointers import load_pointers, save_pointers

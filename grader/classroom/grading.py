@@ -11,7 +11,8 @@ from grader.classroom.folder import replace_manifest
 from grader.classroom.intake.handins import hand_ins
 from grader.classroom.intake.sources import Finder
 from grader.classroom.ledger.addressing import to_remember
-from grader.classroom.ledger.book import Ledger, Sources
+from grader.classroom.ledger.book import Ledger
+from grader.classroom.ledger.sources import Sources
 from grader.classroom.locking import locked
 from grader.classroom.order import Order
 from grader.classroom.overrides import OVERRIDES, read_overrides, start_overrides
@@ -62,7 +63,7 @@ def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tu
         overrides = read_overrides(folder, overrides)
         # A row that is new since the last run was written about the work that the folder held then.
         runs = (Ledger(Sources(each, course, vault, roster), overrides) for each in (earlier, manifest))
-        made_on = to_remember(overrides.rows, earlier.made_on, *(r.rows_with_fingerprints() for r in runs))
+        made_on = to_remember(overrides.rows, earlier.made_on, *(r.rows.with_fingerprints() for r in runs))
         replace_manifest(folder, manifest := replace(manifest, made_on=made_on))
         ledger = Ledger(Sources(manifest, course, vault, roster), overrides)
         published = publish(run, ledger, is_regrade=True)

@@ -10,8 +10,9 @@ from typing import Literal
 
 from pydantic import TypeAdapter
 
-from grader.classroom.ledger.book import Change, Ledger
+from grader.classroom.ledger.book import Ledger
 from grader.classroom.ledger.decisions import Decision, Target
+from grader.classroom.ledger.rows import Change
 from grader.classroom.records import RECORD
 from grader.saving import save
 

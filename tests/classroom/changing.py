@@ -1,8 +1,8 @@
 """Changing a results folder as the review page does, and reading its ledger."""
 
 from grader.classroom.folder import ResultsFolder
-from grader.classroom.ledger.book import Change
 from grader.classroom.ledger.decisions import Target
+from grader.classroom.ledger.rows import Change
 
 
 def change(folder, key, experiment="", step="", trial=None, **fields):

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from grader.classroom.batch import grade
 from grader.classroom.folder import ResultsFolder
 from grader.classroom.ledger.applying import apply_decisions
-from grader.classroom.ledger.book import Change
 from grader.classroom.ledger.decisions import Target, read_decisions
+from grader.classroom.ledger.rows import Change
 from grader.classroom.overrides import Override, read_overrides
 from grader.errors import GraderError
 from grader.reading.submission import Pointer

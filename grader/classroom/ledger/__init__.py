@@ -2,9 +2,11 @@
 
 It is made from the automatic results, overrides.csv and the roster, and it writes nothing.
 
+    sources     the automatic results, the course and the roster
     register    whose each hand-in is
     addressing  which hand-ins each row of overrides.csv is about
     decisions   those rows -> what a person has decided about each step, trial or experiment
+    rows        both of those for the whole file, and a `Change` -> the file's new rows
     applying    a result and its decisions -> the final result
     comparing   what shows only across the class: a missing experiment, or a rig that nobody else has
     entries     a hand-in with its final marks, and why it is held

@@ -1,15 +1,13 @@
 """The ledger: the final marks that follow from the automatic results, overrides.csv and the roster."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
-from typing import Any, TypeVar, cast
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
 
 from grader.classroom.ledger.accounts import Account, account_of, contenders, with_holds_of
-from grader.classroom.ledger.addressing import Addresses, made_on
 from grader.classroom.ledger.applying import apply_decisions, with_questions, without
 from grader.classroom.ledger.comparing import Comparison
-from grader.classroom.ledger.decisions import Decision, Reading, Said, Target, read_decisions
+from grader.classroom.ledger.decisions import Reading
 from grader.classroom.ledger.entries import (
     CHANGED,
     UNDATED,
@@ -22,54 +20,12 @@ from grader.classroom.ledger.entries import (
     row_notices,
 )
 from grader.classroom.ledger.register import Owner, Register
-from grader.classroom.overrides import Override, Overrides, Row
-from grader.classroom.people.roster import Roster
-from grader.classroom.records import Manifest, Marked, Outcome, Summary
+from grader.classroom.ledger.rows import Change, Rows
+from grader.classroom.ledger.sources import Sources
+from grader.classroom.overrides import Overrides
+from grader.classroom.records import Marked, Outcome, Summary
 from grader.classroom.summarising import summarise
-from grader.classroom.vault import Vault
 from grader.results import Result, Student, as_json
-from rubrics import Course
-
-T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Change:
-    """New values for some fields of one `Decision`. The other fields stay as they are."""
-
-    key: str
-    target: Target = field(default_factory=Target)
-    fields: dict[str, Any] = field(default_factory=dict)
-
-
-class Sources:
-    """What a ledger is made from, apart from overrides.csv.
-
-    The ledgers that share these also share what they have worked out, so that a change to one student's
-    mark costs the same in a class of any size. benchmarks/review.py measures that.
-    """
-
-    def __init__(
-        self,
-        manifest: Manifest,
-        course: Course,
-        vault: Vault,
-        roster: Roster | None,
-        gradebook: Roster | None = None,
-    ) -> None:
-        self.manifest, self.course, self.vault = manifest, course, vault
-        self.roster, self.gradebook = roster, gradebook
-        self.marked = {each.key: each for each in manifest.marked}
-        self.addresses = Addresses(manifest.marked, {}, {})
-        self.automatic = lru_cache(maxsize=8)(vault.result)
-        self._remembered: dict[object, tuple[object, object]] = {}
-
-    def remember(self, what: object, basis: object, work_out: Callable[[], T]) -> T:
-        """What `work_out` gives, which is called only if `basis` is not the same as last time."""
-        found = self._remembered.get(what)
-        if not found or found[0] != basis:
-            found = self._remembered[what] = basis, work_out()
-        return cast(T, found[1])
 
 
 class Ledger:
@@ -85,7 +41,7 @@ class Ledger:
         owning, _ = sources.addresses.sort([row for row in overrides.rows if row.override.belongs_to])
         given = {key: rows[-1].override.belongs_to for key, rows in owning.items()}
         self.register, self._comparison = sources.remember("class", given, lambda: self._survey(given))
-        self.rows, self._strays = self.register.addresses.sort(overrides.rows)
+        self.rows = Rows(overrides, self.register.addresses, sources)
         self._entries: dict[str, Entry] = {}
         self._accounts: dict[Owner, Account] = {}
 
@@ -131,7 +87,7 @@ class Ledger:
     @cached_property
     def notices(self) -> list[Hold]:
         """About the rows of overrides.csv, in their order."""
-        said = {row.line: not_applied(row, row.fault) for row in self._strays}
+        said = {row.line: not_applied(row, row.fault) for row in self.rows.strays}
         said |= {line: notice for entry in self.entries for line, notice in entry.notices}
         return [said[line] for line in sorted(said)]
 
@@ -150,11 +106,6 @@ class Ledger:
                 works[outcome.experiment].append((entry, outcome))
         return {experiment: found for experiment, found in works.items() if found}
 
-    def rows_with_fingerprints(self) -> Iterator[tuple[Override, str]]:
-        """Each row of overrides.csv, with the fingerprint of each hand-in that it is about."""
-        for key, rows in self.rows.items():
-            yield from ((row.override, self.sources.marked[key].automatic.fingerprint) for row in rows)
-
     def result(self, key: str) -> Result:
         """A hand-in's whole final result, of which `Entry.final` is the summary."""
         entry = self.entry(key)
@@ -168,17 +119,7 @@ class Ledger:
 
     def after(self, changes: Iterable[Change]) -> "Ledger":
         """The ledger as these changes would leave it. To save them is to save its `overrides`."""
-        wanted: dict[tuple[str, Target], Decision] = {}
-        for change in changes:
-            about = change.key, change.target
-            now = wanted.get(about) or self._said(change.key).decisions.get(change.target, Decision())
-            # To change a decision is to make it afresh, on the work as it now is.
-            wanted[about] = replace(now, **{"made_on": "", **change.fields})
-            if change.fields.get("belongs_to"):  # The work takes its marks along, in rows of its own.
-                wanted = {
-                    (change.key, t): each for t, each in self._said(change.key).decisions.items()
-                } | wanted
-        return Ledger(self.sources, self.overrides.rewritten(self._replacements(wanted)))
+        return Ledger(self.sources, self.rows.changed(changes))
 
     def _survey(self, given: dict[str, str]) -> tuple[Register, Comparison]:
         sources = self.sources
@@ -205,9 +146,11 @@ class Ledger:
     def _alone(self, marked: Marked, passed_over: tuple[str, ...] = ()) -> Entry:
         """The entry as it is whatever else its students handed in, less the experiments `passed_over`."""
         key, hand_in, due = marked.key, marked.hand_in, self.manifest.due
-        match, said = self.register.on_list[key], self._said(key)
-        rows = [(*row, reading) for row, reading in zip(self._understood(key), said.readings, strict=True)]
-        rows += [(row, "", Reading((), row.fault)) for row in self._unclear.get(key, ())]
+        match, said = self.register.on_list[key], self.rows.said(key)
+        rows = [
+            (*row, reading) for row, reading in zip(self.rows.understood(key), said.readings, strict=True)
+        ]
+        rows += [(row, "", Reading((), row.fault)) for row in self.rows.unclear.get(key, ())]
         notices = list(row_notices(rows, marked.automatic.fingerprint))
         overdue = bool(hand_in.submitted and due and hand_in.submitted > due)
         entry = Entry(
@@ -239,35 +182,10 @@ class Ledger:
             return replace(entry, holds=(), passed_over=lost, left_out=reason)
         return self._alone(self.sources.marked[entry.key], lost) if lost else entry
 
-    def _understood(self, key: str) -> list[tuple[Row, str]]:
-        """The hand-in's rows that could be read, each with the `made_on` of its decision."""
-        now = self.sources.marked[key].automatic.fingerprint
-        rows = (row for row in self.rows.get(key, ()) if not row.fault)
-        return [(row, made_on(row.override, now, self.manifest.made_on)) for row in rows]
-
-    @cached_property
-    def _unclear(self) -> dict[str, list[Row]]:
-        """By key, the rows that could not be read, and those that could mean another student as well."""
-        found: dict[str, list[Row]] = {}
-        faulty = {row.line: row for row in (*self.overrides.rows, *self._strays) if row.fault}
-        for row in faulty.values():
-            for marked in self.register.addresses.meant_by(row.override):
-                found.setdefault(marked.key, []).append(row)
-        return found
-
-    def _said(self, key: str) -> Said:
-        sources, rows = self.sources, [(row.override, then) for row, then in self._understood(key)]
-        if not rows:
-            return Said()
-        digest = sources.marked[key].automatic.digest
-        return sources.remember(
-            ("said", key), rows, lambda: read_decisions(rows, sources.automatic(digest), self.course)
-        )
-
     def _additions(self, marked: Marked) -> tuple[Student, list[tuple[str, str]], list[tuple[str, str]]]:
         """Whom the result is under, the questions that a review settles, and those that it does not."""
         key, comparison = marked.key, self._comparison
-        decisions = self._said(key).decisions
+        decisions = self.rows.said(key).decisions
         raised = {
             WHOSE: self.register.on_roster[key].candidates,
             CHANGED: any(decision.made_on for decision in decisions.values()),
@@ -281,57 +199,18 @@ class Ledger:
         result = replace(self.sources.automatic(marked.automatic.digest), student=student)
         if before:
             result = with_questions(result, before)
-        if decisions := self._said(marked.key).decisions:
+        if decisions := self.rows.said(marked.key).decisions:
             result = apply_decisions(result, decisions, self.course)
         if passed_over:
             result = without(result, passed_over)
         return with_questions(result, after) if after else result
 
     def _final(self, marked: Marked, passed_over: tuple[str, ...]) -> Summary:
-        basis = (*self._additions(marked), self._said(marked.key).decisions, passed_over)
+        basis = (*self._additions(marked), self.rows.said(marked.key).decisions, passed_over)
         if basis == (marked.automatic.student, [], [], {}, ()):
             return marked.automatic
         return self.sources.remember(
             ("final", marked.key, bool(passed_over)),
             basis,
             lambda: summarise(self._result(marked, passed_over), self.course)[0],
-        )
-
-    def _replacements(
-        self, wanted: dict[tuple[str, Target], Decision]
-    ) -> Iterator[tuple[Override, list[int]]]:
-        """A row for each decision, with the lines that it replaces.
-
-        A row that was typed by hand may hold several decisions, or be about several hand-ins. Whatever else
-        a replaced row said gets a row of its own.
-        """
-        waiting, replaced = list(wanted), set()
-        for key, target in waiting:
-            rows = [row for row, targets in self._targets(key) if target in targets]
-            rows = [row for row in rows if row.line not in replaced]
-            for row in rows:
-                replaced.add(row.line)
-                for other in self.register.addresses.meant_by(row.override):
-                    also = (t for each, targets in self._targets(other.key) if each is row for t in targets)
-                    waiting += [
-                        about for t in dict.fromkeys(also) if (about := (other.key, t)) not in waiting
-                    ]
-            decision = wanted.get((key, target)) or self._said(key).decisions[target]
-            yield self._row_for(self.sources.marked[key], target, decision), [row.line for row in rows]
-
-    def _targets(self, key: str) -> list[tuple[Row, tuple[Target, ...]]]:
-        pairs = zip(self._understood(key), self._said(key).readings, strict=True)
-        return [(row, reading.targets) for (row, _), reading in pairs]
-
-    def _row_for(self, marked: Marked, target: Target, decision: Decision) -> Override:
-        id = marked.automatic.student.id
-        return Override(
-            student=id,
-            **target._asdict(),
-            points=decision.points,
-            comment=decision.comment,
-            reviewed=decision.reviewed,
-            belongs_to=decision.belongs_to,
-            file=marked.key if self.sources.addresses.is_shared(id) else "",
-            fingerprint=decision.made_on or marked.automatic.fingerprint,
         )

@@ -8,7 +8,8 @@ from importlib import metadata
 from pathlib import Path
 
 from grader.classroom.folder import ResultsFolder
-from grader.classroom.ledger.book import Ledger, Sources
+from grader.classroom.ledger.book import Ledger
+from grader.classroom.ledger.sources import Sources
 from grader.classroom.people.roster import Roster, is_workbook, parse_roster
 from grader.classroom.publishing.overview import rig_warnings
 from grader.classroom.publishing.published import load_published

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from grader.classroom.folder import ResultsFolder
-from grader.classroom.ledger.book import Change, Ledger
+from grader.classroom.ledger.book import Ledger
 from grader.classroom.ledger.decisions import Decision, Target, joined
 from grader.classroom.ledger.entries import Entry
+from grader.classroom.ledger.rows import Change
 from grader.classroom.vault import digest_of
 from grader.reports.wording import counted
 from grader.web.review.edits import ConflictError, name_of

@@ -9,9 +9,10 @@ from collections.abc import Mapping
 
 from grader.classroom.folder import ResultsFolder
 from grader.classroom.ledger.accounts import contenders
-from grader.classroom.ledger.book import Change, Ledger
+from grader.classroom.ledger.book import Ledger
 from grader.classroom.ledger.decisions import Decision, Target
 from grader.classroom.ledger.entries import Entry
+from grader.classroom.ledger.rows import Change
 from grader.classroom.records import known_as
 from grader.classroom.tables import decimal
 from grader.errors import GraderError
