@@ -50,7 +50,7 @@ for _command in (*classroom.COMMANDS, *student.COMMANDS, *course.COMMANDS, *web.
 def _tune_process() -> None:
     """Settings that reach the whole process, and so are the command's to make and not the library's."""
     # Start-up makes many objects and little garbage, and at the end none of it is worth collecting.
-    gc.set_threshold(50_000)
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)
     # A worker that has finished a file is idle until this process's busy thread lets another one run.
     sys.setswitchinterval(0.0005)
