@@ -10,6 +10,20 @@ Position = tuple[int, int]
 """Row and column, each counted from 1."""
 
 
+class Look(NamedTuple):
+    """What a cell's formatting tells a reader, beyond its value."""
+
+    aside: str = ""
+    """`hidden` or `struck out`, if it is."""
+    unit: str = ""
+    """The text that its number format puts after the number."""
+    scale: float = 1.0
+    """0.001 where the number format shows thousands."""
+
+
+PLAIN = Look()
+
+
 class Cell(NamedTuple):
     value: float | str
     """A number, or text. A date, a time or a truth value is text; an error is its code, such as #DIV/0!."""
@@ -18,6 +32,7 @@ class Cell(NamedTuple):
     error: bool = False
     percent: bool = False
     """Shown as a percentage: a value of 0.125 appears as 12.5%."""
+    look: Look = PLAIN
 
 
 class Span(NamedTuple):

@@ -10,7 +10,7 @@ from grader.reading.fitting.attempts import Pointed, placement, read_attempt
 from grader.reading.grid import Book, Sheet, locate
 from grader.reading.layout.gathering import find_fields
 from grader.reading.layout.page import Page, read_page
-from grader.reading.layout.rules import relabel
+from grader.reading.layout.rules import apply_rules
 from grader.reading.layout.sections import Section, divide
 from grader.reading.layout.student import student_details
 from grader.reading.naming.course_names import CourseNames, names_of
@@ -98,9 +98,9 @@ def _taken_apart(
         details = list(student_details(sheet))
         student = {detail.what: detail.text for detail in reversed(details)} | student
         page = read_page(sheet, names.label, {detail.at for detail in details})
-        relabel(page, names.label)
+        apply_rules(page)
         pages.append(page)
-        sections += divide(page, find_fields(page, names.label), names.label(sheet.name))
+        sections += divide(page, find_fields(page), names.label(sheet.name))
         _refuse_past_the_limit(name, "columns and lone numbers", sum(len(one.fields) for one in sections))
         _refuse_past_the_limit(name, "titled parts", len(sections))
     return pages, sections, student

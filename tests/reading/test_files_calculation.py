@@ -1,4 +1,5 @@
 import io
+import sys
 
 import formualizer
 import openpyxl
@@ -38,6 +39,15 @@ def unsaved(**cells):
         ("=SLOPE(B:B,A:A)", 1),
         ("=LINEST(B1:B2,A1:A2)", 1),
         ("=INDEX(LINEST(B1:B2,A1:A2),2)", 1),
+        ("=SLOPE(LN(B1:B2),A1:A2)", 0.2554128),  # ln(5/3) / 2
+        ("=INTERCEPT(LN(B1:B2-1),SQRT(A1:A2*A1:A2))", 0),
+        ("=SUM(POWER(A1:B1,2))+LN(SUM(A1:A2)/6)", 13),
+        ("=LINEST(B1:B2,A1:A2,,TRUE)", 1),
+        ("=TREND(B1:B2,A1:A2,10,)", 11),
+        ('=CONVERT(A1+1,"kW","W")', 3000),
+        ('=CONVERT(A1,"l","m3")+CONVERT(0,"C","K")', 273.152),
+        ('=SUMIF(A1:A2,">1",B1)', 8),
+        ('=AVERAGEIF(A1:A2,">3",Lab!B1)', 5),
         ("=_xlfn.STDEV.S(A1:A2)", 1.4142136),
         ("=A1*'the rig'!B2+length", 1.5),
         ("=A4+1", 1),
@@ -99,7 +109,6 @@ def test_an_array_formula_fills_all_its_cells():
     [
         ("=1/A1", "#DIV/0!"),
         ("=LN(-1)", "#NUM!"),
-        ('="72°C"*2', "#VALUE!"),
         ("=#REF!+1", "#REF!"),
         ("=C1", "#CIRCULAR!"),
     ],
@@ -150,3 +159,17 @@ def test_the_engine_knows_every_function_that_it_is_offered():
     for row, function in enumerate(FUNCTIONS, 1):
         workbook.set_formula("Lab", row, 1, f"={function}(1)")
         assert workbook.evaluate_cell("Lab", row, 1) != {"type": "Error", "kind": "Name"}, function
+
+
+@pytest.mark.parametrize("formula", ['="72°C"*2', '=CONVERT(1,"furlong","m")', "=LINEST(A1:A2,,,TRUE)"])
+def test_an_error_that_may_be_the_engines_own_is_a_doubt_and_no_error_cell(formula):
+    book = unsaved(A1=1, A2=2, B1=formula)
+    assert book.sheets[0].cells[1, 2] == Cell(NOT_CALCULATED, formula)
+    assert "Lab!B1" in book.problems[0]
+
+
+def test_without_the_engine_the_file_opens_and_says_to_save_it_again(monkeypatch):
+    monkeypatch.setitem(sys.modules, "formualizer", None)
+    book = unsaved(A1=1, B1="=A1+1")
+    assert book.sheets[0].cells[1, 2].value == NOT_CALCULATED
+    assert "save it" in book.problems[0]

@@ -165,7 +165,24 @@ def test_open_document_formulas_are_translated(written, formula):
     ],
 )
 def test_a_format_changes_a_number_only_if_it_shows_a_percentage_or_a_time(value, code, cell):
-    assert shown_as(value, code) == cell
+    assert shown_as(value, code)[:4] == cell[:4]
+
+
+@pytest.mark.parametrize(
+    ("code", "unit", "scale"),
+    [
+        ('0.0 "mm"', "mm", 1),
+        ('#,##0.00," kW";[Red]-0.0', "kW", 0.001),
+        (r"0.0\ \W_)", "W", 1),
+        ('General"°C"', "°C", 1),
+        ('0.00"×10^-8"', "×10^-8", 1),
+        ("#,##0.00_);(#,##0.00)", "", 1),
+        ("0.00E+00", "", 1),
+        ("d-mmm-yy", "", 1),
+    ],
+)
+def test_a_number_format_may_give_a_unit_and_a_scale(code, unit, scale):
+    assert shown_as(12.5, code).look == ("", unit, scale)
 
 
 def test_dates_from_old_macs_count_from_1904():

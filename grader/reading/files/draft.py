@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 
 from grader.reading.files.formatting import Shown
 from grader.reading.files.limits import Tally
-from grader.reading.grid import Cell, Position, Sheet, Span
+from grader.reading.grid import PLAIN, Cell, Look, Position, Sheet, Span
+
+_LAST_HIDDEN_COLUMN = 256  # people hide all the unused columns, and no lab's table is wider than this
 
 
 @dataclass(eq=False)
@@ -17,9 +19,16 @@ class DraftSheet:
     """Formulas saved with no value (their cell holds "") or with a 0 that may only stand in for one."""
     array_places: dict[Position, Position] = field(default_factory=dict)
     """For each cell of an array formula, its row and column within the array."""
+    looks: dict[Position, Look] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
 
     def finished(self) -> Sheet:
         cells = {position: cell for position, cell in self.cells.items() if cell.value != ""}
+        for at in cells if self.looks or self.hidden_rows or self.hidden_columns else ():
+            look = self.looks.get(at, PLAIN)
+            is_hidden = at[0] in self.hidden_rows or at[1] in self.hidden_columns
+            cells[at] = cells[at]._replace(look=look._replace(aside="hidden") if is_hidden else look)
         return Sheet(self.name, cells, tuple(self.merged), self.hidden)
 
 
@@ -61,6 +70,11 @@ class Draft:
                 sheet.array_places[row, column] = row - span.top + 1, column - span.left + 1
                 if (span.top, span.left) in sheet.unsaved:
                     sheet.unsaved.setdefault((row, column), Shown.NUMBER)
+
+    def hide_columns(self, sheet: DraftSheet, first: int, last: int) -> None:
+        columns = range(first, min(last, _LAST_HIDDEN_COLUMN) + 1)
+        self.tally.add(cells=len(columns))
+        sheet.hidden_columns.update(columns)
 
     def merge(self, sheet: DraftSheet, span: Span) -> None:
         self.tally.add(cells=1)

@@ -6,11 +6,14 @@ formula's inputs.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import count, takewhile
 from typing import Any
 
 from grader.reading.files.formatting import Shown, days_on_clock, number_cell
+from grader.reading.files.formulas import with_calls_rewritten
 from grader.reading.grid import Cell, Position, column_letters
+from reference.units import parse_unit
 
 Block = Sequence[Sequence[Cell | None]]
 """The rows of a range."""
@@ -37,6 +40,11 @@ _FUNCTIONS = """
 """
 FUNCTIONS = frozenset(_FUNCTIONS.split())
 
+_OF_ONE_NUMBER = re.compile("ABS|EXP|LN|LOG|LOG10|POWER|RADIANS|ROUND|SQRT|(COS|SIN|TAN)H?")
+"""Given a range, Excel applies these to each cell, and the engine does not."""
+_MOST_MEMBERS = 500
+_TRUE_IF_LEFT_EMPTY = {"LINEST": 2, "LOGEST": 2, "TREND": 3, "GROWTH": 3}
+"""The place of the argument that asks for an intercept. The engine takes an empty one for FALSE."""
 _ERRORS = {"Div": "#DIV/0!", "Num": "#NUM!", "Value": "#VALUE!", "Ref": "#REF!", "Na": "#N/A"}
 _KINDS = {code: kind for kind, code in _ERRORS.items()}
 _NOT_FOLLOWED = "it is not written in a way that the grader can follow"
@@ -53,33 +61,89 @@ def calculate(pieces: Sequence[str | Block], place: Position | None, shown: Show
 
     `place` picks one value from the result of an array formula.
     """
-    import formualizer  # slow to import, and most workbooks never need it
-
-    settings = formualizer.EvaluationConfig()
-    settings.enable_parallel = False
-    workbook = formualizer.Workbook(
-        config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
-    )
-    workbook.set_temporal_egress("serial")
-    workbook.add_sheet("Inputs")
-    workbook.add_sheet("Result")
-    formula, top = "", 1
+    engine, formula = _Engine(), ""
     for piece in pieces:
-        if isinstance(piece, str):
-            formula += piece
-        else:
-            workbook.set_values_batch("Inputs", top, 1, [[_input(cell) for cell in row] for row in piece])
-            formula += _reference(top, piece)
-            top += len(piece)
-    try:
-        workbook.set_formula("Result", 1, 1, formula)
-        workbook.evaluate_cell("Result", 1, 1)
-    except Exception as error:  # formualizer's errors share no base class
-        raise CannotCalculateError(_NOT_FOLLOWED) from error
-    is_array = any(workbook.get_value("Result", *beside) is not None for beside in ((1, 2), (2, 1)))
+        formula += piece if isinstance(piece, str) else engine.hold(piece)
+    rows = engine.values(with_calls_rewritten(formula, engine.as_excel_has_it))
+    is_array = len(rows) > 1 or len(rows[0]) > 1
     if is_array and not place and not _FIRST_OF_AN_ARRAY.match(formula):
         raise CannotCalculateError("it gives several values for one cell")
-    return _result(workbook.get_value("Result", *(place if place and is_array else (1, 1))), shown)
+    result = _result(engine.workbook.get_value("Result", *(place if place and is_array else (1, 1))), shown)
+    # Dividing by zero fails anywhere. The other errors may be the engine's, unless they were handed to it.
+    cells = (cell for piece in pieces if not isinstance(piece, str) for row in piece for cell in row if cell)
+    is_doubtful = result.value in ("#VALUE!", "#N/A", "#REF!") and str(result.value) not in formula
+    if is_doubtful and not any(cell.error for cell in cells):
+        raise CannotCalculateError(f"the grader's own calculation of it gives {result.value}")
+    return result
+
+
+class _Engine:
+    def __init__(self) -> None:
+        try:
+            import formualizer  # slow to import, and most workbooks never need it
+        except ImportError:
+            raise CannotCalculateError("formulas cannot be calculated on this computer") from None
+        settings = formualizer.EvaluationConfig()
+        settings.enable_parallel = False
+        self.workbook = formualizer.Workbook(
+            config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
+        )
+        self.workbook.set_temporal_egress("serial")
+        self.workbook.add_sheet("Inputs")
+        self.workbook.add_sheet("Result")
+        self._top = 1
+
+    def hold(self, block: Block) -> str:
+        """Put cells into the engine's workbook, and return a reference to them."""
+        top, self._top = self._top, self._top + len(block)
+        self.workbook.set_values_batch("Inputs", top, 1, [[_input(cell) for cell in row] for row in block])
+        return _reference(top, block)
+
+    def values(self, formula: str) -> list[list[Any]]:
+        """The rows of the formula's result, as far as `_MOST_MEMBERS` and one more each way."""
+        try:
+            self.workbook.set_formula("Result", 1, 1, formula)
+            self.workbook.evaluate_cell("Result", 1, 1)
+        except Exception as error:  # formualizer's errors share no base class
+            raise CannotCalculateError(_NOT_FOLLOWED) from error
+        height = self._extent(lambda n: (n, 1))
+        width = self._extent(lambda n: (1, n)) if height == 1 else 1 + self._holds(1, 2)
+        return [
+            [self.workbook.get_value("Result", row + 1, column + 1) for column in range(width)]
+            for row in range(height)
+        ]
+
+    def as_excel_has_it(self, name: str, arguments: list[str]) -> str | None:
+        """A call rewritten so that the engine gives what Excel would, or None if it does already."""
+        place = _TRUE_IF_LEFT_EMPTY.get(name, len(arguments))
+        if place < len(arguments) and not arguments[place].strip():
+            return f"{name}({','.join([*arguments[:place], 'TRUE', *arguments[place + 1 :]])})"
+        if name == "CONVERT" and len(arguments) == 3:
+            return self._converted(*arguments)
+        if not _OF_ONE_NUMBER.fullmatch(name) or ":" not in arguments[0]:
+            return None
+        rows = self.values("=" + arguments[0])
+        if not 1 < len(rows) * len(rows[0]) <= _MOST_MEMBERS or min(len(rows), len(rows[0])) > 1:
+            return None
+        calls = [[f"={name}({','.join([repr(one), *arguments[1:]])})" for one in row] for row in rows]
+        results = [[_result(self.values(call)[0][0], Shown.NUMBER) for call in row] for row in calls]
+        return None if any(cell.error for row in results for cell in row) else self.hold(results)
+
+    def _converted(self, amount: str, *units: str) -> str | None:
+        """The engine knows few units, and no prefixes such as the k of kW."""
+        if isinstance(self.values(f"=CONVERT(1,{','.join(units)})")[0][0], int | float):
+            return None
+        texts = (str(self.values("=" + unit)[0][0]) for unit in units)
+        old, new = (parse_unit({"mn": "min"}.get(text, text)) for text in texts)
+        is_like = old and new and old.dimension == new.dimension and not (old.zero or new.zero)
+        return f"(({amount})*{old.scale / new.scale!r})" if old and new and is_like else None
+
+    def _holds(self, row: int, column: int) -> bool:
+        return self.workbook.get_value("Result", row, column) is not None
+
+    def _extent(self, nth: Callable[[int], Position]) -> int:
+        further = takewhile(lambda n: n <= _MOST_MEMBERS + 1 and self._holds(*nth(n)), count(2))
+        return max(further, default=1)
 
 
 def _reference(top: int, block: Block) -> str:

@@ -1,12 +1,11 @@
-"""What formatting adds to a value: a percentage, a date, a time or a raised power."""
+"""What formatting adds to a value: a percentage, a date, a time, a unit, a scale or a raised power."""
 
 import math
 import re
 from datetime import datetime, timedelta
 from enum import Enum
-from functools import lru_cache
 
-from grader.reading.grid import Cell
+from grader.reading.grid import Cell, Look
 
 
 class Shown(Enum):
@@ -24,17 +23,26 @@ _BUILT_IN = (
     | dict.fromkeys([18, 19, 20, 21, 32, 33, 45, 46, 47], Shown.TIME)
 )
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\[\]]*\]|general|am/pm')
+_FIRST_SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])*')
+_AFTER_THE_DIGITS = re.compile(r'[^"]*?(?:[0#?]|(?i:general))(,*)((?:"[^"]*"|[\\_*].|[^"\\0#?%,])*)')
 _LONGEST_CODE = 255  # Excel's own limit
 _SECONDS_A_DAY = 86_400
 _RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
 _LAST_DAY = 2_950_000  # late in the year 9976, so that either epoch stays within datetime's range
 
 
-@lru_cache(maxsize=256)
 def shown_by(number: int, code: str | None, from_1904: bool = False) -> Shown:
     """How Excel's format of this number shows a value. `code` is the workbook's spelling of it, if any."""
     shown = _shown_by_code(code[:_LONGEST_CODE]) if code else _BUILT_IN.get(number, Shown.NUMBER)
     return Shown.DATE_1904 if shown is Shown.DATE and from_1904 else shown
+
+
+def look_of(code: str | None, is_struck: bool) -> Look:
+    """What Excel's number format and font add. `0.00," kW"` shows 1500 as 1.50 kW."""
+    found = _AFTER_THE_DIGITS.fullmatch(_FIRST_SECTION.findall((code or "")[:_LONGEST_CODE])[0])
+    commas, text = found.groups() if found and code and _shown_by_code(code) is Shown.NUMBER else ("", "")
+    unit = re.sub(r'[_*].|["\\]', "", text).strip()
+    return Look("struck out" * is_struck, unit, 1000.0 ** -len(commas))
 
 
 def _shown_by_code(code: str) -> Shown:

@@ -1,6 +1,7 @@
 """The text of formulas: the references in them, filling down, and OpenDocument's notation."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
 from grader.reading.grid import Position, Span, column_letters
@@ -18,6 +19,7 @@ TERM = re.compile(
 )
 """A reference, a function or a name. Strings and errors match too, so that nothing is found inside them."""
 
+_CALL_TOKEN = re.compile(rf"{_STRING}|'[^']*'|\{{[^{{}}]*\}}|(?:[A-Za-z][\w.]*\s*)?\(|[\w.]+|.", re.DOTALL)
 _CORNER = re.compile(r"(?:(\$?)([A-Za-z]+))?(?:(\$?)([0-9]+))?")
 _OPEN_FORMULA = re.compile(rf"{_STRING}|\[(?P<reference>[^\[\]]*)\]|[;|]|COM\.MICROSOFT\.")
 _OPEN_CORNER = re.compile(rf"\$?({_SHEET})?\.([$A-Za-z0-9]+)(?::|$)")
@@ -63,6 +65,25 @@ def filled(formula: str, down: int, across: int) -> str:
         return term[0].removesuffix(term["area"]) + ("#REF!" if "" in corners else ":".join(corners))
 
     return TERM.sub(move, formula)
+
+
+def with_calls_rewritten(formula: str, rewrite: Callable[[str, list[str]], str | None]) -> str:
+    """The formula with each call replaced by what `rewrite` makes of its name and arguments, if anything.
+
+    The innermost calls are rewritten first.
+    """
+    open_calls: list[tuple[str, list[str]]] = [("", [""])]
+    for token in _CALL_TOKEN.findall(formula):
+        if token.endswith("(") and token[0] not in "\"'":
+            open_calls.append((token[:-1].strip(), [""]))
+        elif token == "," and open_calls[1:]:
+            open_calls[-1][1].append("")
+        else:
+            if token == ")" and open_calls[1:]:
+                name, arguments = open_calls.pop()
+                token = rewrite(name.upper(), arguments) or f"{name}({','.join(arguments)})"
+            open_calls[-1][1][-1] += token
+    return formula if open_calls[1:] else open_calls[0][1][0]
 
 
 def from_open_formula(formula: str) -> str:

@@ -12,11 +12,13 @@ from grader.reading.files.formatting import Shown, clock, number_cell, superscri
 from grader.reading.files.formulas import from_open_formula, from_open_reference
 from grader.reading.files.limits import RefusedError
 from grader.reading.files.refusals import PASSWORD
-from grader.reading.grid import Cell, Position, Span
+from grader.reading.grid import PLAIN, Cell, Look, Position, Span
 
 _ODF = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}"
 TABLE, _OFFICE, _TEXT, _STYLE = (_ODF % name for name in ("table", "office", "text", "style"))
 _EXTENDED_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_PARTS = ("style", "table-column", "table-row", "named-range", "named-expression")
+_DISPLAYED = re.compile(r"[-−]?([\d.,]+)\s*([^\d\s.,Ee].*)")
 _TABLE_DEPTH = 3  # document-content, body, spreadsheet, table
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d{3}")
@@ -33,6 +35,14 @@ class Placed(NamedTuple):
     span: Span
 
 
+class _Styles(NamedTuple):
+    """The names of those for hidden sheets, for superscripts and for text that is struck out."""
+
+    hidden: set[str]
+    raised: set[str]
+    struck: set[str]
+
+
 def is_ods(archive: Archive) -> bool:
     if "mimetype" in archive:
         return b"opendocument.spreadsheet" in archive.read("mimetype")
@@ -43,24 +53,24 @@ def read_ods(archive: Archive) -> Draft:
     if "META-INF/manifest.xml" in archive and b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise RefusedError(PASSWORD)
     draft = Draft()
-    hidden: set[str] = set()
-    raised: set[str] = set()
+    styles = _Styles(set(), set(), set())
 
     def rows() -> Iterator[Found]:
         # Styles come before the tables and names among them, so one pass serves for all.
-        for found in archive.find("content.xml", "style", "table-row", "named-range", "named-expression"):
+        for found in archive.find("content.xml", *_PARTS):
             if found.element.tag == _STYLE + "style":
                 draft.tally.add(cells=1)
-                _note_style(found.element, hidden, raised)
-            elif local_name(found.element) == "table-row":
+                _note_style(found.element, styles)
+            elif local_name(found.element) in ("table-column", "table-row"):
                 yield found
             else:
                 _define(draft, found)
 
     for table, found in groupby(rows(), table_of):
         if table is not None:
-            sheet = draft.add_sheet(table.get(TABLE + "name", ""), table.get(TABLE + "style-name") in hidden)
-            _read_sheet(draft, sheet, placed_cells(row for row, _ in found), raised)
+            is_hidden = table.get(TABLE + "style-name") in styles.hidden
+            sheet = draft.add_sheet(table.get(TABLE + "name", ""), is_hidden)
+            _read_sheet(draft, sheet, placed_cells(_noting_hidden(draft, sheet, found)), styles)
     return draft
 
 
@@ -99,13 +109,40 @@ def _count(element: Element, name: str) -> int:
     return max(1, int(element.get(TABLE + name, 1)))
 
 
-def _note_style(style: Element, hidden: set[str], raised: set[str]) -> None:
+def _note_style(style: Element, styles: _Styles) -> None:
     name = style.get(_STYLE + "name", "")
     for properties in style:
         if properties.get(TABLE + "display") == "false":
-            hidden.add(name)
+            styles.hidden.add(name)
         if _RAISED.match(properties.get(_STYLE + "text-position", "")):
-            raised.add(name)
+            styles.raised.add(name)
+        if properties.get(_STYLE + "text-line-through-style", "none") != "none":
+            styles.struck.add(name)
+
+
+def _noting_hidden(draft: Draft, sheet: DraftSheet, found: Iterator[Found]) -> Iterator[Element]:
+    """Pass on a sheet's rows, and record which of its rows and columns are hidden."""
+    row = column = 1
+    for element, _ in found:
+        is_hidden = element.get(TABLE + "visibility", "visible") != "visible"
+        if local_name(element) == "table-column":
+            first, column = column, column + _count(element, "number-columns-repeated")
+            draft.hide_columns(sheet, first, column - 1 if is_hidden else 0)
+        else:
+            sheet.hidden_rows.update([row] * is_hidden)
+            row += _count(element, "number-rows-repeated")
+            yield element
+
+
+def _look(element: Element, cell: Cell, styles: _Styles) -> Look:
+    """The unit and the scale are taken from the number as it is displayed, which is saved too."""
+    aside = "struck out" * (element.get(TABLE + "style-name") in styles.struck)
+    is_number = element.get(_OFFICE + "value-type") == "float" and isinstance(cell.value, float)
+    if not (is_number and cell.value and (shown := _DISPLAYED.fullmatch(paragraphs(element)))):
+        return Look(aside)
+    displayed = float(re.sub(r"[.,](?=.*[.,])", "", shown[1]).replace(",", ".").strip(".") or 0)
+    is_in_thousands = "," not in shown[1] and abs(float(cell.value)) > 100 * displayed > 0
+    return Look(aside, shown[2], 0.001 if is_in_thousands else 1.0)
 
 
 def _define(draft: Draft, found: Found) -> None:
@@ -117,16 +154,19 @@ def _define(draft: Draft, found: Found) -> None:
         )
 
 
-def _read_sheet(draft: Draft, sheet: DraftSheet, cells: Iterator[Placed], raised: set[str]) -> None:
+def _read_sheet(draft: Draft, sheet: DraftSheet, cells: Iterator[Placed], styles: _Styles) -> None:
     arrays = []
     for element, span in cells:
-        cell = _cell(element, raised)
+        cell = _cell(element, styles.raised)
         is_merged = not _MERGES.isdisjoint(element.keys())
         if cell == Cell("") and not is_merged:
             continue
         is_unsaved = cell.formula and (cell.value == 0 or (cell.value == "" and not len(element)))
+        look = _look(element, cell, styles)
         for position in _positions(span):
             draft.put(sheet, position, cell)
+            if look != PLAIN:
+                sheet.looks[position] = look
             if is_unsaved:
                 sheet.unsaved[position] = Shown.PERCENT if cell.percent else Shown.NUMBER
             if is_merged and (merged := _spanned(element, position, "number"))[2:] != position:

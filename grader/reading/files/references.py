@@ -9,9 +9,9 @@ from typing import NamedTuple
 from grader.reading.files import limits
 from grader.reading.files.draft import Draft, DraftSheet
 from grader.reading.files.engine import FUNCTIONS, CannotCalculateError
-from grader.reading.files.formulas import TERM, sheet_of, span_of
+from grader.reading.files.formulas import TERM, sheet_of, span_of, with_calls_rewritten
 from grader.reading.files.limits import RefusedError, past_limit
-from grader.reading.grid import Position, Span
+from grader.reading.grid import Position, Span, column_letters
 
 SAVE_THE_VALUES = "Open the file in Excel or LibreOffice, save it, and hand it in again."
 
@@ -55,6 +55,7 @@ class Resolver:
         """`cell` is the formula's address, for messages."""
         formula = self._without_names(formula, sheet, cell)
         _check_size(formula, cell)
+        formula = with_calls_rewritten(formula, _with_whole_sum_range)
         pieces = self._trimmed(list(self._cut(formula, sheet)))
         text = _QUOTED.sub("", "".join(piece for piece in pieces if isinstance(piece, str)))
         ranges = [piece for piece in pieces if isinstance(piece, Range)]
@@ -125,6 +126,19 @@ class Resolver:
         self.cells_referred_to += cells
         if self.cells_referred_to > limits.CELLS_REFERRED_TO:
             raise too_much(f"they refer to more than {limits.CELLS_REFERRED_TO:,} cells")
+
+
+def _with_whole_sum_range(name: str, arguments: list[str]) -> str | None:
+    """Excel takes only the first cell of SUMIF's last range, and gives it the shape of the first range."""
+    if name not in ("SUMIF", "AVERAGEIF") or len(arguments) != 3:
+        return None
+    tested, summed = (TERM.fullmatch(arguments[index].strip()) for index in (0, 2))
+    if not (tested and tested["area"] and summed and summed["area"]):
+        return None
+    shape, (top, left, _, _) = span_of(tested["area"]), span_of(summed["area"])
+    bottom, right = top + shape.bottom - shape.top, left + shape.right - shape.left
+    cells = f"{column_letters(left)}{top}:{column_letters(right)}{bottom}"
+    return f"{name}({arguments[0]},{arguments[1]},{summed[0].removesuffix(summed['area'])}{cells})"
 
 
 def _if_open_ended(piece: str | Range) -> Range | None:

@@ -10,9 +10,9 @@ import xlrd.compdoc
 
 from grader.reading.files import limits, refusals
 from grader.reading.files.draft import Draft
-from grader.reading.files.formatting import Shown, number_cell, shown_by, superscript
+from grader.reading.files.formatting import Shown, look_of, number_cell, shown_by, superscript
 from grader.reading.files.limits import RefusedError, past_limit
-from grader.reading.grid import Book, Cell, Span, address
+from grader.reading.grid import PLAIN, Book, Cell, Look, Span, address
 
 _SUPERSCRIPT = 1  # a font's escapement
 
@@ -52,7 +52,7 @@ def _problems(draft: Draft) -> tuple[str, ...]:
 
 
 def _draft(workbook: Any) -> Draft:
-    styles = [_shown(workbook, style.format_key) for style in workbook.xf_list]
+    styles = [_style(workbook, style) for style in workbook.xf_list]
     draft = Draft()
     grid_cells = 0
     for index in range(workbook.nsheets):
@@ -64,22 +64,28 @@ def _draft(workbook: Any) -> Draft:
         for row in range(source.nrows):
             for column, kind in enumerate(source.row_types(row)):
                 if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
-                    cell = _cell(source, row, column, styles)
+                    shown, look = styles[source.cell_xf_index(row, column)]
+                    if look != PLAIN:
+                        sheet.looks[row + 1, column + 1] = look
+                    cell = _cell(source, row, column, shown)
                     draft.put(sheet, (row + 1, column + 1), cell)
                     if cell.value == "":  # how scripts save a formula's result in this format
                         sheet.unsaved[row + 1, column + 1] = Shown.NUMBER
         for top, bottom, left, right in source.merged_cells:
             draft.merge(sheet, Span(top + 1, left + 1, bottom, right))
+        sheet.hidden_rows = {row + 1 for row, about in source.rowinfo_map.items() if about.hidden}
+        sheet.hidden_columns = {column + 1 for column, about in source.colinfo_map.items() if about.hidden}
         workbook.unload_sheet(index)
     return draft
 
 
-def _shown(workbook: Any, number: int) -> Shown:
-    spelled = workbook.format_map.get(number)
-    return shown_by(number, spelled.format_str if spelled else None, bool(workbook.datemode))
+def _style(workbook: Any, style: Any) -> tuple[Shown, Look]:
+    code = getattr(workbook.format_map.get(style.format_key), "format_str", None)
+    is_struck = any(font.struck_out for font in workbook.font_list[style.font_index : style.font_index + 1])
+    return shown_by(style.format_key, code, bool(workbook.datemode)), look_of(code, is_struck)
 
 
-def _cell(source: Any, row: int, column: int, styles: list[Shown]) -> Cell:
+def _cell(source: Any, row: int, column: int, shown: Shown) -> Cell:
     kind, value = source.cell_type(row, column), source.cell_value(row, column)
     if kind == xlrd.XL_CELL_TEXT:
         return Cell(
@@ -89,7 +95,7 @@ def _cell(source: Any, row: int, column: int, styles: list[Shown]) -> Cell:
         return Cell(xlrd.error_text_from_code.get(value, "#VALUE!"), error=True)
     if kind == xlrd.XL_CELL_BOOLEAN:
         return Cell("TRUE" if value else "FALSE")
-    return number_cell(float(value), styles[source.cell_xf_index(row, column)])
+    return number_cell(float(value), shown)
 
 
 def _rich_text(text: str, runs: list[tuple[int, int]], fonts: list[Any]) -> str:

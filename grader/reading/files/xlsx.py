@@ -13,10 +13,11 @@ from xml.etree.ElementTree import Element
 from grader.reading.files import limits
 from grader.reading.files.archive import Archive, attribute, local_name
 from grader.reading.files.draft import Draft, DraftSheet
-from grader.reading.files.formatting import Shown, number_cell, shown_by, superscript
+from grader.reading.files.formatting import Shown, look_of, number_cell, shown_by, superscript
 from grader.reading.files.formulas import filled, position_of, span_of
-from grader.reading.grid import Cell, Position, Span, address
+from grader.reading.grid import PLAIN, Cell, Look, Position, Span, address
 
+_ORDINARY = Shown.NUMBER, PLAIN
 _TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _FUTURE_PREFIX = re.compile(r"_xl(?:fn|ws|pm)\.")
@@ -92,7 +93,10 @@ def read_xlsx(archive: Archive) -> Draft:
 
 
 def joined_text(element: Element) -> str:
-    """Plain or rich text. A raised run is marked, since 10⁵ run together would read as 105."""
+    """Plain or rich text. A raised run is marked, since 10⁵ run together would read as 105.
+
+    A run that is struck out is left out.
+    """
     return _unescaped("".join(_runs(element)))
 
 
@@ -101,9 +105,14 @@ def _runs(element: Element) -> Iterator[str]:
         if child.tag.endswith("}t"):
             yield child.text or ""
         elif child.tag.endswith("}r"):
-            text = child.findtext("{*}t", "")
+            text = "" if _is_struck(child.find("{*}rPr")) else child.findtext("{*}t", "")
             is_raised = child.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None
             yield superscript(text) if is_raised else text
+
+
+def _is_struck(font: Element | None) -> bool:
+    strike = None if font is None else font.find("{*}strike")
+    return strike is not None and strike.get("val", "1") in _TRUE
 
 
 def _unescaped(text: str) -> str:
@@ -120,23 +129,29 @@ def _shared_strings(archive: Archive, contents: Contents) -> list[str]:
     return strings
 
 
-def _styles(archive: Archive, contents: Contents) -> dict[str | None, Shown]:
-    """The styles that show a number as something else, by the index that a cell gives."""
+def _styles(archive: Archive, contents: Contents) -> dict[str | None, tuple[Shown, Look]]:
+    """The styles that add something to a value, by the index that a cell gives."""
     codes: dict[str, str] = {}
-    formats: list[str] = []
+    formats: list[tuple[str, int]] = []
+    struck_fonts: list[bool] = []
     tally = limits.Tally()
     if part := contents.parts.get("styles"):
-        for element, ancestors in archive.find(part, "numFmt", "xf"):
+        for element, ancestors in archive.find(part, "numFmt", "font", "xf"):
             tally.add(cells=1)
             if local_name(ancestors[-1]) == "numFmts":
                 codes[element.get("numFmtId", "")] = element.get("formatCode", "")
+            elif local_name(ancestors[-1]) == "fonts":
+                struck_fonts.append(_is_struck(element))
             elif local_name(ancestors[-1]) == "cellXfs":
-                formats.append(element.get("numFmtId", "0"))
-    return {
-        str(index): shown
-        for index, number in enumerate(formats)
-        if (shown := shown_by(int(number), codes.get(number), contents.from_1904)) is not Shown.NUMBER
-    }
+                formats.append((element.get("numFmtId", "0"), int(element.get("fontId", 0))))
+    styles = [
+        (
+            shown_by(int(number), codes.get(number), contents.from_1904),
+            look_of(codes.get(number), any(struck_fonts[font : font + 1])),
+        )
+        for number, font in formats
+    ]
+    return {str(index): style for index, style in enumerate(styles) if style != _ORDINARY}
 
 
 def _number(saved: str) -> Cell | None:
@@ -151,20 +166,27 @@ class _SheetReader:
     draft: Draft
     sheet: DraftSheet
     strings: list[str]
-    styles: dict[str | None, Shown]
+    styles: dict[str | None, tuple[Shown, Look]]
     shared: dict[str, tuple[str, Position]] = field(default_factory=dict)
     """A formula that was filled down is saved once: its text and its first cell, by its group."""
     arrays: list[Span] = field(default_factory=list)
 
     def read(self, archive: Archive, part: str) -> None:
         row = 0
-        for element, _ in archive.find(part, "row", "mergeCell"):
+        for element, _ in archive.find(part, "col", "row", "mergeCell"):
             if element.tag.endswith("mergeCell"):
                 self.draft.merge(self.sheet, span_of(element.attrib["ref"]))
+            elif local_name(element) == "col":
+                if element.get("hidden") in _TRUE:
+                    self.draft.hide_columns(
+                        self.sheet, int(element.attrib["min"]), int(element.attrib["max"])
+                    )
             # The anchor of a form control has a <row> too, which holds only a number.
             elif len(element) or not element.text or element.text.isspace():
                 row = int(element.get("r") or row + 1)
                 self._read_row(element, row)
+                if len(element) and element.get("hidden") in _TRUE:
+                    self.sheet.hidden_rows.add(row)
         for span in self.arrays:
             self.draft.spread(self.sheet, span)
 
@@ -180,8 +202,8 @@ class _SheetReader:
                 continue
             # Most cells are typed numbers or text, which need none of the care that the others do.
             saved = cell[0].text if len(cell) == 1 and cell[0].tag == value_tag else None
-            kind = cell.get("t", "n")
-            if saved and kind == "n" and cell.get("s") not in self.styles and (number := _number(saved)):
+            kind = None if cell.get("s") in self.styles else cell.get("t", "n")
+            if saved and kind == "n" and (number := _number(saved)):
                 cells[position], plain = number, plain + 1
             elif saved and kind == "s" and (text := self.strings[int(saved)]).strip():
                 cells[position], plain, characters = Cell(text), plain + 1, characters + len(text)
@@ -194,7 +216,9 @@ class _SheetReader:
         written = element.find(namespace + "f")
         formula = None if written is None else self._formula(written, position)
         kind = element.get("t", "n")
-        shown = self.styles.get(element.get("s"), Shown.NUMBER)
+        shown, look = self.styles.get(element.get("s"), _ORDINARY)
+        if look != PLAIN:
+            self.sheet.looks[position] = look
         if kind == "inlineStr":
             text = element.find(namespace + "is")
             cell = Cell(saved or "" if text is None else joined_text(text), formula)

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from statistics import mode
 from typing import NamedTuple
 
 from grader.reading.grid import Position, Span, area
 from grader.reading.text.labels import Label, plain_label
 from grader.reading.text.values import Value
+from grader.reading.text.vocabulary import ASIDES
 
+_NEVER_ASKED_FOR = ASIDES - {"error", "difference"}
 _HEADS = [
     (re.compile(spellings, re.IGNORECASE), replace(plain_label(f"{fluid} head"), text=""))
     for fluid, spellings in (("mercury", "hg|mercury"), ("water", "h[2₂]o|wc|water"), ("air", "air"))
@@ -30,7 +31,8 @@ class Heading(NamedTuple):
 
     @property
     def text(self) -> str:
-        return _text(self)
+        labels = [*reversed(self.labels), *filter(None, [self.unit])]
+        return " / ".join(" ".join(label.text.split())[:80] for label in labels if label.text)
 
     @property
     def words(self) -> frozenset[str]:
@@ -38,15 +40,9 @@ class Heading(NamedTuple):
         return self.labels[0].words if self.labels else frozenset()
 
 
-@lru_cache(maxsize=5000)
-def _text(heading: Heading) -> str:
-    labels = [*reversed(heading.labels), *filter(None, [heading.unit])]
-    return " / ".join(" ".join(label.text.split())[:80] for label in labels if label.text)
-
-
-@dataclass(eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Field:
-    """A column, a row or a lone number. It is never changed, and is unfrozen only to be quick to make."""
+    """A column, a row or a lone number, with its heading."""
 
     sheet: str
     heading: Heading
@@ -89,6 +85,22 @@ class Field:
         return self.sheet, self.values[0].at
 
     @property
+    def heading_cell(self) -> tuple[str, Position]:
+        """The cell by which a person points to it. Numbers with no heading go by their own first cell."""
+        return self.sheet, self.heading_at or self.values[0].at
+
+    @property
+    def counts_the_rows(self) -> bool:
+        is_bare_count = not self.heading.labels and self.numbers in [[n] for n in range(13)]
+        return is_bare_count or self.numbers == list(range(1, len(self.values) + 1))
+
+    @property
+    def may_matter(self) -> bool:
+        """False for numbers that only count the rows, and for those that are called a limit, a date or so."""
+        is_aside = any(not label.words.isdisjoint(_NEVER_ASKED_FOR) for label in self.heading.labels)
+        return not (self.counts_the_rows or is_aside or self.is_background)
+
+    @property
     def table_key(self) -> tuple[str, Span]:
         """What tells its table from every other in the file."""
         return self.sheet, self.table
@@ -104,7 +116,6 @@ class Field:
         )
 
 
-@lru_cache(maxsize=5000)
 def is_called_theoretical(heading: Heading) -> bool:
     labels = heading.labels + heading.hints
     return any(not label.words.isdisjoint(("theoretical", "calculated")) for label in labels)
@@ -114,14 +125,7 @@ def heading_of(
     labels: Sequence[Label], hints: tuple[Label, ...], unit: Label | None, values: Sequence[Value]
 ) -> Heading:
     """The heading that these labels make, with the one that says most about the numbers first."""
-    typed = [value.unit for value in values if value.unit]
-    return _sorted_heading(tuple(labels), hints, unit, mode(typed) if typed else "")
-
-
-@lru_cache(maxsize=20_000)
-def _sorted_heading(
-    labels: tuple[Label, ...], hints: tuple[Label, ...], unit: Label | None, typed: str
-) -> Heading:
+    typed = mode([value.unit for value in values if value.unit] or [""])
     own = [label for label in labels if label.sides or label.unit or label.power or label.unit_readings]
     if any(label.is_known and not label.is_formula and label.words - {"experimental"} for label in own):
         formulas = [label for label in own if label.is_formula]

@@ -1,32 +1,34 @@
 """Gathering a page's numbers into fields: from its tables, from statements, and those with no heading."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from operator import attrgetter
 
 from grader.reading.grid import Position, Span
 from grader.reading.layout.fields import Field, Heading, heading_of
-from grader.reading.layout.outlines import Blank, Outline, is_a_contrast, is_a_time, outlines_of
+from grader.reading.layout.overlaps import find_tables
 from grader.reading.layout.page import Page, is_even, is_rising
-from grader.reading.layout.row_roles import evidence_of
+from grader.reading.layout.row_roles import Role, roles_of
 from grader.reading.layout.tables import Column, Table
 from grader.reading.text.labels import Label
 from grader.reading.text.units import StatedUnit
-from reference.units import parse_unit
+from grader.reading.text.vocabulary import MINOR, OPPOSITES
+from reference.units import TIME, parse_unit
 
 _IN_FAHRENHEIT = re.compile(
-    r"(?i)\b(?:all\s+(?:the\s+)?temp\w*|temp\w*s\s+are)\b.*(?:(?:[°º˚]|deg\w*\.?|\bin)\s*F\b|℉|fahrenheit)"
+    r"(?i)\b(?:all\s+(?:the\s+)?temp\w*|temp\w*s\s+are)\b(?:(?!°\s?C|[Cc]elsius|\bnot\b).)*"
+    r"(?:(?:[°º˚]|deg\w*\.?|\bin)\s*F\b|℉|fahrenheit)"
 )
 _FAHRENHEIT = Label("°F", unit=StatedUnit("°F", True))
 _LONGEST_NOTE = 200
 
 
-def find_fields(page: Page, parse: Callable[[str], Label]) -> list[Field]:
+def find_fields(page: Page) -> list[Field]:
     """Every number on the page is in exactly one field."""
-    fields = [field for outline in outlines_of(page) for field in _table_fields(page, outline)]
+    fields = [field for table in find_tables(page) for field in _table_fields(page, table)]
     fields += _unheaded(page, {value.at for field in fields for value in field.values})
-    fields += _stated(page, parse)
+    fields += _stated(page)
     if page.find(_says_all_in_fahrenheit):
         fields = [
             replace(one, heading=one.heading._replace(hints=(*one.heading.hints, _FAHRENHEIT)))
@@ -40,42 +42,58 @@ def _says_all_in_fahrenheit(label: Label) -> bool:
     return bool(_IN_FAHRENHEIT.search(label.text[:_LONGEST_NOTE]))
 
 
-def _table_fields(page: Page, outline: Outline) -> list[Field]:
-    table, fields = outline.table, list[Field]()
-    clocks = [one for one, is_so_headed in outline.long_columns.items() if _is_clock(one, is_so_headed, page)]
-    timers = list(_timers(table, clocks)) if clocks else []
-    for blank in outline.blanks(evidence_of(table, page.values, has_clock=bool(clocks))):
-        field = _filled(blank, table, page)
-        timer = timers[blank.column] if timers else None
-        if timer and not field.is_mean and len(field.values) == len(blank.rows):
-            times = tuple(page.values[timer.cells[row]] if row in timer.cells else None for row in blank.rows)
-            field = replace(field, times=times, is_clock=timer is table.columns[blank.column])
-        if len(field.values) > 1 and not (field.is_mean or field.heading.typed_unit or _says_mean(field)):
-            fields.append(field)
-        else:
-            fields += _reconsidered(field, table, blank, page)
-    return fields
+def _table_fields(page: Page, table: Table) -> Iterator[Field]:
+    clocks = [column for column in table.columns if _is_clock(column, page)]
+    roles = roles_of(table, page.values, has_clock=bool(clocks))
+    for index, (column, timer) in enumerate(zip(table.columns, _timers(table, clocks), strict=True)):
+        # The rows of one stream, one variant or the means make a field each.
+        alike: dict[Hashable, list[int]] = {}
+        for row in filter(roles.__contains__, column.cells):
+            role = roles[row]
+            alike.setdefault(
+                (role.qualifier and role.qualifier.label, role.is_mean, role.variant), []
+            ).append(row)
+        for rows in alike.values():
+            field = _field(page, table, column, {row: roles[row] for row in rows})
+            if timer and not field.is_mean and len(field.values) == len(rows):
+                times = tuple(page.values[timer.cells[row]] if row in timer.cells else None for row in rows)
+                field = replace(field, times=times, is_clock=timer is column)
+            if len(field.values) > 1 and not (field.is_mean or field.heading.typed_unit or _says_mean(field)):
+                yield field
+            else:
+                yield from _reconsidered(field, table, index, rows[0], page)
 
 
-def _filled(blank: Blank, table: Table, page: Page) -> Field:
-    values, heading = tuple(map(page.values.__getitem__, blank.cells)), blank.heading
-    if page.has_typed_units:
-        column = table.columns[blank.column]
-        heading = heading_of(blank.labels, column.hints, column.unit, values)
+def _field(page: Page, table: Table, column: Column, roles: dict[int, Role]) -> Field:
+    role, written = next(iter(roles.values())), column.headings
+    if role.qualifier:
+        place = int(column.is_known and not _is_a_contrast(column))
+        written = (*written[:place], role.qualifier, *written[place:])
+    values = tuple(page.values[column.cells[row]] for row in roles)
+    trials = tuple(one.trial for one in roles.values() if one.trial is not None and not role.is_mean)
+    points = tuple(one.point for one in roles.values() if one.point and not role.qualifier)
+    is_merged = len(values) > 1 and values[0].at == values[-1].at
+    labels = tuple(one.label for one in written)
+    said = labels + column.hints
     return Field(
-        page.name,
-        heading,
-        blank.heading_at,
-        values,
-        table.span,
-        blank.trials,
-        blank.points,
-        blank.trial,
-        blank.is_mean,
-        blank.variant,
-        blank.is_counted,
-        is_background=blank.is_total,
+        sheet=page.name,
+        heading=heading_of(labels, column.hints, column.unit, values),
+        heading_at=next((one.at for one in written if one.label.sides), written[0].at if written else None),
+        values=values[:1] if is_merged else values,
+        table=table.span,
+        trials=trials if len(trials) == len(roles) and not is_merged else (),
+        points=points if len(points) == len(roles) and not is_merged else (),
+        trial=next((one.trial for one in said if one.trial and not one.is_serial), None),
+        is_mean=role.is_mean,
+        variant=role.variant or next((one.variant for one in said if one.variant), None),
+        is_counted=role.is_counted,
+        is_background=role.is_total,
     )
+
+
+def _is_a_contrast(column: Column) -> bool:
+    """True of `Hot` and `Theoretical`, which leave it to the row to say what the number is."""
+    return all(written.label.words - MINOR <= OPPOSITES.keys() for written in column.headings)
 
 
 def _timers(table: Table, clocks: list[Column]) -> Iterator[Column | None]:
@@ -86,9 +104,8 @@ def _timers(table: Table, clocks: list[Column]) -> Iterator[Column | None]:
         yield clock or next((one for one in clocks if one.cells.keys() == column.cells.keys()), None)
 
 
-def _reconsidered(field: Field, table: Table, blank: Blank, page: Page) -> Iterable[Field]:
+def _reconsidered(field: Field, table: Table, index: int, row: int, page: Page) -> Iterable[Field]:
     """A field that only happens to lie in a table, or that takes its meaning from the column before."""
-    index, row = blank.column, blank.rows[0]
     column = table.columns[index]
     if len(column.cells) == 1 and row == table.rows[0].number and (table.is_turned or len(table.rows) > 1):
         field = _as_a_line_of_its_own(field, column)
@@ -105,7 +122,7 @@ def _as_a_line_of_its_own(field: Field, column: Column) -> Field:
     others = tuple(label for label in field.heading.labels if label not in own)
     if (
         not column.is_known
-        or (is_a_contrast(column) and not (column.unit or own[0].unit))
+        or (_is_a_contrast(column) and not (column.unit or own[0].unit))
         or not (others or field.points)
     ):
         return field
@@ -146,9 +163,16 @@ def _parted_by_unit(field: Field) -> Iterator[Field]:
         yield field
 
 
-def _is_clock(column: Column, is_so_headed: bool, page: Page) -> bool:
-    values = list(map(page.values.__getitem__, column.cells.values()))
-    if is_so_headed or values[0].is_clock or (values[1].unit and is_a_time(values[1].unit)):
+def _is_clock(column: Column, page: Page) -> bool:
+    if len(column.cells) < 3:
+        return False
+    values = [page.values[at] for at in column.cells.values()]
+    labels = [*(written.label for written in column.headings[:2]), *filter(None, [column.unit])]
+    words = frozenset().union(*(label.words for label in labels))
+    units = [values[1].unit, *(label.unit.text for label in labels if label.unit and label.unit.certain)]
+    is_in_time = any(unit.dimension == TIME for unit in filter(None, map(parse_unit, units)))
+    says_time = not words.isdisjoint(("time", "elapsed")) and "temperature" not in words
+    if is_in_time or says_time or words == {"t", "s"} or values[0].is_clock:
         return is_rising([value.number for value in values])
     is_bare_t = len(values) > 5 and not column.unit and [one.label.text for one in column.headings] == ["t"]
     return is_bare_t and is_even([value.number or 0 for value in values])
@@ -183,7 +207,7 @@ def _unheaded(page: Page, taken: set[Position]) -> Iterator[Field]:
         )
 
 
-def _stated(page: Page, parse: Callable[[str], Label]) -> Iterator[Field]:
+def _stated(page: Page) -> Iterator[Field]:
     for at, statements in page.statements.items():
         beside = [label for label in [page.labels.get((at[0], at[1] - 1))] if label]
         # A label to the left describes it, unless the two are headings side by side.
@@ -191,7 +215,7 @@ def _stated(page: Page, parse: Callable[[str], Label]) -> Iterator[Field]:
             beside = []
         unit = _unit_beside(page, at)
         for name, values in statements:
-            labels = [parse(name), *beside]
+            labels = [page.parse(name), *beside]
             yield Field(
                 sheet=page.name,
                 heading=heading_of(labels, (), unit, values),

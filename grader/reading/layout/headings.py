@@ -25,7 +25,8 @@ def unit_after(page: Page, last_value: int, last_row: int, column: int) -> Label
             is_only_a_unit = label.unit and label.unit.certain and not is_a_name
             heads_numbers = (row + 1, column) in page.values and not is_only_a_unit
             may_be_a_unit = label.is_a_unit or (row == last_value + 1 and label.may_be_only_a_unit)
-            return label if may_be_a_unit and not heads_numbers else None
+            starts_a_note = row > last_value + 1 and (row + 1, column) in page.labels and not is_only_a_unit
+            return label if may_be_a_unit and not (heads_numbers or starts_a_note) else None
     return None
 
 

@@ -4,17 +4,20 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
-from operator import attrgetter
 
 from grader.reading.grid import Position, Sheet
 from grader.reading.text.labels import Label
 from grader.reading.text.numbers import decimal_mark, is_blank
-from grader.reading.text.values import Statement, Value, as_percent, may_hold_a_number, statements, text_value
-
-LARGEST_REMEMBERED = 2000
-"""Cells. What is worked out about a larger page is not kept for the next file."""
+from grader.reading.text.values import (
+    Statement,
+    Value,
+    may_hold_a_number,
+    number_value,
+    statements,
+    text_value,
+)
 
 _LARGEST_MERGE = 400  # cells; anything larger is a box for a graph or for comments
 _DITTO = re.compile(r'["”〃]|\'\'|,,|-do-|ditto|same', re.IGNORECASE)
@@ -28,6 +31,7 @@ class Page:
     merged: dict[Position, Position]
     """For each further cell of a merge, or ditto mark, the cell whose content it shares."""
     statements: dict[Position, tuple[Statement, ...]]
+    parse: Callable[[str], Label]
     is_turned: bool = False
 
     def label(self, at: Position) -> Label | None:
@@ -39,10 +43,8 @@ class Page:
         return (column, row) if self.is_turned else (row, column)
 
     def find(self, test: Callable[[Label], object]) -> list[tuple[Position, Label]]:
-        """The labels that pass a test, each with its cell. Most pages have none, and are soon known to."""
-        labels = tuple(self.labels.values())
-        passing = (_passing if len(labels) > LARGEST_REMEMBERED // 10 else _remembered)(labels, test)
-        return [(at, label) for at, label in self.labels.items() if label in passing] if passing else []
+        """The labels that pass a test, each with its cell."""
+        return [(at, label) for at, label in self.labels.items() if test(label)]
 
     def turned(self) -> "Page":
         """The page with rows for columns, so that one search finds tables that run either way."""
@@ -52,6 +54,7 @@ class Page:
             {(column, row): label for (row, column), label in self.labels.items()},
             {(column, row): anchor[::-1] for (row, column), anchor in self.merged.items()},
             {},
+            self.parse,
             not self.is_turned,
         )
 
@@ -61,11 +64,6 @@ class Page:
         for index in range(bisect_left(columns, at[1]) - 1, -1, -1):
             if label := self.label((at[0], columns[index])):
                 yield columns[index], label
-
-    @cached_property
-    def has_typed_units(self) -> bool:
-        """Ask only once the page has been relabelled."""
-        return any(map(attrgetter("unit"), self.values.values()))
 
     @cached_property
     def used_rows(self) -> set[int]:
@@ -79,31 +77,22 @@ class Page:
         return columns
 
 
-def _passing(labels: tuple[Label, ...], test: Callable[[Label], object]) -> frozenset[Label]:
-    return frozenset(filter(test, labels))
-
-
-_remembered = lru_cache(maxsize=5000)(_passing)
-
-
 def read_page(sheet: Sheet, parse: Callable[[str], Label], left_out: Collection[Position]) -> Page:
     numeric = {at: text for at, text in sheet.texts.items() if may_hold_a_number(text) and at not in left_out}
     mark = decimal_mark(numeric.values())
-    page = Page(sheet.name, {}, {}, dict(_merges(sheet, left_out)), {})
+    page = Page(sheet.name, {}, {}, dict(_merges(sheet, left_out)), {}, parse)
     equals_signs = []
     for at, cell in sheet.cells.items():
-        content, formula, is_error, is_percent = cell
+        content = cell.value
         if at in left_out:
             continue
         if not isinstance(content, str):
-            page.values[at] = (
-                as_percent(at, content, formula) if is_percent else Value(at, content, "", formula)
-            )
+            page.values[at] = number_value(at, content, cell)
             continue
         text = content.strip()
         if text[:1] == "=":
             equals_signs.append(at)
-        if (formula or is_error or at in numeric) and (value := text_value(at, cell, mark)):
+        if (cell.formula or cell.error or at in numeric) and (value := text_value(at, cell, mark)):
             page.values[at] = value
         elif _is_a_label(text):
             page.labels[at] = parse(text)
@@ -111,11 +100,12 @@ def read_page(sheet: Sheet, parse: Callable[[str], Label], left_out: Collection[
                 page.statements[at] = stated
         elif _DITTO.fullmatch(text):
             page.merged[at] = page.merged.get(above := (at[0] - 1, at[1]), above)
+    aside = {at: cell.look.aside for at, cell in sheet.cells.items() if cell.look.aside and at in page.values}
+    page.values.update({at: page.values[at]._replace(aside=how) for at, how in aside.items()})
     _carry_labels_down(page, equals_signs)
     return page
 
 
-@lru_cache(maxsize=20_000)
 def _is_a_label(text: str) -> bool:
     return not (is_blank(text) or text in ("=", ":", ":-", "→") or _DITTO.fullmatch(text))
 

@@ -9,10 +9,12 @@ from typing import NamedTuple
 from grader.reading.grid import Position
 from grader.reading.layout.headings import Written
 from grader.reading.layout.page import is_rising
-from grader.reading.layout.tables import Column, Row, Table
+from grader.reading.layout.tables import Column, Table, TableRow
 from grader.reading.text.labels import Label
 from grader.reading.text.values import Value
 from grader.reading.text.vocabulary import ASIDES, KINDS, LENGTHS, OPPOSITES, THERMOCOUPLE
+
+Values = Mapping[Position, Value]
 
 _TELLING = frozenset({*OPPOSITES, *ASIDES, *KINDS, *LENGTHS})
 _TOTAL = re.compile(r"(?i)(?:(?:grand )?totals?|sums?|[Σ∑])(?: ?\(?[Σ∑]\)?)?[\s:=]*")
@@ -33,37 +35,30 @@ class Role(NamedTuple):
     is_total: bool = False
 
 
-class Evidence(NamedTuple):
-    """All that a table's numbers say about its rows."""
-
-    ends_in_means: bool
-    """Its last row has no trial's number, and holds the means of the others."""
-    positions: frozenset[int]
-    """The length of each column that lists places along the rig."""
-
-
-def evidence_of(table: Table, values: Mapping[Position, Value], has_clock: bool) -> Evidence:
+def roles_of(table: Table, values: Values, has_clock: bool) -> dict[int, Role]:
+    """The role of each row that has numbers. `has_clock` says that a column gives times."""
     rows = table.filled_rows
-    last, is_numbered = rows[-1].number, any(written.label.trial for written in rows[-1].labels)
-    ends_in_means = (len(rows) > 2 and not is_numbered) and all(
-        _is_their_mean(column, last, values) for column in table.columns if last in column.cells
-    )
+    roles = _by_their_labels(rows, len(table.columns) <= _NARROW)
+    totals = _totals(rows, roles)
+    if _ends_in_means(table, values):
+        # The Total row of an Excel table may show averages.
+        totals |= {row: Role(is_mean=True) for row in totals if row == rows[-1].number}
+    rest = {row: role for row, role in roles.items() if row not in totals}
     columns = () if has_clock or _names_its_trials(rows) else table.columns
-    return Evidence(
-        ends_in_means, frozenset(len(one.cells) for one in columns if _gives_positions(one, values))
-    )
+    positions = {len(one.cells) for one in columns if _gives_positions(one, values)}
+    _find_unlabelled_mean(table, rest, values)
+    return _of_the_rest(table, rest, positions) | totals
 
 
-def roles_of(table: Table, evidence: Evidence) -> dict[int, Role]:
-    roles = _by_their_labels(table.filled_rows, len(table.columns) <= _NARROW)
-    totals = _totals(table.filled_rows, roles)
-    return (
-        _of_the_rest(table, {row: role for row, role in roles.items() if row not in totals}, evidence)
-        | totals
-    )
+def _ends_in_means(table: Table, values: Values) -> bool:
+    """Whether the last row has no trial's number, and holds the means of the others."""
+    *others, (last, labels) = table.filled_rows
+    filled = (column for column in table.columns if last in column.cells)
+    is_a_trial = any(written.label.trial for written in labels)
+    return len(others) > 1 and not is_a_trial and all(_is_their_mean(one, last, values) for one in filled)
 
 
-def _totals(rows: tuple[Row, ...], roles: dict[int, Role]) -> dict[int, Role]:
+def _totals(rows: tuple[TableRow, ...], roles: dict[int, Role]) -> dict[int, Role]:
     """A sum over trials is no trial. One over the parts of a rig, such as its slabs, may be a result."""
     totals = {
         row.number: Role(qualifier=written, is_total=True)
@@ -77,14 +72,14 @@ def _totals(rows: tuple[Row, ...], roles: dict[int, Role]) -> dict[int, Role]:
     return {} if has_parts else totals
 
 
-def _of_the_rest(table: Table, roles: dict[int, Role], evidence: Evidence) -> dict[int, Role]:
-    _find_unlabelled_mean(table, roles, evidence)
+def _of_the_rest(table: Table, roles: dict[int, Role], positions: set[int]) -> dict[int, Role]:
+    """`positions` has the length of each column that lists places along the rig."""
     plain = [number for number, role in roles.items() if not role.is_mean]
     if all(roles[number].point for number in plain) and len(plain) > 1:
         if _are_operating_points(table):
             return {number: role._replace(point=None, trial=role.point) for number, role in roles.items()}
         return {number: role._replace(qualifier=None, trial=None) for number, role in roles.items()}
-    if len(plain) in evidence.positions:
+    if len(plain) in positions:
         return roles | {number: Role(point=point) for point, number in enumerate(plain, start=1)}
     if _repeats_its_trials(roles, plain):
         return _with_trials_carried_down(roles)
@@ -92,7 +87,7 @@ def _of_the_rest(table: Table, roles: dict[int, Role], evidence: Evidence) -> di
     return roles
 
 
-def _by_their_labels(rows: tuple[Row, ...], is_narrow: bool) -> dict[int, Role]:
+def _by_their_labels(rows: tuple[TableRow, ...], is_narrow: bool) -> dict[int, Role]:
     labels = [written.label for row in rows for written in row.labels if "mean" not in written.label.words]
     is_crossed = is_narrow or any(map(_tells_apart, labels))
     has_trials = not (is_crossed and any(_is_a_name(written.label) for written in rows[0].labels))
@@ -107,7 +102,7 @@ def _by_their_labels(rows: tuple[Row, ...], is_narrow: bool) -> dict[int, Role]:
     return roles
 
 
-def _role(row: Row, is_crossed: bool, has_trials: bool) -> Role:
+def _role(row: TableRow, is_crossed: bool, has_trials: bool) -> Role:
     labels = [written.label for written in row.labels]
     qualifier = next(
         (one for one in row.labels if _is_a_name(one.label) and (is_crossed or "mean" in one.label.words)),
@@ -123,7 +118,7 @@ def _role(row: Row, is_crossed: bool, has_trials: bool) -> Role:
     )
 
 
-def _names_its_trials(rows: tuple[Row, ...]) -> bool:
+def _names_its_trials(rows: tuple[TableRow, ...]) -> bool:
     return any(written.label.trial and not written.label.is_serial for written in rows[0].labels)
 
 
@@ -154,19 +149,19 @@ def _carry_down(roles: dict[int, Role]) -> None:
         before = roles[number] = role._replace(variant=role.variant or before.variant, trial=trial)
 
 
-def _find_unlabelled_mean(table: Table, roles: dict[int, Role], evidence: Evidence) -> None:
+def _find_unlabelled_mean(table: Table, roles: dict[int, Role], values: Values) -> None:
     *others, last = roles
     if len(others) < 2 or roles[last]._replace(variant=None) != Role():
         return
     filled = Counter(row for column in table.columns for row in column.cells)
     is_sparse = 2 * filled[last] <= filled[others[0]]
-    if evidence.ends_in_means and (is_sparse or all(roles[row].trial is not None for row in others)):
+    if _ends_in_means(table, values) and (is_sparse or all(roles[row].trial is not None for row in others)):
         roles[last] = roles[last]._replace(is_mean=True)
     elif is_sparse and roles[others[0]].trial is not None:
         del roles[last]  # scratch work under the table
 
 
-def _is_their_mean(column: Column, last: int, values: Mapping[Position, Value]) -> bool:
+def _is_their_mean(column: Column, last: int, values: Values) -> bool:
     mean = values[column.cells[last]]
     if "AVERAGE" in (mean.formula or "").upper():
         return True
@@ -175,7 +170,7 @@ def _is_their_mean(column: Column, last: int, values: Mapping[Position, Value]) 
     return len(numbers) > 1 and math.isclose(mean.number or 0, sum(numbers) / len(numbers), rel_tol=0.01)
 
 
-def _gives_positions(column: Column, values: Mapping[Position, Value]) -> bool:
+def _gives_positions(column: Column, values: Values) -> bool:
     label = column.headings[0].label if column.headings else None
     if not (label and label.says_position) or any(map(str.isdecimal, label.words)):
         return False

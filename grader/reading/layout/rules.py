@@ -1,9 +1,8 @@
-"""Cells that their neighbours show to be something else: numbers that count rows, or serve as headings."""
+"""The rules that correct a page before its tables are found, where a cell's neighbours show what it is."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from itertools import count, pairwise, takewhile
 from string import ascii_uppercase
 
@@ -18,7 +17,7 @@ _HIGHEST_FIRST = 12  # a table of counter flow may start at trial 4, but none st
 _FIRSTS = frozenset(range(1, 16))  # a run of thermocouples may start at any of them
 _NUMBER = r"(?:no|nos|num|number|nr|id|#|n°)"
 _TRIALS = re.compile(
-    rf"(?:trials?|trail|runs?|tests?|sets?|case|obs|observations?|iteration|attempt|expt?|experiment)\s*{_NUMBER}?"
+    rf"(?:trials?|trail|tr|runs?|tests?|sets?|case|obs|observations?|iteration|attempt|expt?|experiment)\s*{_NUMBER}?"
     rf"|(?:reading|rdg|measurement|sample)\s*{_NUMBER}|{_NUMBER}\s*of\s*(?:trial|run|obs|observation|reading)s?"
 )
 _SERIAL = re.compile(
@@ -39,22 +38,28 @@ _AT_A_DISTANCE = re.compile(
 _AT_A_POINT = re.compile(rf"(?i)\s+at\s+{_POINTS.pattern}\.?")
 _RANGE = re.compile(r"(?i)\b(?:tc?s?|thermocouples)\s*(\d\d?)\s*(?:to|-|–|\.{2,3}|…)\s*(?:tc?)?(\d\d?)\b")
 _VOLTS, _AMPS = re.compile(r"V|[Vv]olts?"), re.compile(r"A|[Aa]mp(?:ere)?s?")
+_NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 _BASE = ("base", "root")
 
 
-def relabel(page: Page, parse: Callable[[str], Label]) -> None:
-    _label_counters(page)
-    _label_runs(page, parse)
-    _label_letters(page, parse)
-    number_named_rows(page)
-    _label_positions(page)
-    _label_distances(page, parse)
-    _number_distances(page, parse)
-    _take_working_as_values(page)
-    _split_ranges(page)
-    _join_volts_and_amps(page)
-    _drop_units_of_one(page)
-    _label_scales(page, parse)
+def apply_rules(page: Page) -> None:
+    """Change the page in place. Each rule sees what those before it have done."""
+    for rule in (
+        _label_counters,
+        _label_runs,
+        _label_letters,
+        number_named_rows,
+        _label_positions,
+        _label_distances,
+        _number_distances,
+        _take_working_as_values,
+        _take_text_as_gaps,
+        _split_ranges,
+        _join_volts_and_amps,
+        _drop_units_of_one,
+        _label_scales,
+    ):
+        rule(page)
 
 
 def _label_counters(page: Page) -> None:
@@ -77,7 +82,6 @@ def _heads_a_count(label: Label) -> bool:
     return _what_it_counts(label.text) is not None
 
 
-@lru_cache(maxsize=20_000)
 def _what_it_counts(heading: str) -> str | None:
     text = re.sub(r"[.:=_]", " ", heading.casefold()).strip()
     return next(
@@ -85,7 +89,6 @@ def _what_it_counts(heading: str) -> str | None:
     )
 
 
-@lru_cache(maxsize=2000)
 def _counter(heading: str, number: int | None) -> Label:
     """The label for one number of a count, or for the heading over them."""
     if number is None:
@@ -95,7 +98,7 @@ def _counter(heading: str, number: int | None) -> Label:
     return Label(f"{heading} {number}", trial=number, is_serial=_what_it_counts(heading) == "rows")
 
 
-def _label_runs(page: Page, parse: Callable[[str], Label]) -> None:
+def _label_runs(page: Page) -> None:
     """`Expt 1` and `R1` number trials only where `Expt 2` or `R2` comes next."""
     numbers = {at: int(match[1]) for at, label in page.find(_as_a_run) if (match := _as_a_run(label))}
     for (row, column), number in numbers.items():
@@ -109,7 +112,7 @@ def _label_runs(page: Page, parse: Callable[[str], Label]) -> None:
         )
         above = page.label((row - 1, column))
         if above and "temperature" in above.words and page.labels[row, column].text[0] == "#":
-            page.labels[row, column] = parse(f"T{number}")
+            page.labels[row, column] = page.parse(f"T{number}")
         elif is_plain and any(numbers.get(at) == number + step for at, step in near):
             page.labels[row, column] = Label(page.labels[row, column].text, trial=number)
 
@@ -118,7 +121,7 @@ def _as_a_run(label: Label) -> re.Match[str] | None:
     return None if label.trial else _RUN.fullmatch(label.text)
 
 
-def _label_letters(page: Page, parse: Callable[[str], Label]) -> None:
+def _label_letters(page: Page) -> None:
     """A, B, C under `Face` are face A, face B and face C, and under `Trial` they number the trials."""
     for row, column in [at for at, label in page.labels.items() if label.text == "A"]:
         for down, across in ((1, 0), (0, 1)):
@@ -130,7 +133,9 @@ def _label_letters(page: Page, parse: Callable[[str], Label]) -> None:
                 is_a_count = _what_it_counts(heading.text)
                 for number, (at, letter) in enumerate(run, start=1):
                     page.labels[at] = (
-                        _counter(heading.text, number) if is_a_count else parse(f"{heading.text} {letter}")
+                        _counter(heading.text, number)
+                        if is_a_count
+                        else page.parse(f"{heading.text} {letter}")
                     )
 
 
@@ -140,7 +145,7 @@ def _alphabet(page: Page, places: Iterator[Position]) -> list[tuple[Position, st
     return list(takewhile(lambda one: one[0] in page.labels and page.labels[one[0]].text == one[1], lettered))
 
 
-def _label_distances(page: Page, parse: Callable[[str], Label]) -> None:
+def _label_distances(page: Page) -> None:
     """`Base | 25 mm | 50 mm | 75 mm` in a row of headings are thermocouples, named by where they are."""
     places = {
         at
@@ -154,7 +159,7 @@ def _label_distances(page: Page, parse: Callable[[str], Label]) -> None:
         if len(run) > 2 and before and is_rising([page.values[at].number for at in run]):
             page.statements[run[0]] = (Statement("x", tuple(page.values.pop(at) for at in run)),)
             run[:0] = [(row, column - 1)] * (not before.words.isdisjoint(_BASE))
-            page.labels.update({at: parse(f"T{point}") for point, at in enumerate(run, start=1)})
+            page.labels.update({at: page.parse(f"T{point}") for point, at in enumerate(run, start=1)})
 
 
 def _heads_other_numbers(page: Page, at: Position) -> bool:
@@ -165,7 +170,7 @@ def _heads_other_numbers(page: Page, at: Position) -> bool:
     return below is not None and below.unit != page.values[at].unit
 
 
-def _number_distances(page: Page, parse: Callable[[str], Label]) -> None:
+def _number_distances(page: Page) -> None:
     """`T at 0 mm | T at 25 mm` are T1 and T2, and `h at 3 cm | h at 7 cm` are h1 and h2."""
     found = {at: match for at, label in page.find(_at_a_distance) if (match := _at_a_distance(label))}
     for down, across in ((0, 1), (1, 0)):
@@ -181,7 +186,7 @@ def _number_distances(page: Page, parse: Callable[[str], Label]) -> None:
             if len(run) < 3 or (is_temperature and float(distance) and not after_the_base):
                 continue
             for number, at in enumerate(run, start=1 + (is_temperature and after_the_base)):
-                page.labels[at] = replace(parse(f"{name} {number}{rest}"), text=page.labels[at].text)
+                page.labels[at] = replace(page.parse(f"{name} {number}{rest}"), text=page.labels[at].text)
                 page.statements.pop(at, None)
             if is_temperature:
                 values = (Value(at, float(found[at][2]), found[at][3]) for at in run)
@@ -226,7 +231,18 @@ def _take_working_as_values(page: Page) -> None:
             del page.labels[row, column], page.statements[row, column]
 
 
-def _label_scales(page: Page, parse: Callable[[str], Label]) -> None:
+def _take_text_as_gaps(page: Page) -> None:
+    """Text with numbers on both sides, in a column of numbers, stands for one: a date, or `faulty`."""
+    for (row, column), label in list(page.labels.items()):
+        across = sum((row, column + step) in page.values for step in (1, -1))
+        down = sum((row + step, column) in page.values for step in (1, -1))
+        if across + down > 2 and not (label.is_known or label.unit or label.trial or label.says_mean):
+            del page.labels[row, column]
+            if any(map(str.isdecimal, label.text)):
+                page.values[row, column] = Value((row, column), None, error=label.text[:40])
+
+
+def _label_scales(page: Page) -> None:
     """Numbers that serve as headings: 10, 20, 30 under `Time`, or 1, 2, 3 under `Thermocouples`."""
     for at, label in list(page.labels.items()):
         if "time" in label.words:
@@ -241,7 +257,7 @@ def _label_scales(page: Page, parse: Callable[[str], Label]) -> None:
             is_temperature = _names_temperatures(above or label)
             for place in places if is_over_numbers or is_temperature else ():
                 name = "T" if is_temperature else _AT_A_POINT.sub("", label.text) + " "
-                page.labels[place] = parse(f"{name}{page.values.pop(place).number:g}")
+                page.labels[place] = page.parse(f"{name}{page.values.pop(place).number:g}")
 
 
 def _is_over_a_count(page: Page, at: Position) -> bool:
@@ -341,12 +357,14 @@ def _whole_number(page: Page, at: Position) -> int | None:
     if value := page.values.get(at):
         is_whole = value.number is not None and value.number.is_integer() and not value.unit
         return int(value.number or 0) if is_whole else None
-    if at not in page.labels:
-        return None
-    text = page.labels[at].text.upper().strip("().")
-    numerals = ("I", "II", "III", "IV")
-    # Beside `Trial`, an I is the current unless a II follows.
-    neighbours = [page.labels.get((at[0] + 1, at[1])), page.labels.get((at[0], at[1] + 1))]
-    if text == "I" and not any(label and label.text.upper().strip("().") == "II" for label in neighbours):
-        return None
-    return numerals.index(text) + 1 if text in numerals else None
+    row, column = at
+    number = _numeral(page, at)
+    # Beside `Trial`, an I is the current unless a II follows, and a V is the voltage unless it follows IV.
+    step = 1 if number == 1 else -1
+    beside = [_numeral(page, near) for near in ((row + step, column), (row, column + step))]
+    return number if number and (number not in (1, 5, 10) or number + step in beside) else None
+
+
+def _numeral(page: Page, at: Position) -> int | None:
+    text = page.labels[at].text.upper().strip("().") if at in page.labels else ""
+    return _NUMERALS.index(text) + 1 if text in _NUMERALS else None

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
+from itertools import count, takewhile
 from typing import Literal, NamedTuple
 
 from grader.reading.grid import Position, Sheet
-from grader.reading.text.numbers import is_blank
+from grader.reading.text.numbers import is_blank, parse_number
 from reference.units import is_spelt_as_a_unit
 
 _NUMBER = r"\s*(?:no|num|number|nr|#|id|code)\b"
@@ -25,6 +25,8 @@ _LABEL = re.compile(
     rf"(?:^|(?<=[\s,;|(]))(?:(?P<id>{_ID})|(?P<name>{_NAME}))\.?\s*(?:[:=]-?|\s[-–]\s|$)", re.I
 )
 _WITHOUT_A_COLON = re.compile(rf"(?:{_ID})\.?\s+(\S*\d\S*)", re.IGNORECASE)
+_EMAIL = re.compile(r"(?i)e-?mail(?: address| id)?|username")
+_SUMS_UP = re.compile(r"(?i)(?:average|avg|mean|total)\b")
 _ID_IN_A_NAME = re.compile(r"(.*?)\s*\((\S*\d{3}\S*)\)")
 _A_MEASUREMENT = re.compile(r"[-−]?\d{0,3}[.,]\d+\s*%?|\d+\s*%")
 _FEWEST_DIGITS = dict.fromkeys(("entry", "index", "seat", "register", "roll", "sap"), 1) | {"reg": 3}
@@ -37,24 +39,50 @@ class Detail(NamedTuple):
     what: Literal["name", "id"]
     text: str
     at: Position
+    is_in_a_column: bool = False
 
 
 def student_details(sheet: Sheet) -> Iterator[Detail]:
     for at, text in sheet.texts.items():
         if len(text) < _LONGEST and _is_personal(text):
-            for detail in _details(sheet, at, text.strip()):
+            for detail in _down_a_column(sheet, at, text.strip()) or _details(sheet, at, text.strip()):
                 if detail.what == "name" and (both := _ID_IN_A_NAME.fullmatch(detail.text)):
                     yield from (Detail("name", both[1], detail.at), Detail("id", both[2], detail.at))
                 elif not is_blank(detail.text):
                     yield detail
 
 
-@lru_cache(maxsize=20_000)
 def _is_personal(text: str) -> bool:
-    return bool(_LABEL.match(text.strip()) or _WITHOUT_A_COLON.fullmatch(text.strip()))
+    return bool(
+        _LABEL.match(text := text.strip()) or _WITHOUT_A_COLON.fullmatch(text) or _EMAIL.fullmatch(text)
+    )
 
 
-@lru_cache(maxsize=2000)
+def _down_a_column(sheet: Sheet, at: Position, text: str) -> list[Detail]:
+    """The ids or names under a label that heads a column of a table of numbers."""
+    (row, column), label = at, _LABEL.fullmatch(text)
+    beside = [(row, column + step) for step in (-3, -2, -1, 1, 2, 3)]
+    headings = [one for one in beside if one in sheet.texts and not _is_label(sheet, one)]
+    under = (sheet.cells.get((row + 1, other)) for _, other in headings)
+    is_in_a_table = sum(bool(cell and parse_number(str(cell.value))) for cell in under) > 1
+    if not (is_in_a_table and (label or _EMAIL.fullmatch(text))) or text.endswith(":"):
+        return []
+    places = takewhile(sheet.cells.__contains__, ((below, column) for below in count(row + 1)))
+    answers = {place: _text_in(sheet, place) for place in places if not _is_label(sheet, place)}
+    answers = {place: answer for place, answer in answers.items() if not _SUMS_UP.match(answer)}
+    what: Literal["name", "id"] = "name" if label and label["name"] else "id"
+    # `Name` may as well head a list of quantities, and `ID` a count of the trials.
+    is_vague = text.lower() in ("name", "id", "index", "entry") and len(set(answers.values())) > 1
+    if is_vague and not all(re.search(r"\d{3}", answer) for answer in answers.values()):
+        return []
+    return [Detail(what, answer, place, True) for place, answer in answers.items()]
+
+
+def _text_in(sheet: Sheet, at: Position) -> str:
+    value = sheet.cells[at].value
+    return value.strip() if isinstance(value, str) else f"{value:.15g}"
+
+
 def _labels_in(text: str) -> list[re.Match[str]]:
     found = list(_LABEL.finditer(text)) if _LABEL.match(text) else []
     return [label for label in found if label is found[0] or label[0].rstrip()[-1] in ":=-–"]
@@ -70,8 +98,7 @@ def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:
         answer = re.split(r"\s{3,}|[\n;|]", own.strip())[0].strip(" ,;|(")
         place = at if answer or following else _answer_cell(sheet, at)
         if place and place != at:
-            value = sheet.cells[place].value
-            answer = value.strip() if isinstance(value, str) else f"{value:.15g}"
+            answer = _text_in(sheet, place)
         is_fitting = _may_be_an_id(answer, label[what]) if what == "id" else re.search(r"[^\W\d]", answer)
         if place and is_fitting:
             yield Detail(what, answer, place)

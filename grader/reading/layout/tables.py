@@ -14,7 +14,7 @@ from grader.reading.text.labels import Label
 _NOWHERE = Span(0, 0, 0, 0)
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     number: int
     labels: tuple[Written, ...]
     """What is written at its start or on a line of its own above it: `Trial 2`, `Average`, `Counter flow`."""
@@ -37,13 +37,13 @@ class Column:
 @dataclass(frozen=True, eq=False)
 class Table:
     columns: tuple[Column, ...]
-    rows: tuple[Row, ...]
+    rows: tuple[TableRow, ...]
     is_turned: bool
     span: Span = _NOWHERE
     """Of its numbers on the sheet, once no other table claims any of them."""
 
     @cached_property
-    def filled_rows(self) -> tuple[Row, ...]:
+    def filled_rows(self) -> tuple[TableRow, ...]:
         return tuple(row for row in self.rows if any(row.number in column.cells for column in self.columns))
 
 
@@ -156,7 +156,7 @@ def _is_lone(page: Page, start: _Start) -> bool:
     return not any((start.first_row + step, start.column) in page.values for step in (1, 2))
 
 
-def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
+def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[TableRow]:
     row = last = boundary
     above: list[Written] = []
     while (row := row + 1) <= last + REACH:
@@ -185,7 +185,7 @@ def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[Row]:
             is_apart or _starts_something_else(labels, is_sparse, after_gap, len(filled))
         ):
             return
-        yield Row(row, (*labels, *(_as_aside(written) for written in above if written.label.variant)))
+        yield TableRow(row, (*labels, *(_as_aside(written) for written in above if written.label.variant)))
         last, above = row, []
 
 
@@ -220,7 +220,7 @@ def _starts_something_else(labels: list[Written], is_sparse: bool, after_gap: bo
     if count > 1 and any("mean" in label.words for label in named):
         return False
     is_numbered = any(written.label.trial is not None for written in labels)
-    if is_numbered and not (named and count == 1):
+    if is_numbered and not (count == 1 and (named or (after_gap and len(labels) > 1))):
         return False
     return (bool(named) and (is_sparse or after_gap)) or (is_sparse and after_gap)
 
@@ -249,7 +249,7 @@ def _row_labels(page: Page, row: int, columns: list[int], first_filled: int) -> 
     return [*found, *asides]
 
 
-def _with_distant_labels(page: Page, rows: list[Row], left: int) -> list[Row]:
+def _with_distant_labels(page: Page, rows: list[TableRow], left: int) -> list[TableRow]:
     """A table that carries on from one beside it shares that one's `Trial 1`, `Trial 2`, `Average`."""
     if len(rows) < 2 or len(rows) > 50 or any(not written.label.is_aside for written in rows[0].labels):
         return rows
@@ -266,7 +266,7 @@ def _distant_label(page: Page, row: int, left: int) -> list[Written]:
     return []
 
 
-def _columns(page: Page, starts: list[_Start], rows: tuple[Row, ...]) -> Iterator[Column]:
+def _columns(page: Page, starts: list[_Start], rows: tuple[TableRow, ...]) -> Iterator[Column]:
     headings = Headings(page, {start.column: start.heading_row for start in starts})
     numbers = [row.number for row in rows]
     for column, _, _ in starts:

@@ -21,6 +21,7 @@ from grader.reading.text.vocabulary import (
     SYNONYMS,
     THEMSELVES,
     THERMOCOUPLE,
+    TRIAL_WORDS,
     Vocabulary,
 )
 from reference.units import may_be_a_unit
@@ -30,10 +31,7 @@ _LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—~∗·⋅×�
 _ENUMERATION = re.compile(r"^\s*(?:\(?(?:\d{1,2}|[ivx]{1,3})[.)]|\(?[a-f]\)|[•*>-]+)\s+")
 _ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
 _ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6}
-_TRIAL_WORD = (
-    r"(?i:trial|trail|run|test|set|case|reading|observation|obs|iteration|attempt|measurement|sample"
-    r"|scan|series)"
-)
+_TRIAL_WORD = f"(?i:{'|'.join(TRIAL_WORDS)})"
 _TRIAL = re.compile(
     rf"(?<![A-Za-z]){_TRIAL_WORD}[\s._#:=-]*(?i:no\b|number\b)?[\s.#:=-]*(\d{{1,3}}(?![\d.]\d)|(?:I{{1,3}}|IV|VI?)$)"
     rf"|\b(?i:(\d)(?:st|nd|rd|th)|({'|'.join(_ORDINALS)}))\s+(?:{_TRIAL_WORD}|heating|setting)\b"
@@ -77,8 +75,10 @@ class Token(NamedTuple):
     kind: Literal["word", "unknown", "symbol", "number", "operator"]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Label:
+    """A cell of text that is not a number: a heading, a title, a unit or a note."""
+
     text: str
     sides: tuple[tuple[Token, ...], ...] = ()
     """Each name that it gives: `t_f = t_8` has two. Working after an equals sign is left out."""
@@ -108,6 +108,9 @@ class Label:
     """The whole of it is such text."""
     count: tuple[str, int] | None = None
     """The name and number of `Std 2` or `Flask B`, where the course has nothing that is so counted."""
+
+    def __hash__(self) -> int:
+        return hash(self.text)
 
     @cached_property
     def words(self) -> frozenset[str]:

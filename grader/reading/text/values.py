@@ -12,7 +12,7 @@ from grader.reading.text.units import looks_like_a_unit
 from reference.units import is_spelt_as_a_unit
 
 _A_NUMBER = re.compile(r"(?<![^\W\d])(?<![_\d])\d")
-_CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[ T])?(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:\.\d+)?)(?:\s?[AaPp][Mm])?")
+_CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[ T])?(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:\.\d+)?)\s?([AaPp][Mm])?")
 _MINUTES_AND_SECONDS = re.compile(r"(\d{1,3})\s*(?:min|m|')\s*(\d{1,2})\s*(?:sec|s|\")")
 _SIXTIETHS = r"([0-5]?\d(?:[.,]\d+)?)"
 _ANGLE = re.compile(
@@ -63,7 +63,8 @@ _TRENDLINE = re.compile(
 """`y = 2330x + 0.005`, as a chart shows it."""
 TRENDLINE = "trendline"
 """What its slope is called. That is no step's name, since the chart's axes may be in any unit or order."""
-_DEGREES = ("0C", "0c", "0F")  # a raised 0, typed for the degree sign
+_NO_NUMBERS = ("0C", "0c", "0F", "+273", "+273.15")
+"""A 0 typed for the degree sign, and a note of how kelvin is found."""
 _LONGEST = 600
 
 
@@ -81,6 +82,8 @@ class Value(NamedTuple):
     """Written with colons. The number counts its last part: 1:30 is 90."""
     strange: str = ""
     """What is typed after it, if that is no known unit."""
+    aside: str = ""
+    """`hidden` or `struck out`, if its cell is."""
 
 
 class Statement(NamedTuple):
@@ -96,8 +99,15 @@ def may_hold_a_number(text: str) -> bool:
     return bool(_A_NUMBER.search(text)) or "one" in text.lower() or bool(TIMED.search(text))
 
 
-def as_percent(at: Position, fraction: float, formula: str | None) -> Value:
-    return Value(at, float(f"{fraction * 100:.12g}"), "%", formula)
+def number_value(at: Position, number: float, cell: Cell) -> Value:
+    """The value in a cell that holds a number, as its format shows it."""
+    if cell.percent:
+        return Value(at, float(f"{number * 100:.12g}"), "%", cell.formula)
+    _, unit, scale = cell.look
+    shown = _typed(at, f"{number * scale:.15f} {unit}", ".") if unit else None
+    if shown and not shown.strange:
+        return shown._replace(formula=cell.formula)
+    return Value(at, number, "", cell.formula, other=None if scale == 1 else number * scale)
 
 
 def text_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | None:
@@ -106,12 +116,14 @@ def text_value(at: Position, cell: Cell, decimal_mark: str | None) -> Value | No
     if cell.error or (cell.formula and content == NOT_CALCULATED):
         return Value(at, None, "", cell.formula, content)
     if clock := _CLOCK.fullmatch(content.strip()):
-        return Value(at, 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3]), is_clock=True)
+        parts = [float(part) for part in clock.groups()[:3] if part]
+        parts[0] = parts[0] % 12 + 12 * (clock[4].lower() == "pm") if clock[4] else parts[0]
+        return Value(at, sum(part * 60**place for place, part in enumerate(reversed(parts))), is_clock=True)
     if spelt := _MINUTES_AND_SECONDS.fullmatch(content.strip()):
         return Value(at, 60.0 * int(spelt[1]) + int(spelt[2]), "s")
     if later := _AFTER.fullmatch(content.strip()):
         return Value(at, float(later[1]), later[2].lower())
-    is_text = _STATEMENT.match(content) or content.strip() in _DEGREES
+    is_text = _STATEMENT.match(content) or content.strip().replace("+ ", "+") in _NO_NUMBERS
     value = None if is_text else _typed(at, content, decimal_mark)
     return value._replace(formula=cell.formula) if value else None
 

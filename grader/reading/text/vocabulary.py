@@ -27,6 +27,8 @@ OPPOSITES: Mapping[str, frozenset[str]] = {
 STEMS: Mapping[str, str] = _DATA["stems"]
 MEASURED_IN: Mapping[str, str] = _DATA["measured_in"]
 GREEK: Mapping[str, str] = _DATA["greek"]
+TRIAL_WORDS: list[str] = _DATA["trials"].split()
+SETS_ASIDE = re.compile(rf"(?i)(?:\b|(?=n't))(?:{'|'.join(_DATA['sets_aside']).replace('*', '[a-z]*')})\b")
 THERMOCOUPLE = ("t", "tc", "ch", "temperature")
 """What stands before a thermocouple's number."""
 

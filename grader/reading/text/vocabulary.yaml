@@ -117,6 +117,13 @@ themselves: variac polished steam conduction step stand mode down main hand text
 titles: experiment experimental lab laboratory report sheet determination determine measurement study demonstration
   test setup calculated heat transfer thermal conductivity coefficient apparatus part type mode arrangement double
   concentric exchanger pipe flow aim title name trial in
+# What stands before a trial's number: Run 2, rdg 2.
+trials: trial trail run test set case reading rdg observation obs iteration attempt measurement sample scan series
+# A note with one of these sets aside the row, trial or thermocouple that it is about. A * stands for any ending.
+sets_aside: [ignor*, discard*, reject*, abandon*, abort*, exclud*, omit*, cancel*, scrap*, skip*, disregard*, drop it,
+  dropped, left out, leave out, struck, crossed out, void, invalid, faulty, loose, broken, outlier, bad, wrong, spoil*,
+  tripped, failed, redone, unsteady, unstable, not steady, not stable, not at steady, not used, not use, "n't use",
+  not count*, "n't count", not includ*, not consider*, not taken, not valid, not working]
 
 greek: {alpha: α, beta: β, gamma: γ, delta: Δ, del: Δ, epsilon: ε, varepsilon: ε, eps: ε, eta: η, theta: θ, lambda: λ, mu: μ,
   rho: ρ, sigma: σ, tau: τ, phi: φ, infty: ∞}

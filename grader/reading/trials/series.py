@@ -46,11 +46,20 @@ def _columns(rows: list[dict[str, Entry]]) -> Columns:
     return {name: tuple(row.get(name) for row in rows) for name in names}
 
 
+def _past_twelve(before: float, time: float) -> float:
+    """A time on a clock that goes from 12:59 to 1:00, counted on from the time before it."""
+    half_a_day = 12 * (3600 if before > 24 * 60 else 60)
+    return time + half_a_day * (before >= half_a_day and before - time > 0.9 * half_a_day)
+
+
 def _times(clock: Match, first: Match, experiment: Experiment, remarks: list[str]) -> list[Entry]:
     entries = [clock.entry(value) for value in clock.field.values]
     numbers = clock.field.numbers
     if len(numbers) < 2 or not first.field.numbers:
         return entries
+    if clock.field.values[-1].is_clock and len(numbers) == len(entries):
+        numbers = list(itertools.accumulate(numbers, _past_twelve))
+        entries = [entry._replace(number=number) for entry, number in zip(entries, numbers, strict=True)]
     spacing = median(after - before for before, after in itertools.pairwise(numbers))
     if clock.field.values[-1].is_clock:
         # A spreadsheet takes 0:10 for ten minutes, and a student may mean ten seconds by it.
@@ -73,5 +82,9 @@ def _times(clock: Match, first: Match, experiment: Experiment, remarks: list[str
             entries[index] = entries[index]._replace(number=before + spacing)
             remarks.append(
                 f"{entries[index].cell} repeats the time {time:g}. It was read as {before + spacing:g}."
+            )
+        elif before < after and not before <= time <= after:
+            remarks.append(
+                f"{entries[index].cell} is out of order: the times round it are {before:g} and {after:g}."
             )
     return entries
