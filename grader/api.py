@@ -1,14 +1,16 @@
 """The public functions that take or make one file. Those for a whole class are in `grader.classroom`."""
 
 from collections.abc import Iterable
+from concurrent.futures import Future
 from os import PathLike
 from pathlib import Path
+from threading import Thread
 
 from grader import reports
 from grader.errors import GraderError, own_fault
 from grader.marking.disclosure import as_hints
 from grader.marking.files import mark_file, unreadable
-from grader.reading.files.limits import FILE_BYTES
+from grader.reading.files import limits
 from grader.results import Result
 from grader.saving import save
 from reference.errors import DeclarationError
@@ -33,15 +35,28 @@ def check(
 def mark_path(path: Path, course: Course, experiment: str | None) -> Result:
     with path.open("rb") as stream:
         # One byte past the limit is enough to have a huge file refused.
-        data = stream.read(FILE_BYTES + 1)
+        data = stream.read(limits.FILE_BYTES + 1)
     # A name that the system could not decode must still fit in JSON.
     name = path.name.encode("utf-8", "replace").decode()
-    try:
-        return mark_file(data, name, course, experiment)
-    except DeclarationError:
-        raise
-    except Exception as error:  # A fault of ours must not look like a verdict on the student's work.
-        return unreadable(name, own_fault(error))
+    outcome: Future[Result] = Future()
+
+    def mark() -> None:
+        try:
+            outcome.set_result(mark_file(data, name, course, experiment))
+        except DeclarationError as error:
+            outcome.set_exception(error)
+        except Exception as error:  # A fault of ours must not look like a verdict on the student's work.
+            outcome.set_result(unreadable(name, own_fault(error)))
+
+    # A batch stops a slow file's process. Starting one here would double the time that a check takes.
+    marking = Thread(target=mark, daemon=True)
+    marking.start()
+    marking.join(limits.SECONDS_PER_FILE)
+    if not outcome.done():
+        return unreadable(
+            name, f"Marking it took more than {limits.SECONDS_PER_FILE:g} seconds. {limits.REMEDY}"
+        )
+    return outcome.result()
 
 
 def report(result: Result, out: AnyPath, *, rubrics: AnyPath | None = None) -> None:

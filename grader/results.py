@@ -90,6 +90,43 @@ class Uncertainty:
     """The reading, or group of readings, that contributes most."""
 
 
+@dataclass(frozen=True)
+class Pointer:
+    """A person's word on how to read part of a file."""
+
+    sheet: str
+    experiment: str
+    heading_cell: str | None = None
+    """`D5`. With neither this nor a `value`, the pointer only says which experiment the sheet holds."""
+    quantity: str | None = None
+    """What the numbers under that heading are; None to leave them unused."""
+    unit: str = ""
+    """Their unit, in place of whatever the sheet says."""
+    value: str = ""
+    """What `quantity`, a constant, is on this student's rig: `750 mm`."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    label: str
+    pointers: tuple[Pointer, ...]
+    """What to grade the file again with, if this is the answer."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question:
+    """What a person has to settle before a mark can stand."""
+
+    text: str
+    key: str = ""
+    """The same in every file that raises the same question, so that one answer can serve them all."""
+    answers: tuple[Answer, ...] = ()
+    for_student: str = ""
+    """What to say instead where `text` would give an answer away."""
+    steps: tuple[str, ...] = ()
+    """Those that were called right only until the question is answered."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class ExperimentResult:
     id: str
@@ -101,6 +138,8 @@ class ExperimentResult:
     title: str = ""
     problems: tuple[str, ...] = ()
     """Why a person should look at this experiment. The file's `problems` include them."""
+    questions: tuple[Question, ...] = ()
+    """Those of the problems that the rule of evidence raised, with their answers."""
     uncertainties: tuple[Uncertainty, ...] = ()
     rig: dict[str, Numbers | str] = field(default_factory=dict)
     """The constants (SI) and options that the marking used."""
@@ -130,6 +169,8 @@ class Placement:
     read_as: str | None = None
     """The id of a reading, step or rig constant; None for numbers that were not used."""
     unit: str = ""
+    why: str = ""
+    """Why it was read so."""
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ from reference.units import TEMPERATURE, declared_unit
 Declared = TypeVar("Declared", bound=QuantityKeys)
 Built = TypeVar("Built", bound=Quantity)
 
-_FLAGS = {"asked", "final", "average", "once", "estimate", "either_sign", "or_percent", "series"}
+_FLAGS = {"asked", "final", "average", "once", "estimate", "or_read", "either_sign", "or_percent", "series"}
 
 
 def build_experiment(document: Document, shared: ExperimentFile) -> Experiment:
@@ -178,7 +178,12 @@ class _Builder:
             resolution = quantity.amount(keys.resolution, interval=True) if keys.resolution else 0.0
         usual = self.span(quantity, keys.usual, (*place, "usual"))
         return Reading(
-            **basics, resolution=resolution, usual=usual, series=keys.series, optional=keys.optional
+            **basics,
+            resolution=resolution,
+            usual=usual,
+            series=keys.series,
+            optional=keys.optional,
+            limbs=keys.limbs,
         )
 
     def times(self, readings: Mapping[str, Reading]) -> tuple[float, ...]:

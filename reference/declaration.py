@@ -56,6 +56,7 @@ class ReadingKeys(QuantityKeys):
     usual: tuple[Text, Text] | None = Field(None, description="The range in which real readings lie.")
     series: bool = Field(False, description="Read again and again, against time.")
     optional: bool = Field(False, description="Left off the blank workbook.")
+    limbs: bool = Field(False, description="It may be written as two levels, as on a U-tube.")
 
 
 class GroupKeys(Section):
@@ -105,6 +106,7 @@ class StepKeys(QuantityKeys):
     average: bool = Field(False, description="Its average over the trials is asked for.")
     once: bool = Field(False, description="One value for all the trials will do.")
     estimate: bool = Field(False, description="Looked up or read off: unshown, it passes its tolerance on.")
+    or_read: bool = Field(False, description="It may be read off an instrument, with no readings behind it.")
     either_sign: bool = False
     or_percent: bool = Field(False, description="A fraction that may be written as a percentage.")
     series: bool = Field(False, description="It has a value at each time.")

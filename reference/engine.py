@@ -229,7 +229,9 @@ def _work_step(setup: Setup, step: Step, solution: Solution) -> Gap | None:
             return None
     gaps = [_gap(setup, method, solution) for method in setup.methods[step.id]]
     optional = {name for name, reading in setup.experiment.readings.items() if reading.optional}
-    return min(gaps, key=lambda gap: not optional.isdisjoint(gap.absent))
+    # With one stream's flow given, it is the other's that is missing, and not a flow for both.
+    is_begun = not optional.isdisjoint(values)
+    return min(gaps, key=lambda gap: not (is_begun or optional.isdisjoint(gap.absent)))
 
 
 def _gap(setup: Setup, method: Method, solution: Solution) -> Gap:

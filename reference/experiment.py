@@ -40,6 +40,7 @@ class Reading(Quantity):
     usual: tuple[float, float] | None = None
     series: bool = False
     optional: bool = False
+    limbs: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -99,6 +100,7 @@ class Step(Quantity):
     average: bool = False
     once: bool = False
     estimate: bool = False
+    or_read: bool = False
     either_sign: bool = False
     or_percent: bool = False
     series: bool = False

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from reference.formulas import Formula
+from reference.properties import PROPERTIES
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -67,6 +68,8 @@ def write(formula: Formula, symbol: Callable[[str], str] = str) -> str:
         parts = (part(n, later if n else _BINDING[op]) for n in range(len(formula.args)))
         return _SIGNS.get(op, f" {op} ").join(parts)
     inside = ", ".join(part(n) for n in range(len(formula.args)))
+    if op in PROPERTIES:
+        return "({1} of {0} at {2})".format(*op.replace("_cp", "_specific heat").split("_", 1), inside)
     return f"[{inside}]" if op == "list" else f"{op.replace('log10', 'log₁₀')}({inside})"
 
 

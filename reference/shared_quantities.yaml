@@ -35,6 +35,12 @@ readings:
     resolution: 10 mL
     usual: [20 mL, 20 L]
     optional: true
+  water_mass:
+    label: mass of water collected
+    unit: kg
+    resolution: 10 g
+    usual: [20 g, 20 kg]
+    optional: true
   collection_time:
     label: time to collect the water
     unit: s
@@ -48,6 +54,7 @@ readings:
             pressure drop, ΔP]
     resolution: 1 mm
     usual: [1 mm, 600 mm]
+    limbs: true
   time:
     label: time
     symbol: t

@@ -5,7 +5,7 @@ Each reading is taken as uncertain by half its resolution, and the effects are a
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,6 +13,9 @@ from reference.engine import Setup, Solution, evaluate
 from reference.experiment import Experiment, Method
 from reference.formulas import NO_VALUE, apply, named, number
 from reference.series import Series, Value
+
+_ONE_BY_ONE = 16
+"""Twice this many readings at each end of a series are moved singly, since slopes are taken there."""
 
 
 class Spread(NamedTuple):
@@ -85,16 +88,24 @@ def _only_averages(method: Method, source: str) -> bool:
     )
 
 
-def _nudges(value: Value, by: float, is_only_averaged: bool) -> list[tuple[Value, int]]:
-    """`value` with one reading moved, and how many of its readings have that same effect."""
-    if not by or not isinstance(value, Series):
-        return [(value + by, 1)] if by else []
-    if is_only_averaged:
-        count = len(value.present())
-        return [(value + by / count, count)]
-    return [
-        (Series((*value[:n], x + by, *value[n + 1 :])), 1) for n, x in enumerate(value) if not math.isnan(x)
-    ]
+def _nudges(value: Value, by: float, is_only_averaged: bool) -> Iterator[tuple[Value, int]]:
+    """`value` with one reading moved, and how many of its readings have that same effect.
+
+    In the middle of a long series, neighbours have much the same effect, and are moved together.
+    """
+    if not by:
+        return
+    if not isinstance(value, Series):
+        yield value + by, 1
+    elif is_only_averaged:
+        yield value + by / len(value.present()), len(value.present())
+    start = 0
+    while isinstance(value, Series) and not is_only_averaged and start < len(value):
+        end = start + max(min(start, len(value) - start) // _ONE_BY_ONE, 1)
+        block = Series(value[start:end])
+        if count := len(block.present()):
+            yield Series((*value[:start], *(block + by / count), *value[end:])), count
+        start = end
 
 
 def _work_again(steps: tuple[tuple[str, Method], ...], values: dict[str, Value]) -> None:

@@ -21,7 +21,7 @@ from grader.classroom.running import Run, roster_of, setting_of, start_workers, 
 from grader.classroom.summarising import summarise
 from grader.classroom.tasks import course_in
 from grader.errors import GraderError
-from grader.reading.submission import Pointer
+from grader.results import Pointer
 
 
 class ResultsFolder:

@@ -12,7 +12,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from grader.classroom.tables import read_bytes
 from grader.errors import GraderError
-from grader.reading.submission import Pointer
+from grader.results import Pointer
 from grader.saving import save
 
 POINTERS = "pointers.json"

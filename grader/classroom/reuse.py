@@ -10,7 +10,7 @@ from pathlib import Path
 
 from grader.classroom.records import HandIn, Manifest
 from grader.classroom.vault import digest_of
-from grader.reading.submission import Pointer
+from grader.results import Pointer
 
 _ROOT = Path(__file__).parents[2]
 _LIBRARIES = ("charset-normalizer", "formualizer", "numpy", "pydantic", "pyyaml", "scipy", "xlrd")

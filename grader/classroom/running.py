@@ -13,7 +13,7 @@ from grader.classroom.people.roster import Roster, parse_roster
 from grader.classroom.records import RECORD, VAULT, File, HandIn, Likeness, Manifest, Marked
 from grader.classroom.vault import Vault
 from grader.classroom.workers import WorkerError, Workers
-from grader.reading.submission import Pointer
+from grader.results import Pointer
 from rubrics import Course
 
 Progress = Callable[[str, int, int], None]

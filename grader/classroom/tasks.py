@@ -11,8 +11,7 @@ from grader.classroom.records import File, HandIn, Marked
 from grader.classroom.similarity.readings import readings_of
 from grader.classroom.summarising import summarise
 from grader.classroom.vault import Vault, digest_of
-from grader.reading.submission import Pointer
-from grader.results import Result
+from grader.results import Pointer, Result
 from reference.errors import DeclarationError
 from rubrics import Course, load_course
 

@@ -1,43 +1,45 @@
-"""Marking one experiment: the rig, the verdicts, the slips, the points and the remarks, in that order."""
+"""Marking one experiment: the rig, the verdicts, the slips, the evidence, the points and the remarks."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
+from grader.marking.agreement import Check
+from grader.marking.evidence import weigh_evidence
 from grader.marking.items import manual_items, step_item, table_items, tidy
 from grader.marking.no_load import zero_readings
-from grader.marking.points import Award, award_points, is_given, lacks_unit
+from grader.marking.points import Award, award_points, lacks_unit
+from grader.marking.reconsidering import by_one_method, without_faulty_thermocouples, without_unworked_trials
 from grader.marking.remarks import Said, believability
-from grader.marking.rig import settle_rig
+from grader.marking.rig import Rig, settle_rig
 from grader.marking.slips import name_slips
 from grader.marking.solutions import stored
 from grader.marking.trials import judge_attempt
 from grader.marking.unknowns import settle_unknowns
 from grader.marking.verdicts import Judged, name_sources
 from grader.marking.working import Working
+from grader.reading.fitting.fits import Fit
 from grader.reading.grid import Book
 from grader.reading.submission import Attempt
-from grader.results import ExperimentResult, Item, TrialData, Uncertainty
+from grader.results import ExperimentResult, Item, Question, TrialData, Uncertainty
 from reference.engine import Setup
 from reference.notation import listing, plain_symbol
 from reference.quantities import Quantity
 from reference.uncertainty import uncertainties
 from rubrics import Rubric
 
-_LIKE_A_MISREADING = ("unexplained", "wrong_input", "transcription")
 
-
-def mark_attempt(attempt: Attempt, rubric: Rubric, book: Book) -> ExperimentResult:
-    rig = settle_rig(attempt, rubric)
-
-    def judge(setup: Setup) -> Judged:
-        judged = judge_attempt(attempt, rubric, setup)
-        name_sources(judged.marks, setup)
-        name_slips(judged, attempt, book, rig.doubted)
-        return judged
-
-    judged = settle_unknowns(rig, judge)
-    if attempt.may_be_misread:
-        _withhold_verdicts(judged)
+def mark_attempt(fit: Fit, rubric: Rubric, book: Book, likely: Sequence[str] = ()) -> ExperimentResult:
+    """`likely` has the experiments that the headings suggest, where no title names this one."""
+    attempt = without_unworked_trials(fit.attempt, rubric)
+    rig, judged = _judge(attempt, rubric, book, fit.agreement)
+    if (sifted := without_faulty_thermocouples(attempt, judged)) is not attempt:
+        other = _judge(sifted, rubric, book)
+        if _count_wrong(other[1]) < _count_wrong(judged):
+            attempt, (rig, judged) = sifted, other
+    questions = [*weigh_evidence(fit, Check(attempt, rubric, judged), likely), *rig.questions]
+    if rubric.settings.typed_result_deduction and not book.keeps_formulas:
+        text = "The rubric asks for formulas, which this kind of file does not show. Hand in an .xlsx."
+        questions.append(Question(text=text))
     setup, methods = judged.setup, _methods(judged)
     said = believability(judged.trials, rubric)
     items = [
@@ -52,13 +54,15 @@ def mark_attempt(attempt: Attempt, rubric: Rubric, book: Book) -> ExperimentResu
         out_of=round(rubric.total, 4),
         items=(*items, *manual_items(rubric)),
         remarks=(
-            *attempt.remarks,
+            *fit.context.remarks,
+            *dict.fromkeys(attempt.remarks),
             *rig.remarks,
             *_on_steps_left_out(judged, rubric),
             *_on_working(judged, methods),
             *(remark.text for remark in said),
         ),
-        problems=(*attempt.problems, *rig.problems, *_problems(judged, rubric, book)),
+        problems=tuple(question.text for question in questions),
+        questions=tuple(questions),
         uncertainties=tuple(found for trial in judged.trials for found in _uncertainties(trial, rubric)),
         rig={**{name: stored(value) for name, value in setup.constants.items()}, **setup.options},
         rig_from_sheet=tuple(rig.from_sheet),
@@ -68,13 +72,26 @@ def mark_attempt(attempt: Attempt, rubric: Rubric, book: Book) -> ExperimentResu
     )
 
 
-def _withhold_verdicts(judged: Judged) -> None:
-    """A misread column looks like a stray number or a wrong input, and never like a wrong formula."""
-    for mark in judged.marks:
-        is_number = mark.entry is not None and mark.entry.number is not None
-        if mark.number_is_wrong and is_number and mark.slip and mark.slip.kind in _LIKE_A_MISREADING:
-            mark.verdict, mark.slip, mark.number_is_wrong = "not_checkable", None, False
-            mark.note = "It does not fit the sheet as it was read, which a person must check first."
+def _judge(attempt: Attempt, rubric: Rubric, book: Book, check: object = None) -> tuple[Rig, Judged]:
+    """The verdicts and slips, on the rig that fits best. `check` may hold the first verdicts already."""
+    rig = settle_rig(attempt, rubric)
+
+    def with_its_slips(judged: Judged) -> Judged:
+        name_sources(judged.marks, judged.setup)
+        name_slips(judged, attempt, book, rig.doubted)
+        return judged
+
+    def judge(setup: Setup, with_slips: bool = True) -> Judged:
+        judged = judge_attempt(attempt, rubric, setup)
+        return with_its_slips(judged) if with_slips else judged
+
+    done = check.first if isinstance(check, Check) and check.attempt is attempt else None
+    first = with_its_slips(done) if done else judge(rig.setup)
+    return rig, by_one_method(settle_unknowns(rig, first, judge), judge)
+
+
+def _count_wrong(judged: Judged) -> int:
+    return sum(mark.number_is_wrong for mark in judged.marks)
 
 
 def _once_each(awards: list[Award]) -> Iterator[Award]:
@@ -135,22 +152,6 @@ def _deductions(said: list[Said], rubric: Rubric) -> Iterator[Item]:
             yield Item(
                 step=name, trial=None, verdict="wrong", points=-marks.deduct, label=label, note=faults[name]
             )
-
-
-def _problems(judged: Judged, rubric: Rubric, book: Book) -> Iterator[str]:
-    unchecked: dict[str, list[str]] = {}
-    for mark in judged.marks:
-        if mark.verdict == "not_checkable" and not is_given(mark, judged, rubric):
-            symbol = plain_symbol(mark.step.symbol)
-            unchecked.setdefault(mark.note, []).append(
-                f"{symbol} ({mark.entry.cell})" if mark.entry else symbol
-            )
-    for reason, values in unchecked.items():
-        shown = list(dict.fromkeys(values))
-        shown[4:] = [f"{len(shown) - 4} more"] if shown[4:] else []
-        yield f"{rubric.experiment.title}: {listing(shown)} cannot be checked. {reason}"
-    if rubric.settings.typed_result_deduction and not book.keeps_formulas:
-        yield "The rubric asks for formulas, which this kind of file does not show. Hand in an .xlsx."
 
 
 def _uncertainties(trial: Working, rubric: Rubric) -> Iterator[Uncertainty]:

@@ -6,7 +6,7 @@ from itertools import chain, combinations, takewhile
 from statistics import fmean
 
 from grader.marking.marks import Mark
-from grader.marking.verdicts import decide, readings_of, take
+from grader.marking.verdicts import decide, judge_error, readings_of, take
 from grader.marking.ways import Mean, Way, Written
 from grader.marking.working import Working
 from grader.reading.submission import Entry
@@ -35,7 +35,7 @@ def judge_overall(
         mark.note = str(gaps[0]) if gaps else "It has no trials."
         return mark, None if entry.number is None else take(mark, readings_of(step, entry)[0])
     if entry.number is None:
-        mark.number_is_wrong = True
+        judge_error(mark, entry)
         return mark, None
     meanings = readings_of(step, entry, mark.expected)
     column = next((trial.written[step.id].unit for trial in trials if step.id in trial.written), None)

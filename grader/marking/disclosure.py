@@ -1,6 +1,7 @@
 """Taking the answers out of a result, for a student who has not handed in yet."""
 
 import zlib
+from collections.abc import Iterable
 from dataclasses import replace
 
 from grader.results import ExperimentResult, Feedback, Item, Result, Slip
@@ -13,7 +14,7 @@ def disclose(result: Result, course: Course, level: Feedback | None = None) -> R
         _experiment(experiment, level or course.rubrics[experiment.id].settings.feedback)
         for experiment in result.experiments
     )
-    return replace(result, experiments=experiments)
+    return _with_experiments(result, experiments)
 
 
 def as_hints(result: Result, course: Course) -> Result:
@@ -22,14 +23,48 @@ def as_hints(result: Result, course: Course) -> Result:
         _experiment(each, "verdicts" if course.rubrics[each.id].settings.feedback == "verdicts" else "hints")
         for each in result.experiments
     )
-    return replace(result, experiments=experiments)
+    return _with_experiments(result, experiments)
 
 
 def _experiment(experiment: ExperimentResult, level: Feedback) -> ExperimentResult:
     if level == "solution":
         return experiment
-    items = tuple(_item(item, level) for item in experiment.items)
-    return replace(experiment, items=items, uncertainties=(), feedback=level)
+    # A constant that was fitted to the student's own results makes them right, and gives the answer away.
+    asked = {step: one.for_student for one in experiment.questions for step in one.steps}
+    items = tuple(_item(_unless_asked(item, asked.get(item.step)), level) for item in experiment.items)
+    said = _for_the_student([experiment])
+    return replace(
+        experiment,
+        items=items,
+        score=round(
+            experiment.score + sum(a.points - b.points for a, b in zip(items, experiment.items, strict=True)),
+            4,
+        ),
+        problems=tuple(said.get(problem, problem) for problem in experiment.problems),
+        questions=(),
+        rig={} if asked else experiment.rig,
+        uncertainties=(),
+        feedback=level,
+    )
+
+
+def _with_experiments(result: Result, experiments: tuple[ExperimentResult, ...]) -> Result:
+    said = _for_the_student(
+        old for old, new in zip(result.experiments, experiments, strict=True) if old is not new
+    )
+    change = sum(new.score - old.score for old, new in zip(result.experiments, experiments, strict=True))
+    problems = tuple(said.get(problem, problem) for problem in result.problems)
+    return replace(result, experiments=experiments, problems=problems, score=round(result.score + change, 4))
+
+
+def _for_the_student(experiments: Iterable[ExperimentResult]) -> dict[str, str]:
+    return {one.text: one.for_student for work in experiments for one in work.questions if one.for_student}
+
+
+def _unless_asked(item: Item, question: str | None) -> Item:
+    if question and item.verdict in ("correct", "carried"):
+        return replace(item, verdict="not_checkable", points=0.0, note=question)
+    return item
 
 
 def _item(item: Item, level: Feedback) -> Item:

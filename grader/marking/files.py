@@ -1,17 +1,22 @@
 """Marking one file, whatever is in it."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePath
 
 from grader.errors import UnreadableError
+from grader.marking.agreement import Check
 from grader.marking.attempts import mark_attempt
 from grader.marking.variants import Instead, with_fitting_variants
-from grader.reading.submission import Pointer, Submission
-from grader.reading.workbooks import read
-from grader.results import Result, Student
-from rubrics import Course
+from grader.reading.files import open_book
+from grader.reading.grid import Book
+from grader.reading.submission import Attempt
+from grader.reading.workbooks import Submission, read_workbook
+from grader.results import Pointer, Result, Student
+from reference.solving import rig_values
+from rubrics import Course, Rubric
 
 
 def mark_file(
@@ -20,16 +25,51 @@ def mark_file(
     """Grade the file called `name`. One that cannot be read gives a result that says why."""
     if experiment:
         course.rubric(experiment)
-
-    def mark(instead: Instead) -> Result:
-        return mark_submission(read(data, name, course, experiment, pointers, instead), name, course)
-
-    told = [experiment] if experiment else [one.experiment for one in pointers]
     try:
-        result = with_fitting_variants(mark, course, told)
+        result = mark_book(open_book(data, name), name, course, experiment, pointers)
     except UnreadableError as error:
         result = unreadable(name, error.reason)
     return replace(result, fingerprint=hashlib.sha256(data).hexdigest()[:16])
+
+
+def mark_book(
+    book: Book, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
+) -> Result:
+    """As `mark_file`, for a file that is open. Raises `UnreadableError` if it holds no experiment."""
+
+    def mark(instead: Instead) -> tuple[Result, Mapping[str, Sequence[str]]]:
+        submission = read_book(book, name, course, experiment, pointers, instead)
+        return mark_submission(submission, name, course, pointers), submission.untitled
+
+    return with_fitting_variants(
+        mark, course, [experiment] if experiment else [p.experiment for p in pointers]
+    )
+
+
+def read_book(
+    book: Book,
+    name: str,
+    course: Course,
+    experiment: str | None = None,
+    pointers: Sequence[Pointer] = (),
+    instead: Instead | None = None,
+) -> Submission:
+    """Read a file, with the marker's verdicts as the reader's test of agreement."""
+
+    def check(attempt: Attempt) -> Check:
+        return Check(attempt, _as_told(course.rubrics[attempt.experiment], pointers))
+
+    return read_workbook(book, name, course, check, experiment, pointers, instead)
+
+
+def _as_told(rubric: Rubric, pointers: Sequence[Pointer]) -> Rubric:
+    """The rubric with the constants that a person has given for this student's rig."""
+    for one in pointers:
+        if one.experiment == rubric.experiment.id and one.quantity and one.value:
+            with suppress(ValueError):  # The experiment has changed since, and the question will come again.
+                rig = {**rubric.setup.rig, **rig_values(rubric.experiment, {one.quantity: one.value})}
+                rubric = replace(rubric, setup=replace(rubric.setup, rig=rig))
+    return rubric
 
 
 def unreadable(name: str, reason: str) -> Result:
@@ -37,10 +77,15 @@ def unreadable(name: str, reason: str) -> Result:
     return Result(file=name, files=(name,), student=student, status="unreadable", problems=(reason,))
 
 
-def mark_submission(submission: Submission, name: str, course: Course) -> Result:
+def mark_submission(
+    submission: Submission, name: str, course: Course, pointers: Sequence[Pointer] = ()
+) -> Result:
     experiments = tuple(
-        mark_attempt(attempt, course.rubrics[attempt.experiment], submission.book)
-        for attempt in submission.attempts
+        mark_attempt(
+            fit, _as_told(course.rubrics[id], pointers), submission.book, submission.untitled.get(id, ())
+        )
+        for fit in submission.fits
+        for id in [fit.attempt.experiment]
     )
     problems = (*submission.problems, *(problem for marked in experiments for problem in marked.problems))
     return Result(

@@ -1,9 +1,10 @@
 """The items of a result: marks with their points, the table's completeness, and what a person marks."""
 
-from grader.marking.points import Award
+from grader.marking.points import Award, different_trials
 from grader.marking.verdicts import mislabelled
 from grader.marking.working import Working
 from grader.results import Item
+from reference.experiment import Reading
 from reference.notation import listing
 from reference.series import Series
 from rubrics import Rubric
@@ -49,6 +50,7 @@ def table_items(trials: list[Working], rubric: Rubric) -> list[Item]:
         for name, reading in rubric.experiment.readings.items()
         if not reading.optional and name != "time"
     ]
+    share = marks.points / len(trials) * min(different_trials(trials) / max(rubric.settings.trials, 1), 1)
     for trial in trials:
         times = trial.readings.get("time")
         taken = len(times.present()) if isinstance(times, Series) else 0
@@ -57,12 +59,11 @@ def table_items(trials: list[Working], rubric: Rubric) -> list[Item]:
         for reading in wanted:
             value = trial.readings.get(reading.id)
             filled = len(value.present()) if isinstance(value, Series) else value is not None
-            gaps[reading.id] = max((rows if reading.series else 1) - filled, 0)
+            gaps[_in_words(reading)] = max((rows if reading.series else 1) - filled, 0)
         lacking = sum(gaps.values()) / sum(rows if reading.series else 1 for reading in wanted)
         note = f"The table has gaps in {listing(name for name in gaps if gaps[name])}." if lacking else ""
         if taken < rows:
             note = f"The table needs readings at {rows} times or more, and has {taken}."
-        share = marks.points / max(len(trials), rubric.settings.trials)
         items.append(
             Item(
                 step="table",
@@ -75,6 +76,11 @@ def table_items(trials: list[Working], rubric: Rubric) -> list[Item]:
             )
         )
     return items
+
+
+def _in_words(reading: Reading) -> str:
+    """Its symbol if that is plain, as T1 is, and otherwise its label."""
+    return f"the {reading.label}" if "_" in reading.id else reading.id
 
 
 def manual_items(rubric: Rubric) -> list[Item]:

@@ -1,11 +1,15 @@
 """The marker's own notes on each value, which the stages of marking fill in one after another."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from grader.reading.submission import Entry
 from grader.results import Slip, Verdict
 from reference.experiment import Step
 from reference.units import Unit
+
+WITHHELD = "It does not fit the sheet as it was read, which a person must check first."
 
 
 @dataclass(eq=False, slots=True)
@@ -30,8 +34,8 @@ class Mark:
     slip: Slip | None = None
     pays_once: bool = False
     """The slip is one misunderstanding, which a later step that repeats it does not pay for again."""
-    is_common: bool = False
-    """The slip is so common that it outweighs an innocent explanation, such as a different rig."""
+    rarity: float = math.inf
+    """Of its slip: 1 for one that every class makes, 4 for one that a marker seldom sees."""
     formula: str | None = None
 
     @property
@@ -42,3 +46,9 @@ class Mark:
     def faults(self) -> frozenset[str]:
         """The wrong steps that anything worked out from this value inherits."""
         return frozenset([self.step.id]) if self.number_is_wrong else self.carried_from
+
+
+def withhold(marks: Iterable[Mark]) -> None:
+    """Take back each "wrong" among these marks, until a person has answered a question."""
+    for mark in (mark for mark in marks if mark.verdict == "wrong"):
+        mark.verdict, mark.slip, mark.number_is_wrong, mark.note = "not_checkable", None, False, WITHHELD

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from grader.marking.marks import Mark
 from grader.marking.verdicts import Judged
+from grader.marking.working import Working
 from reference.notation import plain_symbol
 from reference.units import NUMBER
 from rubrics import Rubric
@@ -36,8 +37,9 @@ def award_points(judged: Judged, rubric: Rubric, keeps_formulas: bool) -> list[A
 
 
 def is_given(mark: Mark, judged: Judged, rubric: Rubric) -> bool:
-    """Whether it was written down without its readings, and the rubric allows that."""
-    if mark.verdict != "not_checkable" or not mark.value or mark.step.id not in rubric.settings.given:
+    """Whether it was written down without its readings, and the rubric or the experiment allows that."""
+    is_allowed = mark.step.or_read or mark.step.id in rubric.settings.given
+    if mark.verdict != "not_checkable" or not mark.value or not is_allowed:
         return False
     gaps = [
         trial.solution.gaps.get(mark.step.id) for trial in judged.trials if mark.trial in (None, trial.number)
@@ -45,9 +47,14 @@ def is_given(mark: Mark, judged: Judged, rubric: Rubric) -> bool:
     return any(gaps) and not any(gap and gap.impossible for gap in gaps)
 
 
+def different_trials(trials: list[Working]) -> int:
+    """One trial that is pasted three times is still one trial."""
+    return len({repr(sorted(trial.readings.items())) if trial.readings else trial.number for trial in trials})
+
+
 def _shares(judged: Judged, rubric: Rubric) -> list[Award]:
     """A step's points go to the values that are needed of it, however few those are."""
-    marks, count = _needed(judged), len(judged.trials)
+    marks, count = needed_marks(judged), different_trials(judged.trials)
     wanted = max(count, rubric.settings.trials)
     in_trials = Counter(mark.step.id for mark in marks if mark.trial)
     averaged = {mark.step.id for mark in marks if not mark.trial}
@@ -61,7 +68,8 @@ def _shares(judged: Judged, rubric: Rubric) -> list[Award]:
             share = for_average + for_trials * (name not in in_trials)
         awards.append(Award(mark, 0.0 if is_given(mark, judged, rubric) else share))
     last = max((trial.number for trial in judged.trials), default=0)
-    note = f"The rubric asks for {wanted} trials, and this sheet has {count}."
+    note = f"The rubric asks for {wanted} trials, and this sheet has {count}"
+    note += "." if count == len(judged.trials) else " with different readings."
     return awards + [
         Award(Mark(step, last + extra, "missing", step.unit, note=note), rubric.points[name] / wanted)
         for extra in range(1, wanted - count + 1)
@@ -70,7 +78,7 @@ def _shares(judged: Judged, rubric: Rubric) -> list[Award]:
     ]
 
 
-def _needed(judged: Judged) -> list[Mark]:
+def needed_marks(judged: Judged) -> list[Mark]:
     """Every value that is written, and each blank that no other value stands in for."""
 
     def is_stood_in_for(blank: Mark) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from statistics import fmean
 from typing import NamedTuple
 
-from grader.marking.thermocouples import odd_thermocouple
+from grader.marking.odd_readings import odd_thermocouple
 from grader.marking.working import Working
 from reference.experiment import Remark, Step
 from reference.formulas import NO_VALUE, Values
@@ -90,7 +90,7 @@ def _on_thermocouples(trials: list[Working]) -> Iterator[Said]:
             if absent := [member for member in members if member not in trial.readings]:
                 short.setdefault(listing(absent), []).append(trial.number)
             if group.spread and (odd := odd_thermocouple(group, members, readings)):
-                yield Said("thermocouple", in_trials([trial.number], trials, odd))
+                yield Said("thermocouple", in_trials([trial.number], trials, odd.message))
         for absent_names, numbers in short.items():
             text = f"With no {absent_names}, the rest of the group ({group.label}) was used as it is."
             yield Said("", in_trials(numbers, trials, text), is_fault=False)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from grader.reading.amounts import entry_value
 from grader.reading.submission import Attempt, Entry
+from grader.results import Question
 from reference.engine import Setup
 from reference.experiment import Constant
 from reference.notation import figures, listing, plain_symbol
@@ -20,7 +21,14 @@ class Rig:
     doubted: dict[str, tuple[float, str]] = field(default_factory=dict)
     """Constants on the sheet that were not used: each one's ratio to the rig's, and its cell."""
     remarks: list[str] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    stated: dict[str, str] = field(default_factory=dict)
+    """The cell of each constant that the sheet gives."""
+    replaced: dict[str, Value] = field(default_factory=dict)
+    """The manual's value of each constant that was taken from the sheet instead."""
+
+    def ask(self, text: str) -> None:
+        self.questions.append(Question(text=text))
 
     def set(self, name: str, value: Value | str) -> None:
         self.setup = with_value(self.setup, name, value)
@@ -50,6 +58,7 @@ def settle_rig(attempt: Attempt, rubric: Rubric) -> Rig:
             )
     for name, constant in rubric.experiment.rig.items():
         if name in attempt.rig:
+            rig.stated[name] = attempt.rig[name][0].cell
             _take_constant(rig, constant, attempt.rig[name], is_fixed(fixed, name))
     if rubric.experiment.groups:
         _shorten_groups(rig, attempt, rubric)
@@ -67,7 +76,7 @@ def _shorten_groups(rig: Rig, attempt: Attempt, rubric: Rubric) -> None:
         lost = shorter.beyond_the_rig - rig.setup.beyond_the_rig
         if lost.isdisjoint(shown) and any(rubric.points[step] for step in lost):
             rig.setup = shorter
-            rig.problems.append(
+            rig.ask(
                 f"{rubric.experiment.title}: the sheet has no {listing(members[last:], 'or')}, and was "
                 f"marked as if the rig had none. Check the rig, and set `groups: {{{name}: ...}}` in the "
                 "rubric."
@@ -105,18 +114,20 @@ def _take_constant(rig: Rig, constant: Constant, entries: tuple[Entry, ...], fix
     stated = f"{cell} gives {symbol} as {amount(constant, value)}"
     ratio = numbers[0] / expected[0] if expected[0] else 1.0
     if not 1e-12 < ratio < 1e12 or len(numbers.present()) < len(numbers):
-        rig.problems.append(f"{stated}, which it cannot be. {amount(constant, usual)} was used.")
-    elif fixed or _looks_like_a_slip(constant, numbers, expected):
+        rig.ask(f"{stated}, which it cannot be. {amount(constant, usual)} was used.")
+    elif fixed or looks_like_a_slip(constant, value, usual):
         rig.doubted[constant.id] = ratio, cell
         rig.remarks.append(f"{stated}, but on this rig it is {amount(constant, usual)}, which was used.")
     else:
+        rig.replaced[constant.id] = usual
         rig.set(constant.id, value)
         rig.from_sheet.append(f"{symbol} = {amount(constant, value)} ({cell})")
         rig.remarks.append(f"{stated}, and that value was used.")
 
 
-def _looks_like_a_slip(constant: Constant, stated: Series, usual: Series) -> bool:
-    """Exactly twice, half or a power of ten times the manual's value."""
+def looks_like_a_slip(constant: Constant, value: Value, manuals: Value) -> bool:
+    """Whether it is exactly twice, half or a power of ten times the manual's value."""
+    stated, usual = (one if isinstance(one, Series) else Series([one]) for one in (value, manuals))
     if constant.assumed_within:
         low, high = constant.assumed_within
         return not low / 2 <= stated[0] <= high * 2

@@ -1,6 +1,6 @@
-"""Choosing between an experiment and the course's own variants of it, which students title alike."""
+"""Choosing by the results between experiments that a sheet's title and headings do not tell apart."""
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
 
 from grader.errors import UnreadableError
@@ -10,19 +10,27 @@ from rubrics import Course
 
 Instead = Mapping[str, str]
 """For an experiment that a sheet names, the one to take it for."""
+Marker = Callable[[Instead], tuple[Result, Mapping[str, Sequence[str]]]]
+"""It gives the result, and for each experiment that has no title, all those that its headings suggest."""
 
 
-def with_fitting_variants(mark: Callable[[Instead], Result], course: Course, told: Container[str]) -> Result:
+def with_fitting_variants(mark: Marker, course: Course, told: Container[str]) -> Result:
     """Work that is not wholly right for the experiment that it names is tried as each of its variants.
 
     Only those that the course offers are tried. `told` holds those that a person has chosen, which stand.
     """
-    result, instead, doubts = mark({}), {}, []
+    (result, untitled), instead, doubts = mark({}), {}, []
     taken = {work.id for work in result.experiments}
     for work in result.experiments:
         if work.id in told:
             continue
-        variants = [name for name in course.own_variants(work.id) if name in course.offered.keys() - taken]
+        worked = [other.id for other in result.experiments if _shows_results(other)]
+        if work.id in untitled and worked and not _shows_results(work):
+            # Beside real work, this is a table of properties or a list of settings that belongs with it.
+            instead[work.id] = worked[0]
+            continue
+        rivals = dict.fromkeys([*course.own_variants(work.id), *untitled.get(work.id, ())])
+        variants = [name for name in rivals if name in course.offered.keys() - taken]
         best, *equals = _best_fits(work, variants, mark, work.id in course.offered)
         if best not in course.offered:
             doubts.append(
@@ -32,21 +40,23 @@ def with_fitting_variants(mark: Callable[[Instead], Result], course: Course, tol
         if best != work.id:
             instead[work.id] = best
             taken.add(best)
-        if equals:
+        if equals and work.id not in untitled:
             doubts.append(
                 f"The work fits {listing([best, *equals])} equally, and was marked as {best}. "
                 "If it is another, grade it with --experiment."
             )
-    result = mark(instead) if instead else result
-    chosen = [variant for named, variant in instead.items() if named in course.offered]
+    result = mark(instead)[0] if instead else result
+    chosen = [variant for named, variant in instead.items() if named in course.offered.keys() - untitled]
     experiments = tuple(_saying_so(work) if work.id in chosen else work for work in result.experiments)
     status = "needs_review" if doubts else result.status
     return replace(result, experiments=experiments, problems=(*result.problems, *doubts), status=status)
 
 
-def _best_fits(
-    work: ExperimentResult, variants: list[str], mark: Callable[[Instead], Result], is_offered: bool
-) -> list[str]:
+def _shows_results(work: ExperimentResult) -> bool:
+    return any(item.out_of and (item.cell or item.points) for item in work.items)
+
+
+def _best_fits(work: ExperimentResult, variants: list[str], mark: Marker, is_offered: bool) -> list[str]:
     if is_offered and (not variants or (work.score == work.out_of and not work.problems)):
         return [work.id]
     tried = {name: found for name in variants if (found := _marked_as(name, work.id, mark))}
@@ -56,9 +66,9 @@ def _best_fits(
     return [name for name in fits if fits[name] == max(fits.values())]
 
 
-def _marked_as(variant: str, named: str, mark: Callable[[Instead], Result]) -> ExperimentResult | None:
+def _marked_as(variant: str, named: str, mark: Marker) -> ExperimentResult | None:
     try:
-        return next((work for work in mark({named: variant}).experiments if work.id == variant), None)
+        return next((work for work in mark({named: variant})[0].experiments if work.id == variant), None)
     except UnreadableError:
         return None
 

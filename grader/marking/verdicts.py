@@ -59,12 +59,19 @@ def judge_step(
         mark.verdict, mark.note = "missing", f"The {step.label}, {plain_symbol(step.symbol)}, is missing."
         return mark, None
     if entry.number is None:
-        mark.number_is_wrong = True
+        judge_error(mark, entry)
         return mark, None
-    return mark, _judge_number(mark, entry, working)
+    return mark, judge_number(mark, entry, working)
 
 
-def _judge_number(mark: Mark, entry: Entry, working: Working) -> Written:
+def judge_error(mark: Mark, entry: Entry) -> None:
+    """A spreadsheet's error code is the student's. A date, or a formula that we cannot work out, is not."""
+    mark.number_is_wrong = (entry.error or "").startswith(("#", "Err:"))
+    if not mark.number_is_wrong:
+        mark.verdict, mark.note = "not_checkable", f"The cell holds no number ({entry.error})."
+
+
+def judge_number(mark: Mark, entry: Entry, working: Working) -> Written:
     step, tolerance = mark.step, working.tolerances[mark.step.id]
     meanings = readings_of(step, entry, mark.expected)
     if mark.expected is not None and meanings[0].is_near(mark.expected, tolerance) and not mislabelled(mark):

@@ -147,9 +147,12 @@ class Working:
             # Nothing is carried from a zero: a page of zeros would otherwise be right from its second step.
             if self.written[step.id].number or not mark.faults:
                 yield self.as_written(step.id)
+                if mark.value and mark.value * self.written[step.id].value < 0:
+                    yield Way(mark.value, mark.faults, self.as_written(step.id).leeway)  # with its own sign
             if not mark.faults and mark.expected is not None:
                 yield Way(mark.expected)
-            if not mark.number_is_wrong:
+            # A constant that is shown for one stream may have been looked up again for the other.
+            if not (mark.number_is_wrong or (step.is_constant and step.methods[1:])):
                 return
         # A wrong cell may have been miscopied from working that was right.
         is_shown_elsewhere = any(step.id not in way.faults for way in self._offered.get(step.id, ()))

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from grader.reading.grid import Book
-from grader.results import Placement
 from reference.units import Unit
 
 
@@ -48,34 +46,5 @@ class Attempt:
     """Options stated on the sheet, in the experiment's spelling: {"material": "brass"}."""
     groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Groups whose headings give them other members than the manual does, perhaps ones it lacks (T13)."""
-    problems: tuple[str, ...] = ()
-    """Doubts about the reading that a person must settle, each naming its cell."""
-    may_be_misread: bool = False
-    """One of the problems is that a reading or a result may have been overlooked, or taken for another."""
     remarks: tuple[str, ...] = ()
     """What was assumed in reading, where there is no real doubt."""
-
-
-@dataclass(frozen=True)
-class Submission:
-    book: Book
-    attempts: tuple[Attempt, ...]
-    name: str = ""
-    id: str = ""
-    problems: tuple[str, ...] = ()
-    """Doubts that belong to no one experiment."""
-    layout: tuple[Placement, ...] = ()
-
-
-@dataclass(frozen=True)
-class Pointer:
-    """A person's word on how to read part of a file."""
-
-    sheet: str
-    experiment: str
-    heading_cell: str | None = None
-    """`D5`. Without one, the pointer only says which experiment the sheet holds."""
-    quantity: str | None = None
-    """What the numbers under that heading are; None to leave them unused."""
-    unit: str = ""
-    """Their unit, in place of whatever the sheet says."""

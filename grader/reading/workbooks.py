@@ -1,13 +1,16 @@
 """Reading a whole workbook: its student, its experiments and what was left over."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import permutations
 from pathlib import PurePath
 
 from grader.errors import UnreadableError
-from grader.reading.files import open_book
-from grader.reading.fitting.attempts import Pointed, placement, read_attempt
-from grader.reading.grid import Book, Sheet, locate
+from grader.reading.fitting.attempts import Pointed, placement, placements, read_attempt
+from grader.reading.fitting.fits import Agreement, Context, Fit
+from grader.reading.grid import Book, Sheet, address, locate
+from grader.reading.layout.formulas import Formulas
 from grader.reading.layout.gathering import find_fields
 from grader.reading.layout.page import Page, read_page
 from grader.reading.layout.rules import apply_rules
@@ -15,9 +18,10 @@ from grader.reading.layout.sections import Section, divide
 from grader.reading.layout.student import student_details
 from grader.reading.naming.course_names import CourseNames, names_of
 from grader.reading.naming.experiments import recognise
-from grader.reading.submission import Attempt, Pointer, Submission
+from grader.reading.naming.options import stated_options
+from grader.reading.submission import Attempt
 from grader.reading.text.labels import Label
-from grader.results import Placement
+from grader.results import Placement, Pointer
 from rubrics import Course
 
 FEEDBACK_HEADING = "heatlab-grader feedback"
@@ -26,37 +30,47 @@ FEEDBACK_HEADING = "heatlab-grader feedback"
 _LIMITS = {"cells of text": 20_000, "columns and lone numbers": 3_000, "titled parts": 300, "trials": 200}
 
 
-def read(
-    data: bytes,
+@dataclass(frozen=True)
+class Submission:
+    """All that was read in one file."""
+
+    book: Book
+    fits: tuple[Fit, ...]
+    """One for each experiment."""
+    untitled: Mapping[str, Sequence[str]]
+    """For each experiment that only its headings suggest, all those that they suggest."""
+    name: str = ""
+    id: str = ""
+    problems: tuple[str, ...] = ()
+    """Doubts that belong to no one experiment."""
+    layout: tuple[Placement, ...] = ()
+
+    @property
+    def attempts(self) -> tuple[Attempt, ...]:
+        return tuple(fit.attempt for fit in self.fits)
+
+
+def read_workbook(
+    book: Book,
     name: str,
     course: Course,
+    check: Callable[[Attempt], Agreement],
     experiment: str | None = None,
     pointers: Sequence[Pointer] = (),
     instead: Mapping[str, str] | None = None,
 ) -> Submission:
     """What the file called `name` holds of the course's experiments, or of `experiment` alone.
 
-    `instead` gives, for an experiment that the file names, the one to take it for.
-    Raises `UnreadableError`, with the reason, if it holds none.
+    `check` marks an attempt, so that the numbers can settle what the headings leave open. `instead` gives,
+    for an experiment that the file names, the one to take it for.
+    Raises `UnreadableError`, with the reason, if the file holds none.
     """
-    return read_book(open_book(data, name), name, course, experiment, pointers, instead)
-
-
-def read_book(
-    book: Book,
-    name: str,
-    course: Course,
-    experiment: str | None = None,
-    pointers: Sequence[Pointer] = (),
-    instead: Mapping[str, str] | None = None,
-) -> Submission:
-    """As `read`, for a file that is already open."""
     for wanted in filter(None, [experiment, *(pointer.experiment for pointer in pointers)]):
         course.rubric(wanted)
     names = names_of(course)
     pointed_at = {pointer.sheet for pointer in pointers}
     sheets = [_without_feedback(one) for one in book.sheets if not one.hidden or one.name in pointed_at]
-    pages, sections, student = _taken_apart(sheets, name, names)
+    pages, sections, student, problems = _taken_apart(sheets, name, names)
     found = recognise(sections, names, _mentions(sheets, name, names), pointers, experiment)
     if instead:
         found.experiments.update(
@@ -64,38 +78,64 @@ def read_book(
         )
     in_use = {section.page for section in found.experiments}
     covers = [page for page in pages if page not in in_use]
-    attempts: list[Attempt] = []
-    layout: list[Placement] = []
+    formulas, fits, layout = Formulas(book), list[Fit](), list[Placement]()
     for id in dict.fromkeys(id for section in sections for id in found.experiments.get(section, ())):
         own = [section for section in sections if id in found.experiments.get(section, ())]
-        attempt, placements = read_attempt(own, covers, names.matcher(id), _pointed(pointers, id))
-        _refuse_past_the_limit(name, "trials", len(attempt.trials) if attempt else 0)
-        attempts += filter(None, [attempt])
-        layout += placements
-    if not attempts:
+        matcher, own_pages = names.matcher(id), list(dict.fromkeys(section.page for section in own))
+        context = Context(
+            matcher,
+            stated_options(own_pages, matcher),
+            [*own_pages, *covers],
+            formulas,
+            partial(_check_within_the_limit, name, check),
+        )
+        if fit := read_attempt(own, context, _pointed(pointers, id)):
+            _refuse_past_the_limit(name, "trials", len(fit.attempt.trials))
+            fits.append(fit)
+            layout += placements(fit, own)
+    if not fits:
         raise UnreadableError(name, " ".join(found.problems) or _why_nothing(sections, experiment))
+    _share_rigs(fits, names)
     strays = [section for section in sections if section not in found.experiments]
+    problems += [*book.problems, *found.problems, *([] if experiment else _of_strays(strays, found.problems))]
     return Submission(
         book,
-        _sharing_rigs(attempts, names),
+        tuple(fits),
+        {
+            to: likely
+            for id, likely in found.untitled.items()
+            if (to := (instead or {}).get(id, id)) in likely
+        },
         student.get("name", ""),
         student.get("id", ""),
-        (*book.problems, *found.problems, *([] if experiment else _of_strays(strays, found.problems))),
+        tuple(problems),
         (*layout, *(placement(field) for section in strays for field in section.fields)),
     )
 
 
+def _check_within_the_limit(name: str, check: Callable[[Attempt], Agreement], attempt: Attempt) -> Agreement:
+    _refuse_past_the_limit(name, "trials", len(attempt.trials))
+    return check(attempt)
+
+
 def _taken_apart(
     sheets: list[Sheet], name: str, names: CourseNames
-) -> tuple[list[Page], list[Section], dict[str, str]]:
-    """Every sheet, its parts, and the first name and id that any of them gives."""
+) -> tuple[list[Page], list[Section], dict[str, str], list[str]]:
+    """Every sheet, its parts, the first name and id that any of them gives, and doubts about whose it is."""
     texts = sum([not text[:1].isdecimal() for sheet in sheets for text in sheet.texts.values()])
     _refuse_past_the_limit(name, "cells of text", texts)
     pages: list[Page] = []
     sections: list[Section] = []
     student: dict[str, str] = {}
+    problems = []
     for sheet in sheets:
         details = list(student_details(sheet))
+        listed = [detail for detail in details if detail.is_in_a_column]
+        if len({(detail.what, detail.text) for detail in listed}) > len({detail.what for detail in listed}):
+            problems.append(
+                f"{address(sheet.name, listed[0].at)} and the cells under it name several students, but "
+                "their rows were marked as one student's trials. Give each student a file."
+            )
         student = {detail.what: detail.text for detail in reversed(details)} | student
         page = read_page(sheet, names.label, {detail.at for detail in details})
         apply_rules(page)
@@ -103,7 +143,7 @@ def _taken_apart(
         sections += divide(page, find_fields(page), names.label(sheet.name))
         _refuse_past_the_limit(name, "columns and lone numbers", sum(len(one.fields) for one in sections))
         _refuse_past_the_limit(name, "titled parts", len(sections))
-    return pages, sections, student
+    return pages, sections, student, problems
 
 
 def _refuse_past_the_limit(name: str, what: str, count: int) -> None:
@@ -139,20 +179,14 @@ def _pointed(pointers: Sequence[Pointer], experiment: str) -> Pointed:
     }
 
 
-def _sharing_rigs(attempts: list[Attempt], names: CourseNames) -> tuple[Attempt, ...]:
+def _share_rigs(fits: list[Fit], names: CourseNames) -> None:
     """Variants with the same constants are run on one rig, which a student describes once."""
-    shared = []
-    for attempt in attempts:
-        rubric = names.course.rubrics[attempt.experiment]
-        others = [other for other in attempts if other.experiment in names.variants(attempt.experiment)]
-        same = [
-            one
-            for one in others
-            if names.course.rubrics[one.experiment].setup.constants == rubric.setup.constants
-        ]
-        rig = {name: entries for other in same for name, entries in other.rig.items()}
-        shared.append(replace(attempt, rig=rig | dict(attempt.rig)))
-    return tuple(shared)
+    rubrics = names.course.rubrics
+    for fit, other in permutations(fits, 2):
+        own, theirs = fit.attempt, other.attempt
+        is_alike = rubrics[own.experiment].setup.constants == rubrics[theirs.experiment].setup.constants
+        if is_alike and theirs.experiment in names.variants(own.experiment) and theirs.rig.keys() - own.rig:
+            fit.attempt = replace(own, rig={**theirs.rig, **own.rig})
 
 
 def _of_strays(strays: list[Section], said: list[str]) -> Iterator[str]:

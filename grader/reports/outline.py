@@ -230,10 +230,15 @@ def sections(result: Result, course: Course) -> list[Section]:
     return [Section(marked, course.rubrics.get(marked.id)) for marked in result.experiments]
 
 
-def placements(result: Result, course: Course) -> list[tuple[str, str, str]]:
-    """How the sheet was read: the cells, their heading, and what they were taken for. Unused cells first."""
+def placements(result: Result, course: Course) -> list[tuple[str, str, str, str]]:
+    """How the sheet was read: the cells, their heading, what they were taken for and why. Unused first."""
     return [
-        (one.cells, " ".join(one.heading.split()), _meaning(course, one.experiment, one.read_as, one.unit))
+        (
+            one.cells,
+            " ".join(one.heading.split()),
+            _meaning(course, one.experiment, one.read_as, one.unit),
+            one.why,
+        )
         for one in sorted(result.layout, key=lambda placed: placed.read_as is not None)
     ]
 

@@ -5,8 +5,11 @@ from functools import cache
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from grader.reports import phrases, rows, wording
+from grader.reports import phrases, wording
 from grader.reports.console import printable
+from grader.reports.notations import MATHML
+from grader.reports.typesetting import typeset
+from reference.formulas import Formula, named
 from reference.notation import figures, with_unit
 
 
@@ -29,14 +32,20 @@ def environment(*packages: str) -> Environment:
         "badge": lambda verdict: Markup(phrases.BADGES[verdict]),
         "counted": wording.counted,
         "figures": figures,
+        "mathml": _mathml,
         "points": wording.points,
         "prose": lambda text, symbols: Markup(phrases.prose(text, symbols)),
         "sentence": wording.sentence,
         "symbol": lambda text: Markup(phrases.symbol(text)),
         "with_unit": with_unit,
     }
-    pages.globals |= {"VERDICTS": wording.VERDICTS, "rows": rows, "wording": wording}
+    pages.globals |= {"VERDICTS": wording.VERDICTS, "wording": wording}
     return pages
+
+
+def _mathml(formula: Formula | str) -> Markup:
+    """A formula, or one symbol."""
+    return Markup(typeset(named(formula) if isinstance(formula, str) else formula, MATHML))
 
 
 def _printable(value: object) -> object:

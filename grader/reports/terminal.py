@@ -34,7 +34,9 @@ class Terminal:
             rows = placements(result, course)
             lines += ["", "How the sheet was read"]
             lines += (
-                self._table([("Cells", "Heading", "Read as"), *rows]) if rows else ["  No table was found."]
+                self._table([("Cells", "Heading", "Read as", "Why"), *rows])
+                if rows
+                else ["  No table was found."]
             )
         if len(parts) > 1:
             # The top of a long report has scrolled away by now.

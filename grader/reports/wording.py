@@ -165,6 +165,9 @@ def subject(items: Sequence[Item]) -> str:
 def comparison(item: Item, with_answer: bool) -> str:
     """`You wrote 0.035 W/(m·K); your readings give 0.0806 W/(m·K).`"""
     parts = [f"you wrote {submitted(item)}"] if item.submitted is not None else []
+    # The slip's message may give the value from the student's own earlier ones. Two would confuse.
+    said = item.slip.message if item.slip else ""
+    with_answer = with_answer and (" = " not in said or expected(item).split(" ")[0] in said)
     parts += [f"your readings give {expected(item)}"] if with_answer and item.expected is not None else []
     return sentence("; ".join(parts) + ".") if parts else ""
 

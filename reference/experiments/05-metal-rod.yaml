@@ -16,6 +16,7 @@ readings:
   T8: {like: thermocouple, label: water outlet temperature, names: [water out, T_wo, T_out]}
   flow: {like: water_flow, symbol: Flow, names: [flow rate, water flow, discharge, volume flow rate]}
   volume: {like: water_volume, symbol: Vol, names: [water collected]}
+  mass: {like: water_mass, symbol: Mass, names: [water collected]}
   duration: {like: collection_time, symbol: t, names: [time, time taken]}
 
 groups:
@@ -32,6 +33,8 @@ steps:
     formula: rho_water * flow
     methods:
       timed: {label: timing a measured volume, formula: rho_water * volume / duration}
+      weighed: {label: timing a weighed amount, formula: mass / duration}
+    or_read: true
     asked: true
   dT_w: {like: temperature_drop, label: rise in water temperature, symbol: ΔT_w, formula: T8 - T7, names: [ΔT, T8 - T7]}
   Q_w:

@@ -26,6 +26,9 @@ readings:
   volume: {like: water_volume, symbol: Vol, names: [water collected]}
   volume_hot: {like: water_volume, symbol: Vol_h, label: volume of hot water collected}
   volume_cold: {like: water_volume, symbol: Vol_c, label: volume of cold water collected}
+  mass: {like: water_mass, symbol: Mass, names: [water collected]}
+  mass_hot: {like: water_mass, symbol: Mass_h, label: mass of hot water collected, names: [hot water mass]}
+  mass_cold: {like: water_mass, symbol: Mass_c, label: mass of cold water collected, names: [cold water mass]}
   duration: {like: collection_time, symbol: t, names: [time, time taken]}
   duration_hot: {like: collection_time, symbol: t_h, label: time to collect the hot water, names: [hot water time]}
   duration_cold: {like: collection_time, symbol: t_c, label: time to collect the cold water, names: [cold water time]}
@@ -35,7 +38,10 @@ readings:
   Tco: {like: temperature, symbol: T_co, label: cold water outlet temperature, names: [cold out, T_c out, T_c2, T_c0]}
 
 steps:
-  rho_water: {like: water_density}
+  rho_water:
+    like: water_density
+    methods:
+      hot_water: {label: looking up the hot water's density, formula: water_density((Thi + Tho) / 2)}
   cp_water: {like: water_cp}
   m:
     label: mass flow rate
@@ -44,6 +50,8 @@ steps:
     formula: rho_water * flow
     methods:
       timed: {label: timing a measured volume, formula: rho_water * volume / duration}
+      weighed: {label: timing a weighed amount, formula: mass / duration}
+    or_read: true
   m_h:
     label: hot water mass flow rate
     names: [hot flow, ṁ_h]
@@ -53,7 +61,11 @@ steps:
       timed: {label: timing a measured volume, formula: rho_water * volume_hot / duration_hot}
       same_volume: {label: timing the same volume of each stream, formula: rho_water * volume / duration_hot}
       same_time: {label: collecting each stream for the same time, formula: rho_water * volume_hot / duration}
+      weighed: {label: timing a weighed amount, formula: mass_hot / duration_hot}
+      same_mass: {label: timing the same mass of each stream, formula: mass / duration_hot}
+      weighed_together: {label: weighing each stream after the same time, formula: mass_hot / duration}
       one_flow: {label: using one flow rate for both streams, formula: m}
+    or_read: true
   m_c:
     label: cold water mass flow rate
     names: [cold flow, ṁ_c]
@@ -63,7 +75,11 @@ steps:
       timed: {label: timing a measured volume, formula: rho_water * volume_cold / duration_cold}
       same_volume: {label: timing the same volume of each stream, formula: rho_water * volume / duration_cold}
       same_time: {label: collecting each stream for the same time, formula: rho_water * volume_cold / duration}
+      weighed: {label: timing a weighed amount, formula: mass_cold / duration_cold}
+      same_mass: {label: timing the same mass of each stream, formula: mass / duration_cold}
+      weighed_together: {label: weighing each stream after the same time, formula: mass_cold / duration}
       one_flow: {label: using one flow rate for both streams, formula: m}
+    or_read: true
   dT1:
     label: temperature difference at the hot inlet end
     symbol: ΔT_1
@@ -84,7 +100,7 @@ steps:
       other_arrangement: {label: pairing the ends as in counter flow, formula: Tho - Tci, accepted: false}
   LMTD:
     label: log mean temperature difference
-    names: [logarithmic mean temperature difference, ΔT_lm, ΔT_ln, ΔT_m, θ_m, T_lm, dT_lm]
+    names: [logarithmic mean temperature difference, log mean ΔT, ΔT_lm, ΔT_ln, ΔT_m, θ_m, T_lm, dT_lm]
     unit: K
     difference: true
     formula: dT1 if equal(dT1, dT2) else (dT1 - dT2) / ln(dT1 / dT2)

@@ -2,7 +2,7 @@ format: 1
 id: heat_pipe
 title: Demonstration of a heat pipe
 aim: Compare how a heat pipe, a copper pipe and a mild steel pipe carry heat to a water bath.
-names: [heat pipe]
+names: [heat pipe, heatpipe]
 
 rig:
   bath: {value: 1 L, unit: L, symbol: V_bath, label: volume of each water bath, names: [water bath capacity]}

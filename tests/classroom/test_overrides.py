@@ -13,8 +13,7 @@ from grader.classroom.ledger.decisions import Target, read_decisions
 from grader.classroom.ledger.rows import Change
 from grader.classroom.overrides import Override, read_overrides
 from grader.errors import GraderError
-from grader.reading.submission import Pointer
-from grader.results import ExperimentResult, Item, Result, Student
+from grader.results import ExperimentResult, Item, Pointer, Result, Student
 from rubrics import load_course
 from tests.classroom.changing import change
 from tests.classroom.downloads import PIPE, POWDER, folder_of, right, rows_of, write

@@ -5,7 +5,7 @@ import pytest
 from grader.classroom import batch, reuse
 from grader.classroom.batch import grade
 from grader.classroom.pointers import save_pointers
-from grader.reading.submission import Pointer
+from grader.results import Pointer
 from tests.classroom import misbehaving
 from tests.classroom.downloads import PIPE, folder_of, right, with_log10, write
 

@@ -2,16 +2,18 @@
 
 import json
 import random
+from dataclasses import replace
 
 import pytest
 from pytest import approx
 
 from grader.marking.files import mark_submission
-from grader.reading.submission import Attempt, Submission, Trial
-from grader.reading.workbooks import read
+from grader.reading.fitting.fits import Fit
+from grader.reading.submission import Attempt, Trial
 from grader.reports import render_html
 from grader.results import Result
 from rubrics import load_course
+from tests.reading.raw_files import read
 from tests.simulation import EXPERIMENTS, as_xlsx, simulate
 
 SHEETS = 25
@@ -60,7 +62,10 @@ def test_no_numbers_break_the_marking_or_the_report(experiment):
                 if chance.random() < 0.2
             },
         )
-        result = mark_submission(Submission(submission.book, (attempt,)), "a.xlsx", course)
+        (fit,) = submission.fits
+        spoilt_fit = Fit(fit.offers, fit.context)
+        spoilt_fit.attempt = attempt
+        result = mark_submission(replace(submission, fits=(spoilt_fit,)), "a.xlsx", course)
         scored = [item for item in result.items() if not item.manual]
         assert 0 <= result.score <= result.out_of == 10
         assert sum(item.points for item in scored) == approx(result.score, abs=1e-3)

@@ -172,14 +172,15 @@ def test_the_manuals_misprint_is_accepted_with_a_remark():
 def test_a_result_is_not_called_wrong_while_one_of_its_readings_may_have_been_overlooked():
     # The three inner thermocouples average 72, 91.5 and 109, as written. The two that are recognised do not.
     changes = {"T2 (°C)": [80.5, 100.1, 117.9], "T3 (°C)": None, "Xyz (°C)": [64.3, 83.8, 100.7]}
-    marked = saw_dust(changes)
+    assert saw_dust(changes).verdicts("Ti") == ["correct"] * 3
+    marked = saw_dust(changes | {"Xyz (°C)": [60, 80, 95]})
     assert (marked.status, marked.verdicts("Ti")) == ("needs_review", ["not_checkable"] * 3)
 
 
-def test_a_slip_in_a_formula_is_still_named_while_the_reading_is_in_doubt():
+def test_a_slip_stands_where_other_steps_bear_out_the_readings():
     changes = {"T3 (°C)": None, "Xyz (°C)": [72.3, 91.8, 108.7], "k (W/mK)": scaled(K, 0.4343)}
     marked = saw_dust(changes)
-    assert (marked.status, marked.kinds("k")) == ("needs_review", ["log_base"] * 3)
+    assert (marked.status, marked.kinds("k")) == ("graded", ["log_base"] * 3)
 
 
 def test_a_label_that_does_not_fit_is_kept_beside_the_usual_unit():

@@ -3,6 +3,9 @@
 import io
 import zipfile
 
+from grader.marking.files import read_book
+from grader.reading.files import open_book
+
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 STRICT_MAIN = "http://purl.oclc.org/ooxml/spreadsheetml/main"
@@ -62,3 +65,7 @@ def ods_row(attributes="", *, down=1, across=1, after=0):
         f'<table:table-row table:number-rows-repeated="{down}">{gap}'
         f'<table:table-cell table:number-columns-repeated="{across}" {attributes}/></table:table-row>'
     )
+
+
+def read(data, name, course, *more):
+    return read_book(open_book(data, name), name, course, *more)

@@ -24,9 +24,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from grader.errors import UnreadableError
-from grader.marking.files import mark_submission
+from grader.marking.files import mark_submission, read_book
 from grader.reading.grid import Book, Cell, Sheet, Span, address
-from grader.reading.workbooks import read_book
 from reference.engine import Setup, work_out
 from reference.runs import expand
 from reference.series import Series

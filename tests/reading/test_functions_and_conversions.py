@@ -61,9 +61,9 @@ def test_a_rounded_conversion_gives_way_to_what_was_read(own_course):
     assert outcome(text, own_course) == RIGHT
 
 
-def test_two_units_that_disagree_go_to_a_person(own_course):
+def test_of_two_units_that_disagree_the_one_that_the_results_bear_out_is_the_reading(own_course):
     text = INCLINE.format("m (g)|θ (degrees)|θ (radians)", "1004|15|0.36", "2004|31|0.74")
-    assert outcome(text, own_course)[0] == "needs_review"
+    assert outcome(text, own_course) == RIGHT
 
 
 @pytest.mark.parametrize(
@@ -81,4 +81,4 @@ def test_results_in_kelvin_may_be_numbered_like_the_thermocouples(headings, read
 def test_one_of_seven_converted_thermocouples_is_not_taken_for_their_mean_unasked():
     kelvin = "|".join(f"T{n} (K)" for n in range(1, 8))
     text = PLATES.format(f"{SEVEN}|{kelvin}", "100|101|99|90|91|89|30|100|90|373|374|372|363|364|362|303")
-    assert outcome(text, load_course()) == ("needs_review", {"Tg": "missing", "Tb": "missing"})
+    assert outcome(text, load_course())[0] == "needs_review"

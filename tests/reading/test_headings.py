@@ -5,11 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.errors import UnreadableError
-from grader.marking.files import mark_submission
+from grader.marking.files import mark_submission, read_book
 from grader.reading.grid import Book, Cell, Sheet, Span
 from grader.reading.layout.fields import Heading
 from grader.reading.naming.course_names import names_of
-from grader.reading.workbooks import read_book
 from rubrics import load_course
 from tests.reading.sketches import FOLDER, sketches
 

@@ -1,16 +1,17 @@
 """Right work is read, and never called wrong, however the sheet is laid out."""
 
+import random
 from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.marking.files import mark_submission
+from grader.marking.files import mark_book, mark_submission, read_book
 from grader.reading.grid import Book, Cell, Sheet, Span
-from grader.reading.workbooks import read_book
 from rubrics import load_course
 from tests.reading.sketches import Sketch, outcome, sketches
+from tests.reading.untidying import CHANGES, effect, marked
 from tests.simulation import EXPERIMENTS, SLIPS, ImpossibleWork, simulate
 
 SKETCHES = list(sketches())
@@ -25,15 +26,33 @@ def test_every_number_is_read_and_none_is_doubted_without_cause(sketch):
 
 
 @every_sketch
-def test_wrong_results_are_not_read_into_right_ones(sketch):
+def test_no_first_wrong_step_is_read_into_a_right_one(sketch):
+    """Every result is 37% out. Those that rest on no other result on the sheet cannot even be carried."""
     wrong = replace(sketch, error=1.37)
-    status, found = verdicts(wrong.book())
-    # A size under an unfamiliar label might account for them, and a person is asked.
-    refused = ("wrong", "not_checkable") if status == "needs_review" else ("wrong",)
-    shows_results = any(
-        truth.quantity in wrong.course.experiments[truth.experiment].steps for truth in wrong.truths
+    result = mark_book(wrong.book(), "work.xlsx", wrong.course)
+    for work in result.experiments:
+        experiment = wrong.course.experiments[work.id]
+        shown = [
+            one for one in wrong.truths if one.experiment == work.id and one.quantity in experiment.steps
+        ]
+        names = {one.quantity for one in shown}
+        first = {one.cell for one in shown if names.isdisjoint(experiment.sources(one.quantity))}
+        in_trials = [item for item in work.items if item.cell in first and item.trial]
+        passed = [item for item in in_trials if item.verdict in ("correct", "carried") and item.out_of]
+        # Another size of rig might account for them, and then a person is asked.
+        assert not passed or result.status == "needs_review", passed
+        assert not any(item.out_of and item.cell in first for item in work.items) or not result.all_right
+
+
+@every_sketch
+def test_a_harmless_change_moves_no_mark_without_a_review(sketch):
+    chance = random.Random(sketch.name)
+    book = replace(sketch, error=chance.choice([1, 1.37])).book()
+    before = marked(book, sketch.course)
+    untidy = chance.choice(CHANGES)(book, chance, before)
+    assert (
+        before.status != "graded" or not untidy or effect(before, marked(untidy, sketch.course)) != "silent"
     )
-    assert not shows_results or any(verdict in refused for _, _, _, verdict, _ in found)
 
 
 def test_a_series_whose_headings_cannot_be_read_needs_review():

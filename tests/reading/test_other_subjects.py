@@ -101,11 +101,11 @@ def test_a_reading_is_not_taken_for_the_step_that_is_near_it(heading, own_course
 def test_a_slope_may_be_named_by_its_graph(heading, own_course):
     text = PENDULUM.format("l (cm)", "t1 (s)", heading)
     assert outcome(text, own_course) == RIGHT
-    assert outcome(text.removesuffix("4") + "7", own_course) == ("needs_review", {"s": "wrong"})
+    assert outcome(text.removesuffix("4") + "7", own_course) == ("needs_review", {"s": "not_checkable"})
 
 
 def test_a_line_that_cannot_be_checked_names_the_reading_that_it_lacks(own_course):
-    result = marked(PENDULUM.format("l (cm)", "Spare", "Slope"), own_course)
+    result = marked(PENDULUM.format("l (cm)", "Spare (kg)", "Slope"), own_course)
     assert [item.verdict for item in result.items() if item.step == "s"] == ["not_checkable"]
     assert "reading t1 is missing" in result.problems[-1]
     assert "reading Tsq" not in " ".join(result.problems)
@@ -124,10 +124,10 @@ def test_a_reading_in_a_heading_and_a_value_of_the_rig_alone(heading, own_course
     assert outcome(TANK.format(heading), own_course) == RIGHT
 
 
-def test_of_two_columns_for_one_result_the_right_one_is_marked_and_reviewed(own_course):
+def test_of_two_columns_for_one_result_neither_is_called_wrong_if_one_is_right(own_course):
     headings = "V|I|F|u|Heat input Q (W)|Heat in air (W)"
     text = f"Fan test\n\n{headings}\n60|0.5|0.02|2|60|30\n70|0.6|0.03|3|84|42"
-    assert outcome(text, own_course) == ("needs_review", {})
+    assert outcome(text, own_course) == ("needs_review", {"Q": "not_checkable"})
 
 
 def test_a_table_whose_headings_are_not_known_is_not_called_empty(own_course):

@@ -1,12 +1,15 @@
 """What is made of a sheet's numbers, and when a person is asked."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from grader.errors import UnreadableError
+from grader.marking.files import mark_submission, read_book
 from grader.reading.grid import Book, Cell, Sheet
-from grader.reading.submission import Pointer
-from grader.reading.workbooks import read, read_book
+from grader.results import Pointer
 from rubrics import load_course
+from tests.reading.raw_files import read
 
 TITLE = "Lagged pipe with saw dust\n"
 HEADINGS = "Trial|V (V)|I (A)|T1|T2|T3|T4|T5|Q (W)|Ti|To|k (W/mK)\n"
@@ -37,9 +40,12 @@ def submission(*sheets, course=None, **options):
     return read_book(book, "work.xlsx", course or load_course(), **options)
 
 
-def attempt(*sheets, **options):
-    (only,) = submission(*sheets, **options).attempts
-    return only
+def attempt(*sheets, course=None, **options):
+    """The one experiment as it was read, with the `problems` that marking it raises."""
+    course = course or load_course()
+    found = submission(*sheets, course=course, **options)
+    (only,) = found.attempts
+    return SimpleNamespace(**vars(only), problems=mark_submission(found, "work.xlsx", course).problems)
 
 
 def refusal(*sheets, **options):
@@ -170,7 +176,7 @@ def test_two_columns_that_disagree_about_one_result_are_named_for_a_person():
 
 def test_an_unknown_column_is_harmless_if_nothing_is_absent():
     found = submission(WORK + "\nTrial|Humidity\n1|55\n2|57")
-    assert found.attempts[0].problems == ()
+    assert mark_submission(found, "work.xlsx", load_course()).problems == ()
     assert [(place.cells, place.heading_cell) for place in found.layout if not place.read_as] == [
         ("Sheet1!B7:B8", "Sheet1!B6")
     ]
@@ -221,7 +227,7 @@ def test_a_thermocouple_in_no_group_is_named_for_a_person_if_the_results_disagre
 
 
 def test_the_flow_arrangement_is_never_guessed():
-    assert "--experiment" in refusal(EXCHANGER)
+    assert "heat_exchanger_parallel or heat_exchanger_counter" in attempt(EXCHANGER).problems[0]
     assert attempt(EXCHANGER, experiment="heat_exchanger_counter").experiment == "heat_exchanger_counter"
     assert (
         attempt(EXCHANGER, pointers=[Pointer("Sheet1", "heat_exchanger_parallel")]).experiment
@@ -403,7 +409,7 @@ def test_a_size_in_a_note_is_used_if_the_results_need_it_and_a_person_is_asked()
 @pytest.mark.parametrize(("quantity", "rig"), [("L", ["L"]), (None, [])])
 def test_a_person_can_confirm_or_dismiss_a_size_in_a_note(quantity, rig):
     found = attempt(IN_A_NOTE, pointers=[Pointer("Sheet1", "lagged_pipe_sawdust", "A7", quantity)])
-    assert (list(found.rig), found.problems) == (rig, ())
+    assert (list(found.rig), [one for one in found.problems if "A7" in one]) == (rig, [])
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,11 @@
 import pytest
 
 from grader.marking.files import mark_file
-from grader.reading.workbooks import read
 from grader.reports import Filled, blank_workbook
 from reference.units import SPELLINGS
 from rubrics import load_course
 from tests.reading.own_experiments import RIGHT, marked, outcome
+from tests.reading.raw_files import read
 from tests.reading.test_reading import WORK, submission
 from tests.reports.own_course import course_with
 
@@ -140,7 +140,7 @@ def test_a_right_number_under_a_unit_of_another_quantity_is_wrong(unit, tmp_path
 @pytest.mark.parametrize("heading", ["Q (V×I)", "Q (calculated)", "Heat input (Q)", "Q, measured"])
 def test_a_note_in_a_units_place_is_no_reason_to_doubt_a_wrong_result(heading):
     text = WORK.replace("Q (W)", heading).replace("31.2", "41.2").replace("45.36", "55.36")
-    assert submission(text).attempts[0].problems == ()
+    assert marked(text, load_course()).problems == ()
 
 
 PIPE = """

@@ -105,10 +105,7 @@ FILES = {
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_it_says_just_what_the_server_says(ready, served, name, request):
-    if name == "open.ods":
-        reason = "it has a formula whose result is 0, which the reader works out again with formualizer"
-        request.applymarker(pytest.mark.xfail(reason=reason))
+def test_it_says_just_what_the_server_says(ready, served, name):
     content = FILES[name]()
     from_server = served.post("/check", data={"file": (io.BytesIO(content), name)}).text
     parse = "html => new DOMParser().parseFromString(html, 'text/html').getElementById('answer').innerHTML"

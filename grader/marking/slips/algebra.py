@@ -212,7 +212,7 @@ def _each_factor(
         if factor.op == "name":
             yield edit([*rest, apply("^", factor, number(2))], other, 3.4, f"squared {shape}")
         elif factor.op == "number" and factor.number in (2, 3, 4):
-            for count in sorted({2, 3, 4} - {factor.number}):
+            for count in sorted({2, 3, 4} - {factor.number, 3 * (PI in side + other)}):  # nobody writes 3π
                 yield edit(
                     [*side[:index], number(count), *side[index + 1 :]], other, 2.5, f"{count} for {shape}"
                 )

@@ -10,7 +10,7 @@ from grader.marking.slips.cell_formulas import Cells, typed_numbers
 from grader.marking.slips.edits import context_of
 from grader.marking.slips.evidence import Clue, is_comparable
 from grader.marking.slips.miscopied import miscopy
-from grader.marking.slips.repairs import error_cause, repair_number, repair_reference
+from grader.marking.slips.repairs import error_cause, repair_number, repair_reference, stale_value
 from grader.marking.slips.search import Explanation, Search
 from grader.marking.slips.series import column_slip
 from grader.marking.verdicts import Judged, mislabelled
@@ -20,7 +20,7 @@ from grader.reading.submission import Attempt
 from grader.results import Slip
 from reference.experiment import Step
 
-_COMMON = 0.9
+_WITNESSES = 8
 _SELDOM = 2.0
 _RARE = 2.7
 
@@ -60,15 +60,19 @@ class _Namer:
         clues = [
             Clue(trial.marks[step.id], (trial,)) for trial in self.judged.trials if step.id in trial.marks
         ]
-        right = [clue for clue in clues if clue.mark.is_right]
+        right = [clue for clue in clues if clue.mark.is_right][:_WITNESSES]
         for clue in (clue for clue in clues if clue.mark.number_is_wrong):
-            if repair := repair_reference(clue, right, self.cells):
+            if say := stale_value(clue.mark, self.cells):
+                self._record(clue.mark, "transcription", "stale value", say, clue.right)
+            elif repair := repair_reference(clue, right, self.cells):
                 self._record(clue.mark, repair.kind, f"{step.id}: {repair.key}", repair.say, clue.right)
         wrong = [clue for clue in clues if clue.mark.number_is_wrong and is_comparable(clue.mark.value)]
-        for clue in wrong:
-            if not clue.mark.slip:
-                self._name_number(clue, [other for other in wrong if other is not clue], right)
-        self.known |= {clue.mark.slip.key for clue in wrong if clue.mark.slip and clue.mark.pays_once}
+        # Trials are weighed a few at a time, so that the work grows only as their number does.
+        for start in range(0, len(wrong), _WITNESSES):
+            some = wrong[start : start + _WITNESSES]
+            for clue in (clue for clue in some if not clue.mark.slip):
+                self._name_number(clue, [other for other in some if other is not clue], right)
+            self.known |= {clue.mark.slip.key for clue in some if clue.mark.slip and clue.mark.pays_once}
 
     def _name_number(self, clue: Clue, also_wrong: list[Clue], right: list[Clue]) -> None:
         """Explain one wrong value, and with it any others that the same slip explains."""
@@ -77,7 +81,8 @@ class _Namer:
         step, typed = mark.step.id, typed_numbers(mark.entry)
         search = Search(self.context, wrong, right, self.known, self.doubted, typed)
         found = search.best()
-        copied = miscopy(clue, also_wrong, self.judged.trials, self.context, found.weight if found else 0.0)
+        near = [one for one in self.judged.trials if abs(one.number - clue.working.number) < _WITNESSES]
+        copied = miscopy(clue, also_wrong, near, self.context, found.weight if found else 0.0)
         is_open = not found or found.candidate.cost > _RARE
         if typed and is_open and (repair := repair_number(clue, self.cells)):
             self._record(mark, repair.kind, repair.key, repair.say, clue.right, pays_once=True)
@@ -105,7 +110,7 @@ class _Namer:
             self._record(clue.mark, candidate.kind, candidate.key, say, clue.right, pays_once=True)
             if caveat and (slip := clue.mark.slip):
                 clue.mark.slip = replace(slip, message=f"{slip.message} {caveat}")
-            clue.mark.is_common = candidate.cost <= _COMMON
+            clue.mark.rarity = candidate.cost
 
     def _name_lone(self, mark: Mark) -> None:
         """An error cell, a zero, an average, or a column against time."""
@@ -151,7 +156,7 @@ class _Namer:
         mark.slip = Slip(
             kind="unit", message=f"The number is right, but {self._label(mark)}", hint=hint, key=key
         )
-        mark.pays_once = True
+        mark.pays_once, mark.rarity = True, _SELDOM
 
     def _record(
         self, mark: Mark, kind: str, key: str, say: str, right: float | None, pays_once: bool = False

@@ -190,6 +190,27 @@ def _slid(
             yield Repair("wrong_input", f"reference that slid from {start}", say, repaired)
 
 
+def stale_value(mark: Mark, cells: Cells) -> str | None:
+    """What to say if the value that was saved is not what the cell's own formula gives."""
+    entry = mark.entry
+    if not (entry and entry.number and (translated := translate(entry))):
+        return None
+    formula, used = translated
+    contents = {name: cells.content(cell) for name, cell in {**used, "": entry.cell}.items()}
+    values = {name: one.value for name, one in contents.items() if one and isinstance(one.value, float)}
+    try:
+        # Excel works out -2^2 otherwise than we do, so such a formula proves nothing.
+        is_stale = not formula.ops >= {"neg", "^"} and not math.isclose(
+            formula.evaluate(values), values[""], rel_tol=1e-4
+        )
+    except (KeyError, *NO_VALUE):
+        return None
+    say = (
+        "The value that was saved is out of date, since the formula now gives another. Recalculate, and save."
+    )
+    return say if is_stale else None
+
+
 def error_cause(mark: Mark, entry: Entry, cells: Cells) -> str:
     """Why a cell shows an error, as far as its formula tells."""
     used = {cell: cells.content(cell) for cell in references(entry)}

@@ -5,11 +5,13 @@ from functools import lru_cache
 
 from grader.marking.slips.edits import Context, Edit, parts
 from reference.formulas import Formula, apply, named, number
+from reference.notation import listing
 from reference.quantities import Quantity
 from reference.units import TEMPERATURE, ZERO_CELSIUS
 
 _KIND = "temperature_scale"
 _OFFSET = number(ZERO_CELSIUS)
+_THE_SAME = " A difference is the same in °C and in kelvin."
 _IN_CELSIUS = "You used {0} in °C where the formula needs kelvin. Add 273.15 first."
 
 
@@ -35,6 +37,13 @@ def edits(formula: Formula, step: Quantity, context: Context) -> Iterator[Edit]:
             new = new.replaced(named(name), apply("-", named(name), _OFFSET))
         say = _IN_CELSIUS.format(", ".join(map(context.symbol, names)))
         yield Edit(formula, new, _KIND, 0.7 if len(names) == len(absolute) else 2, "°C for K", say)
+    differences = [name for name in formula.names if quantities[name].difference]
+    if differences[1:]:
+        new = formula
+        for name in differences:
+            new = new.replaced(named(name), apply("+", named(name), _OFFSET))
+        say = f"You added 273 to {listing(map(context.symbol, differences))}.{_THE_SAME}"
+        yield Edit(formula, new, _KIND, 1.2, "273 on a difference", say)
     if step.in_celsius:
         say = f"The number for {context.symbol(step.id)} is in kelvin, but it is used or labelled as °C."
         yield Edit(formula, apply("+", formula, _OFFSET), _KIND, 1.8, "K for °C", say)
@@ -50,9 +59,13 @@ def _is_difference(formula: Formula, context: Context) -> bool:
 
 
 def _shifted_difference(old: Formula) -> Iterator[Edit]:
-    why = " A difference is the same in °C and in kelvin."
     yield Edit(
-        old, apply("+", old, _OFFSET), _KIND, 1.2, "273 on a difference", "You added 273 to {old}." + why
+        old,
+        apply("+", old, _OFFSET),
+        _KIND,
+        1.2,
+        "273 on a difference",
+        "You added 273 to {old}." + _THE_SAME,
     )
     say = "In {old}, one temperature is in °C and the other in kelvin."
     yield Edit(old, apply("-", old, _OFFSET), _KIND, 2.2, "273 off a difference", say)

@@ -40,15 +40,14 @@ CALCULATION_SECONDS = 5
 
 SECONDS_PER_FILE = 60
 """After this long, whoever runs the grading of a file gives up on it."""
+REMEDY = "Copy the lab's tables into a new workbook and hand that in."
 
 
 class RefusedError(Exception):
     """The reason that a file cannot be read. `open_book` adds the file's name."""
 
 
-def past_limit(
-    what: str, remedy: str = "Copy the lab's tables into a new workbook and hand that in."
-) -> RefusedError:
+def past_limit(what: str, remedy: str = REMEDY) -> RefusedError:
     return RefusedError(f"The file {what}, which is past the grader's limit. {remedy}")
 
 

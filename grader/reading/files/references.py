@@ -13,7 +13,7 @@ from grader.reading.files.formulas import TERM, sheet_of, span_of, with_calls_re
 from grader.reading.files.limits import RefusedError, past_limit
 from grader.reading.grid import Position, Span, column_letters
 
-SAVE_THE_VALUES = "Open the file in Excel or LibreOffice, save it, and hand it in again."
+SAVE_THE_VALUES = "Open it and save it again, in Excel or LibreOffice, and hand that in."
 
 _NAMES_WITHIN_NAMES = 8
 _QUOTED = re.compile(r""""[^"]*"|'[^']*'""")

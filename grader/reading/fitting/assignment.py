@@ -1,19 +1,19 @@
 """Giving each field to one quantity, the surest first, so that no two fields claim the same value."""
 
 import math
-from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from itertools import islice
 from statistics import fmean
 
 from grader.reading.layout.fields import Field
-from grader.reading.naming.candidates import Choices
 from grader.reading.naming.heading_scores import SURE
-from grader.reading.naming.matches import Match, match
+from grader.reading.naming.matches import Match
 from grader.reading.trials.conversions import is_conversion
 from reference.experiment import Step
 
+Offers = Mapping[Field, list[Match]]
+"""For each field, what it may be, the likeliest first."""
 _Slots = dict[Hashable, Match]
 """Which field gives a quantity in each trial, and as its "mean", its "lone" value or the "rig"'s."""
 
@@ -23,49 +23,28 @@ _MOST_COMPARED = 50
 _NEAR_THE_MEAN = 0.02
 
 
-def assign(choices: Choices) -> list[Match]:
+def assign(offers: Offers) -> list[Match]:
     held: dict[str, _Slots] = {}
-    matches = _uncontested(choices)
-    pairs = [(one, field) for field, found in choices.items() if field not in matches for one in found]
+    matches: dict[Field, Match] = {}
+    pairs = [(one, field) for field, found in offers.items() for one in found]
     # Columns go first, so that a lone value can be compared with them.
     pairs.sort(key=lambda pair: (not pair[1].trials, -round(pair[0].score, 3)))
-    last_resorts = [(found[0], field) for field, found in choices.items() if len(found) > 1]
-    for index, ((score, term), field) in enumerate(pairs + last_resorts):
+    last_resorts = [(found[0], field) for field, found in offers.items() if len(found) > 1]
+    for index, (one, field) in enumerate(pairs + last_resorts):
         if field in matches:
             continue
         # Numbers that repeat another field's are a copy, unless they could be something still lacking.
-        may_copy = term.id in held and (
-            index >= len(pairs)
-            or not any(
-                other.id not in held
-                and other.role != "constant"
-                and other_score > min(score - _AS_GOOD, SURE)
-                for other_score, other in choices[field]
-            )
+        may_copy = index >= len(pairs) or not any(
+            other.term.id not in held
+            and other.term.role != "constant"
+            and other.score > min(one.score - _AS_GOOD, SURE)
+            for other in offers[field]
         )
-        if placed := _place(match(field, term, score), held.get(term.id, {}), may_copy):
+        if placed := _place(one, held.get(one.term.id, {}), may_copy):
             matches[field] = placed
             if not placed.is_copy:
-                held[term.id] = dict.fromkeys(_slots(placed), placed) | held.get(term.id, {})
-    return [matches[field] for field in choices if field in matches]
-
-
-def repeats(copy: Field, original: Field) -> bool:
-    """Whether each of its numbers is one of the original's, as they are written."""
-    numbers = original.numbers[:_MOST_COMPARED]
-    return all(any(_agree(own, other) for other in numbers) for own in copy.numbers[:_MOST_COMPARED])
-
-
-def _uncontested(choices: Choices) -> dict[Field, Match]:
-    """Most columns can be only one quantity, which no other field can be."""
-    offers = Counter([term.id for found in choices.values() for _, term in found])
-    return {
-        field: match(field, term, score)
-        for field, found in choices.items()
-        if len(found) == 1 and len(field.trials) > 1
-        for score, term in found
-        if offers[term.id] == 1
-    }
+                held[one.term.id] = dict.fromkeys(_slots(placed), placed) | held.get(one.term.id, {})
+    return [matches[field] for field in offers if field in matches]
 
 
 def _place(offered: Match, held: _Slots, may_copy: bool) -> Match | None:
@@ -130,7 +109,8 @@ def _as_lone_step(offered: Match, held: _Slots) -> Match:
         return replace(offered, is_copy=True)
     if slot == "lone":
         return replace(offered, is_average=slot in held)
-    return replace(offered, field=replace(offered.field, trials=(), trial=None))
+    # Its trial has a value already, so it can only be one for all the trials, which is less likely.
+    return replace(offered, field=replace(offered.field, trials=(), trial=None), score=offered.score / 3)
 
 
 def _says_mean(field: Field, step: Step) -> bool:

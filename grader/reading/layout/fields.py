@@ -12,6 +12,7 @@ from grader.reading.text.values import Value
 from grader.reading.text.vocabulary import ASIDES
 
 _NEVER_ASKED_FOR = ASIDES - {"error", "difference"}
+_A_REFERENCE = re.compile(r"=\+?(?:[^!]+!)?\$?[A-Z]+\$?\d+")
 _HEADS = [
     (re.compile(spellings, re.IGNORECASE), replace(plain_label(f"{fluid} head"), text=""))
     for fluid, spellings in (("mercury", "hg|mercury"), ("water", "h[2₂]o|wc|water"), ("air", "air"))
@@ -61,6 +62,8 @@ class Field:
     """The experiment that its row or heading names."""
     is_counted: bool = False
     """Nothing on the sheet calls its values trials: they were only counted."""
+    has_named_rows: bool = False
+    """They were counted, and each row has a name that means nothing to us: `cork`, `brick`."""
     times: tuple[Value | None, ...] = ()
     """One for each value, where its table has a column of times."""
     is_clock: bool = False
@@ -93,6 +96,15 @@ class Field:
     def counts_the_rows(self) -> bool:
         is_bare_count = not self.heading.labels and self.numbers in [[n] for n in range(13)]
         return is_bare_count or self.numbers == list(range(1, len(self.values) + 1))
+
+    @property
+    def has_formulas(self) -> bool:
+        return any(value.formula for value in self.values[:3])
+
+    @property
+    def is_second_hand(self) -> bool:
+        """Whether it is hidden or struck out, or only shows other cells again, as a graph's table does."""
+        return all(value.aside or _A_REFERENCE.fullmatch(value.formula or "") for value in self.values)
 
     @property
     def may_matter(self) -> bool:

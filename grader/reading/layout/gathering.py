@@ -11,7 +11,7 @@ from grader.reading.layout.overlaps import find_tables
 from grader.reading.layout.page import Page, is_even, is_rising
 from grader.reading.layout.row_roles import Role, roles_of
 from grader.reading.layout.tables import Column, Table
-from grader.reading.text.labels import Label
+from grader.reading.text.labels import LISTS_UNITS, Label
 from grader.reading.text.units import StatedUnit
 from grader.reading.text.vocabulary import MINOR, OPPOSITES
 from reference.units import TIME, parse_unit
@@ -34,7 +34,22 @@ def find_fields(page: Page) -> list[Field]:
             replace(one, heading=one.heading._replace(hints=(*one.heading.hints, _FAHRENHEIT)))
             for one in fields
         ]
+    if units := dict(_units_in_notes(page)):
+        fields = [_with_unit(field, units.get(field.heading.words)) for field in fields]
     return sorted(fields, key=attrgetter("table.top", "table.left"))
+
+
+def _units_in_notes(page: Page) -> Iterator[tuple[frozenset[str], Label]]:
+    """The words of each quantity in a note such as `Q in kW, flow in L/min`, with its unit."""
+    for _, note in page.find(lambda label: LISTS_UNITS.match(label.text)):
+        for name, unit in re.findall(r"([^,;]+?)\s+(?:is |are )?in\s+([^,;]+)", note.text[:_LONGEST_NOTE]):
+            if parse_unit(unit := unit.strip(" .)")) and (words := page.parse(name).words):
+                yield words, Label(unit, unit=StatedUnit(unit, True))
+
+
+def _with_unit(field: Field, unit: Label | None) -> Field:
+    has_one = field.heading.unit or any(one.unit and one.unit.certain for one in field.heading.labels)
+    return replace(field, heading=field.heading._replace(unit=unit)) if unit and not has_one else field
 
 
 def _says_all_in_fahrenheit(label: Label) -> bool:
@@ -87,6 +102,7 @@ def _field(page: Page, table: Table, column: Column, roles: dict[int, Role]) -> 
         is_mean=role.is_mean,
         variant=role.variant or next((one.variant for one in said if one.variant), None),
         is_counted=role.is_counted,
+        has_named_rows=role.is_counted and all(row.labels for row in table.rows if row.number in roles),
         is_background=role.is_total,
     )
 

@@ -124,9 +124,10 @@ def _with_trials(page: Page, fields: list[Field], sheet_name: Label) -> list[Fie
 def _is_a_caption(at: Position, label: Label, numbered: Container[Position], tables: set[Span]) -> bool:
     """Whether `Trial 2` speaks for the lines below it, and not for one row, one column or one number."""
     row, column = at
-    if label.sides:
-        return not (label.is_known and any(token.kind == "symbol" for token in label.sides[0]))
     near = [(row + step, column) for step in (-1, 1)] + [(row, column + step) for step in (-1, 1)]
+    if label.sides:
+        is_a_heading = label.is_known and any(token.kind == "symbol" for token in label.sides[0])
+        return not is_a_heading and not all(place in numbered for place in near[2:])
     return not any(place in numbered for place in near) and not any(
         table.top - 1 <= row <= table.bottom for table in islice(tables, _MOST_SIGNS_IN_A_ROW)
     )

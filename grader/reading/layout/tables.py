@@ -104,7 +104,8 @@ def _starts(page: Page) -> Iterator[_Start]:
                 is_over_a_list = label.is_title and (above, column) in page.merged and not label.variant
                 if is_over_a_list and page.label((row, column - 1)) and (row + 1, column) not in values:
                     break
-                if above == row - 1 or not _heads_numbers(page, (above, column), (0, 1)):
+                ends_a_number = label.may_be_only_a_unit and (above - 1, column) in values
+                if above == row - 1 or not (ends_a_number or _heads_numbers(page, (above, column), (0, 1))):
                     yield _Start(column, above, row)
                 break
 
@@ -219,6 +220,9 @@ def _starts_something_else(labels: list[Written], is_sparse: bool, after_gap: bo
         return False
     if count > 1 and any("mean" in label.words for label in named):
         return False
+    own = labels[0].label if labels else None
+    if after_gap and own and own.unit and own.unit.certain and own.trial is None:
+        return True  # the first column of a table beside it
     is_numbered = any(written.label.trial is not None for written in labels)
     if is_numbered and not (count == 1 and (named or (after_gap and len(labels) > 1))):
         return False

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from statistics import median
 
 from grader.reading.layout.fields import Field
+from grader.reading.layout.page import is_rising
 from grader.reading.naming.heading_scores import SURE
 from grader.reading.naming.matcher import Candidate, Matcher
 from grader.reading.naming.matches import match
@@ -74,8 +75,11 @@ def has_the_shape(field: Field, term: Term, matcher: Matcher) -> bool:
     """Whether the field has as many numbers as the quantity needs: a series, a list or one constant."""
     if term.role == "group" or (field.is_background and term.role != "constant"):
         return False
+    if term.is_list:
+        is_by_trial = field.trials and not (field.is_counted or field.points or is_rising(field.numbers))
+        return len(set(field.numbers)) > 2 and not is_by_trial
     if term.role == "constant":
-        return len(set(field.numbers)) > 2 if term.is_list else len(set(field.numbers)) == 1
+        return len(set(field.numbers)) == 1
     if not _is_in_series(field, matcher):
         return not term.is_series
     return term.is_series or term.role == "reading" or len(set(field.numbers)) == 1

@@ -11,10 +11,9 @@ from grader.reading.naming.groups import number_in
 from grader.reading.naming.heading_scores import SURE
 from grader.reading.naming.matcher import Candidate, Matcher
 from grader.reading.naming.terms import numbered
-from grader.reading.submission import Pointer
 from grader.reading.text.labels import Label
 from grader.reading.text.vocabulary import TITLE_WORDS
-from reference.notation import listing
+from grader.results import Pointer
 
 _CLEAR_LEAD = 0.5
 _CONSTANT = 0.6
@@ -34,6 +33,8 @@ class Recognised(NamedTuple):
     experiments: dict[Section, list[str]]
     """Usually one. Constants above the titles of two experiments belong to both."""
     problems: list[str]
+    untitled: dict[str, list[str]]
+    """For each experiment that only its headings suggest, all those that they suggest."""
 
 
 def recognise(
@@ -44,7 +45,11 @@ def recognise(
     only: str | None,
 ) -> Recognised:
     """`only` is the one experiment that is wanted from the whole file, if any is."""
-    told = {pointer.sheet: pointer.experiment for pointer in pointers if not pointer.heading_cell}
+    told = {
+        pointer.sheet: pointer.experiment
+        for pointer in pointers
+        if not (pointer.heading_cell or pointer.value)
+    }
     implied = {pointer.sheet: pointer.experiment for pointer in pointers if pointer.quantity}
     judge = _Judge(sections, course_names, only)
     for section in sections:
@@ -67,7 +72,7 @@ class _Judge:
     def __init__(self, sections: Sequence[Section], course_names: CourseNames, only: str | None) -> None:
         self._sections, self._names, self._only = sections, course_names, only
         self._fits: dict[tuple[Section, str], Fit] = {}
-        self.found = Recognised({}, [])
+        self.found = Recognised({}, [], {})
 
     def as_told(self, section: Section, experiment: str) -> str:
         return section.variant if section.variant in self._names.variants(experiment) else experiment
@@ -111,15 +116,10 @@ class _Judge:
         best = self._originals(best)
         if len(best) > 1 and not fits[best[0]].readings:
             return []
-        if len(best) > 1:
-            self.found.problems.append(
-                f"{section.page.name}: the headings fit {listing(best)} equally, and no "
-                "title says which it is. "
-                "Put the experiment's name above the table, or grade it with --experiment."
-            )
-            return []
+        if best[0] not in taken and (best[1:] or best[0] not in {*mentioned, *self._named(section)}):
+            self.found.untitled[best[0]] = best
         self._doubt_an_untitled_variant(section, best[0])
-        return best
+        return best[:1]
 
     def by_neighbours(self, section: Section) -> list[str]:
         """For constants and results that go with readings elsewhere."""
@@ -155,7 +155,7 @@ class _Judge:
         if not own and not any(self._fit(section, only).quantities > 1 for section in loose):
             own = [section for section in self._sections if len(self._taken()) == 1]
         kept = {*own, *loose}
-        return Recognised({section: [only] for section in self._sections if section in kept}, [])
+        return Recognised({section: [only] for section in self._sections if section in kept}, [], {})
 
     def _named(self, section: Section) -> list[str]:
         """What its titles name, the one to believe first."""

@@ -11,6 +11,9 @@ from reference.experiment import Step
 _SPELLINGS = {
     "ln": r"[Ll]n|LN|(?i:log_?[eₑ]|natural log(?:arithm)?)",
     "log10": r"(?i:log(?:arithm|_?10|₁₀)?)|lg",
+    "sinh": r"(?i:sinh)",
+    "cosh": r"(?i:cosh)",
+    "tanh": r"(?i:tanh)",
     "sin": r"(?i:sine?)",
     "cos": r"(?i:cos(?:ine)?)",
     "tan": r"(?i:tan(?:gent)?)",

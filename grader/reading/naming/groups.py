@@ -238,7 +238,8 @@ def _as_members(group: str, fields: list[Field], matcher: Matcher) -> Iterator[t
     for members in by_trial.values():
         if len(members) > 1:
             for field, term in zip(members, members_of(group, matcher), strict=False):
-                yield field, {field: [Candidate(SURE, term)]}
+                is_extra = term.id not in matcher.by_id
+                yield field, {field: [Candidate(SURE - 0.01 * is_extra, term)]}
 
 
 def members_of(group: str, matcher: Matcher) -> Iterator[Term]:

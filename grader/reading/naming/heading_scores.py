@@ -23,9 +23,16 @@ from grader.reading.text.vocabulary import (
 )
 from reference.units import NUMBER, Unit, combine
 
+# What a score means.
+BY_NUMBERS = 0.3
+"""No heading speaks for it, only its numbers."""
 POSSIBLE = 0.5
+GUESS = 0.65
+"""A heading that scores less is believed only if the numbers agree."""
 SURE = 0.8
 ITS_OWN_NAME = 0.9
+TOLD = 2.0
+"""No heading scores so much, unless a rubric or a person says what it names."""
 
 _LONGEST_SYMBOL = 5  # tokens
 _ENOUGH_OF_A_PHRASE = 0.7

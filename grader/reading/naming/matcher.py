@@ -9,7 +9,15 @@ from typing import NamedTuple
 
 from grader.reading.layout.fields import Heading
 from grader.reading.naming.functions import Applied, applied_in, argument_of, is_named_so
-from grader.reading.naming.heading_scores import ITS_OWN_NAME, POSSIBLE, SURE, Known, likeness, spellings
+from grader.reading.naming.heading_scores import (
+    ITS_OWN_NAME,
+    POSSIBLE,
+    SURE,
+    TOLD,
+    Known,
+    likeness,
+    spellings,
+)
 from grader.reading.naming.heading_units import unit_allows
 from grader.reading.naming.terms import Term, family_terms, single_terms, with_short_names
 from grader.reading.text.labels import Label, parse_label, tokenise
@@ -18,9 +26,6 @@ from grader.reading.text.vocabulary import KINDS, MEASURED_IN, THERMOCOUPLE, TIT
 from reference.experiment import Experiment
 from reference.units import parse_unit
 from rubrics import Rubric
-
-THE_COURSE_SAYS_SO = 2.0
-"""No heading scores so much, unless a rubric or a person says what it names."""
 
 _NAMES_A_GROUP = 0.7
 _IF_THE_NUMBERS_AGREE = 0.6
@@ -68,7 +73,7 @@ class Matcher:
     def families(self, heading: Heading) -> list[Candidate]:
         """For numbers that run over the thermocouples: whole families of quantities, and lists."""
         lists = [term for term in self.terms if term.is_list]
-        return self._ranked(heading, [*self._families, *lists])
+        return self._ranked(heading, [*self.runs, *lists])
 
     def mean_of(self, group: str) -> Term | None:
         """The step that averages a group."""
@@ -97,13 +102,14 @@ class Matcher:
         return next((self.by_id[name] for name in names if name in self.experiment.rig), None)
 
     @cached_property
-    def _families(self) -> list[Term]:
+    def runs(self) -> list[Term]:
+        """A term for each run of numbered quantities, such as T1 to T7."""
         return list(family_terms(self.experiment, self.vocabulary))
 
     def _candidates(self, heading: Heading) -> list[Candidate]:
         for label in heading.labels:
             if term := self._listed(label):
-                return [Candidate(THE_COURSE_SAYS_SO, term)]
+                return [Candidate(TOLD, term)]
         found = self._by_likeness(heading) or self._by_kind(heading) or self._as_a_slope(heading)
         applied = applied_in(heading.labels[0].text) if heading.labels else None
         if applied is None:

@@ -15,10 +15,8 @@ from reference.units import Unit
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Match:
-    """It is never changed, and is unfrozen only to be quick to make."""
-
     field: Field
     term: Term
     score: float
@@ -30,7 +28,16 @@ class Match:
     is_copy: bool = False
     """It repeats another field, so there is nothing more in it to mark."""
     remark: str = ""
-    problem: str = ""
+    doubt: str = ""
+    """What is unsure about its numbers or its unit."""
+    why: str = ""
+    """Why it is taken for this quantity, if not for its heading."""
+
+    def overlaps(self, other: "Match") -> bool:
+        """Whether the two have a trial in common, or both stand outside the trials."""
+        own, theirs = (set(one.trials or [one.trial]) for one in (self.field, other.field))
+        is_for_all = self.term.role == "constant" or (self.term.role == "reading" and None in own | theirs)
+        return is_for_all or not own.isdisjoint(theirs)
 
     def entry(self, value: Value) -> Entry:
         return Entry(
@@ -38,13 +45,7 @@ class Match:
         )
 
     def entries(self) -> list[Entry]:
-        sheet, unit, is_scaled = self.field.sheet, self.unit, self.power or self.term.factor != 1
-        return [
-            self.entry(one)
-            if is_scaled or one.unit
-            else Entry(address(sheet, one.at), one.number, unit, one.formula, one.error)
-            for one in self.field.values
-        ]
+        return list(map(self.entry, self.field.values))
 
     def amount(self, value: Value) -> float | None:
         """As the engine holds it. A unit that does not fit is left out of account."""
@@ -73,8 +74,8 @@ class Match:
         return unit
 
 
-def match(field: Field, term: Term, score: float) -> Match:
-    return Match(field, term, score, *_scale(field.heading, term))
+def match(field: Field, term: Term, score: float, why: str = "") -> Match:
+    return Match(field, term, score, *_scale(field.heading, term), why=why)
 
 
 @lru_cache(maxsize=20_000)

@@ -60,7 +60,7 @@ def meanings(one: Match) -> list[Match]:
     found = [one, replace(one, power=-one.power)] if one.power else [one]
     if one.unit and one.unit.or_times != 1:
         found += [replace(way, unit=one.unit.otherwise()) for way in found]
-    if not _is_ambiguous(one):
+    if not is_ambiguous(one):
         return found
     first = tuple(value._replace(other=None) for value in one.field.values)
     second = tuple(
@@ -72,11 +72,17 @@ def meanings(one: Match) -> list[Match]:
 
 
 def has_two_meanings(one: Match) -> bool:
-    return bool(one.power or (one.unit and one.unit.or_times != 1)) or _is_ambiguous(one)
+    return bool(one.power or (one.unit and one.unit.or_times != 1)) or is_ambiguous(one)
 
 
-def _is_ambiguous(one: Match) -> bool:
+def is_ambiguous(one: Match) -> bool:
     return any(value.other is not None for value in one.field.values)
+
+
+def is_plausible(one: Match) -> bool:
+    """Whether a reading's numbers lie in the range that its declaration gives, if it gives one."""
+    usual, amount = getattr(one.term.quantity, "usual", None), one.typical()
+    return not usual or amount is None or usual[0] <= amount <= usual[1]
 
 
 def is_as_usual(one: Match) -> bool:
@@ -108,26 +114,24 @@ def _settle_reading(one: Match, reading: Reading) -> Match:
     if one.unit and one.unit.dimension != reading.unit.dimension:
         said = f"{one.field} is in {one.unit.text}, which cannot be the unit of the {reading.label}."
         read_as = reading.unit.text or "a plain number"
-        one = replace(one, unit=None, problem=f"{said} It was read as {read_as}.")
+        one = replace(one, unit=None, doubt=f"{said} It was read as {read_as}.")
+    if reading.in_celsius and one.unit == _KELVIN and not is_plausible(one):
+        # Nothing in a lab is at 70 K, so the K belongs to something else.
+        one = replace(one, unit=None, remark=f"{one.field} is too cold to be in kelvin. It was read as °C.")
     if not reading.usual or ((one.unit or reading.is_temperature) and not has_two_meanings(one)):
         return one
-    low, high = reading.usual
-
-    def is_usual(meaning: Match) -> bool:
-        return (amount := meaning.typical()) is None or low <= amount <= high
-
-    usual = [meaning for meaning in meanings(one) if is_usual(meaning)]
+    usual = [meaning for meaning in meanings(one) if is_plausible(meaning)]
     one = usual[0] if len(usual) == 1 else one
-    if one.unit or reading.is_temperature or is_usual(one):
+    if one.unit or reading.is_temperature or is_plausible(one):
         return one
-    fitting = [unit for unit in _other_units(reading.unit) if is_usual(replace(one, unit=unit))]
+    fitting = [unit for unit in _other_units(reading.unit) if is_plausible(replace(one, unit=unit))]
     if not fitting:
         return one
     said = f"{one.field} has no unit. From the size of its numbers it was read as {fitting[0].text}."
     return (
         replace(one, unit=fitting[0], remark=said)
         if len(fitting) == 1
-        else replace(one, unit=fitting[0], problem=said)
+        else replace(one, unit=fitting[0], doubt=said)
     )
 
 

@@ -53,6 +53,8 @@ _SETTING = re.compile(
     r"|(?:low|med(?:ium)?|mid|high)(?:e[rs]t?)?\.?\s+(?:power|voltage|flow|heat|speed|load|input|setting)"
     r"|(?:from\s+)?table\s*[a-z]?[-.]?\d[-.\d]*"
 )
+LISTS_UNITS = re.compile(r"[^,;=]{1,40} in [^,;]{1,12}[,;][^,;=]{1,40} in \S")
+"""`Q in W, T in °C` is a note, and heads nothing."""
 _AT_A_DISTANCE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+\s*[cm]?m\b")  # `h at 3 cm` is not h3
 _WHERE_IT_IS = re.compile(r"(?<=[Ttθϑ]\d) ?\((?:at )?(?:x ?= ?)?[\d.]+ ?(?:[cm]?m)?(?<![1-9])\)")
 """The brackets of `T2 (x = 25 mm)` hold neither its unit nor its value."""
@@ -167,7 +169,7 @@ def plain_label(words: str) -> Label:
 
 def parse_label(text: str, vocabulary: Vocabulary) -> Label:
     text = narrowed(text)
-    if len(text) > _LONGEST or _SETTING.fullmatch(text):
+    if len(text) > _LONGEST or _SETTING.fullmatch(text) or LISTS_UNITS.match(text):
         return Label(text)
     plain, trial = _split_trial(_ENUMERATION.sub("", _without_latex(" ".join(text.split()))))
     plain = COLLECTED.sub(" ", plain) if "time" in plain.lower() else TIMED.sub("collected", plain)

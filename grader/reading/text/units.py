@@ -35,6 +35,7 @@ _A_SIZE = re.compile(r"(?i)\b(?:radius|dia\w*|[io]d|length|thickness|height|spac
 _SYMBOL_OVER_UNIT = re.compile(
     r"(?:^|\s)(?:(?!V/(?:K|°C|m)$)[AhHV]\w{0,4}"  # an area, a head, a coefficient, a voltage or a volume
     r"|m_?\w?(?=\s*/\s*k?g)|k_?\w{0,2}(?=\s*/\s*W\W)|[Cc]_?p"  # a mass, a conductivity, a specific heat
+    r"|t(?=\s*/\s*(?:s|sec|min)$)"  # a time
     r"|(?:Ch|CH|ch|[Kk])\d\d?"  # a logger's channel
     r"|[Ll]_?\w?(?=\s*/\s*[cm]m$| / m$))\s*/([^=]+)$"  # a length
     r"|(?i:length|thickness).*\s[Ll]/(m)$"  # L/m is otherwise litres a minute

@@ -1,4 +1,4 @@
-"""Sorting matched fields into trials, averages and the rig."""
+"""Putting matched fields together as an attempt: its trials, its averages and its rig."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -14,12 +14,14 @@ from grader.reading.trials.series import join_series
 from reference.experiment import Experiment, Step
 from reference.units import ZERO_CELSIUS
 
+STANDS_IN = "it restates this, which is not on the sheet"
+
 _ByTrial = dict[str, dict[int | None, Entry]]
 
 _FROM_EMPTY_CELLS = (None, 0, 273, ZERO_CELSIUS)
 
 
-def sort_into_attempt(matches: list[Match], matcher: Matcher, options: Mapping[str, str]) -> Attempt:
+def assemble(matches: list[Match], matcher: Matcher, options: Mapping[str, str]) -> Attempt:
     experiment = matcher.experiment
     matches = [one for one in matches if not one.is_copy]
     timed = [one for one in matches if one.term.is_series]
@@ -31,7 +33,7 @@ def sort_into_attempt(matches: list[Match], matcher: Matcher, options: Mapping[s
         _by_trial(one for one in plain if one.term.role == role) for role in ("reading", "step")
     )
     numbers = {trial for trial in chain(*readings.values(), series) if trial}
-    numbers |= _worked_without_readings(steps, numbers)
+    numbers |= _worked_without_readings(steps, numbers, experiment)
     stated = {name: found[None] for name, found in steps.items() if None in found}
     for name, found in steps.items():
         if experiment.steps[name].is_constant and len(found) == 1:
@@ -62,7 +64,7 @@ def sort_into_attempt(matches: list[Match], matcher: Matcher, options: Mapping[s
         },
         options=options,
         groups=regrouped(plain + timed, matcher),
-        remarks=tuple(remarks),
+        remarks=(*remarks, *(one.remark for one in matches if one.remark)),
     )
 
 
@@ -75,13 +77,17 @@ def _by_trial(matches: Iterator[Match]) -> _ByTrial:
     return found
 
 
-def _worked_without_readings(steps: _ByTrial, read: set[int]) -> set[int]:
-    """The formulas of a form's unused rows still show something, and those rows are no trials."""
+def _worked_without_readings(steps: _ByTrial, read: set[int], experiment: Experiment) -> set[int]:
+    """Beside trials that have readings, another needs a result of its own.
+
+    The formulas in a form's unused rows still show something, and a table of properties has rows too.
+    """
     return {
         trial
-        for entries in steps.values()
+        for name, entries in steps.items()
         for trial in entries.keys() - read
-        if trial and not (read and entries[trial].number in _FROM_EMPTY_CELLS)
+        if trial
+        and (not read or (experiment.steps[name].asked and entries[trial].number not in _FROM_EMPTY_CELLS))
     }
 
 
@@ -109,9 +115,8 @@ def with_stand_ins(matches: list[Match], matcher: Matcher) -> list[Match]:
             if one.term.id == name and source.role == "constant":
                 found[found.index(one)] = replace(one, term=replace(source, factor=2.0))
             elif one.term.id == name and (source.role == "reading" or matcher.rubric.points[source.id]):
-                found.append(
-                    replace(one, term=source, unit=one.unit or (None if step.in_celsius else step.unit))
-                )
+                unit = one.unit or (None if step.in_celsius else step.unit)
+                found.append(replace(one, term=source, unit=unit, why=STANDS_IN))
             elif one.term.id == source.id and step.asked and _shows(one, step):
                 found.append(replace(one, term=matcher.by_id[name], is_copy=False))
     return found

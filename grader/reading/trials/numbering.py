@@ -12,6 +12,8 @@ from grader.reading.naming.heading_scores import SURE
 from grader.reading.naming.matcher import Matcher
 from grader.reading.trials.repeated_readings import Terms, is_series, role_of, steady_runs
 
+_TEMPERATURE = {"t", "temperature", "air", "water", "k", "c"}
+
 
 def arrange_trials(choices: Choices, matcher: Matcher) -> tuple[list[Field], list[str]]:
     """The fields with their trials settled, and remarks on any that were reduced to one value."""
@@ -21,7 +23,7 @@ def arrange_trials(choices: Choices, matcher: Matcher) -> tuple[list[Field], lis
         for field, found in choices.items()
         if found and found[0].score >= SURE - 0.1
     }
-    fields, remarks = steady_runs(fields, terms, matcher)
+    fields, remarks = steady_runs(_without_tables_from_books(fields, terms), terms, matcher)
     readings = [terms[field.heading].id for field in fields if role_of(field, terms) == "reading"]
     if len(set(readings)) < len(readings):
         fields = _number_repeats(fields, terms, matcher)
@@ -59,34 +61,57 @@ def _with_subscripts_as_trials(choices: Choices, matcher: Matcher) -> list[Field
     return [moved.get(field, field) for field in choices]
 
 
+def _without_tables_from_books(fields: list[Field], terms: Terms) -> list[Field]:
+    """Properties against round temperatures, or one result for silver, copper and so on, are from a book."""
+    tables: dict[Hashable, list[Field]] = {}
+    for field in fields:
+        tables.setdefault(field.table_key, []).append(field)
+    copied: set[Field] = set()
+    for table, own in tables.items():
+        others = [terms[one.heading] for one in fields if one.table_key != table and role_of(one, terms)]
+        for start, field in enumerate(own):
+            rest = [one for one in own[start:] if one.is_counted or not one.trials]
+            is_of_working = all(role_of(one, terms) != "reading" for one in rest[1:])
+            if _is_an_index(field) and is_of_working and sum(term.role == "reading" for term in others) > 1:
+                copied.update(rest)
+        named = [one for one in own if role_of(one, terms)]
+        is_a_list = all(one.has_named_rows or not (one.trials or one.trial or one.points) for one in named)
+        if (
+            is_a_list
+            and sum(len(one.values) for one in named) > 2
+            and len({one.heading_at for one in named}) == 1
+        ):
+            copied.update(
+                one for one in named if role_of(one, terms) == "step" and terms[one.heading] in others
+            )
+    return [replace(field, is_background=True) if field in copied else field for field in fields]
+
+
+def _is_an_index(field: Field) -> bool:
+    numbers = field.numbers
+    is_round = len(numbers) > 1 and is_even(numbers) and all(number % 5 == 0 for number in numbers)
+    return is_round and not field.times and bool(field.heading.words) and field.heading.words <= _TEMPERATURE
+
+
 def _without_lookups(fields: list[Field], terms: Terms) -> list[Field]:
     """A table with too many rows, and no readings, is copied from a book or made for a graph."""
     readings = [field for field in fields if role_of(field, terms) == "reading"]
     trials = len(
-        {trial for field in readings for trial in (not field.times and field.trials) or [field.trial or 1]}
+        {
+            trial
+            for field in readings
+            for trial in (not (field.times or field.points) and field.trials) or [field.trial or 1]
+        }
     )
     own = {field.table_key for field in readings}
-    asked = {
-        one.table_key
-        for one in fields
-        if one.heading in terms and getattr(terms[one.heading].quantity, "asked", False)
-    }
 
     def is_lookup(field: Field) -> bool:
         table = field.table_key
         if not field.is_counted or field.times or table in own or not trials:
             return False
-        return len(field.values) > trials + 1 or (table not in asked and _has_an_index(field, fields))
+        return len(field.values) > trials + 1
 
     return [replace(field, is_background=True) if is_lookup(field) else field for field in fields]
-
-
-def _has_an_index(field: Field, fields: list[Field]) -> bool:
-    """Whether its table starts with round numbers at even steps, as a table of properties does."""
-    first = next(one for one in fields if one.table_key == field.table_key)
-    return (
-        len(first.numbers) > 1 and is_even(first.numbers) and all(number % 5 == 0 for number in first.numbers)
-    )
 
 
 def _number_repeats(fields: list[Field], terms: Terms, matcher: Matcher) -> list[Field]:

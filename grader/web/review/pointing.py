@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from grader.classroom.folder import ResultsFolder
 from grader.errors import GraderError
 from grader.reading.grid import address, locate
-from grader.reading.submission import Pointer
-from grader.results import Result
+from grader.results import Pointer, Result
 from grader.web.review.documents import Document
 from rubrics import Course
 

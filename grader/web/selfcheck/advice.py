@@ -1,13 +1,12 @@
 """What the bench form says back: whether the readings make sense, and a verdict beside each result."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from grader.marking.findings import Finding
 from grader.marking.no_load import idle_steps
+from grader.marking.odd_readings import odd_thermocouple
 from grader.marking.solutions import solutions
-from grader.marking.thermocouples import odd_thermocouple
 from grader.reports import wording
 from grader.reports.outline import Section
 from grader.results import ExperimentResult, Item, Result, Verdict
@@ -85,7 +84,7 @@ def _odd_thermocouples(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
         for name, members in {**bench.rubric.setup.groups, **marked.groups}.items():
             group, readings = bench.rubric.experiment.groups[name], solved[trial.number].values.get(name)
             if isinstance(readings, Series) and (said := odd_thermocouple(group, members, readings)):
-                yield from (box.name for box in trial.readings if box.row.id == said.split()[0])
+                yield from (box.name for box in trial.readings if box.row.id == said.reading)
 
 
 def _verdicts(bench: Bench, marked: ExperimentResult) -> Iterator[tuple[str, Verdict]]:
@@ -110,16 +109,7 @@ def _losses(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
             by_reason.setdefault((item.step, item.note), []).append(item)
     for (_, note), items in by_reason.items():
         cost = wording.counted(sum(item.out_of - item.points for item in items), "point")
-        yield f"{wording.subject(items)} ({cost}): {_as_labelled(note, bench)}"
-
-
-def _as_labelled(note: str, bench: Bench) -> str:
-    """The note with the form's own label in place of each id, such as bath_steel, that is no symbol."""
-    readings = bench.rubric.experiment.readings
-    labels = {
-        name: f"the {one.label}" for name, one in readings.items() if "_" in name and name != one.symbol
-    }
-    return re.sub(r"\w+", lambda word: labels.get(word[0], word[0]), note)
+        yield f"{wording.subject(items)} ({cost}): {note}"
 
 
 def _summary(bench: Bench, marked: ExperimentResult | None, doubts: int, findings: int) -> str:
