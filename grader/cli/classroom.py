@@ -28,8 +28,9 @@ _MOST_LINES = 12
 def demo(out: Path) -> None:
     """Grade the example class that comes with the grader."""
     from grader.classroom import batch
+    from grader.classroom.example import example_class
 
-    examples = Path(__file__).parents[2] / "submissions_example"
+    examples = example_class()
     with _progress_bars() as progress:
         graded = batch.grade(examples, out, progress=progress)
     click.echo(f"The example workbooks are in {examples}.")

@@ -57,5 +57,6 @@ def _contents(course: Course, experiments: Sequence[str]) -> Iterator[tuple[str,
         root = Path(import_module(package).__path__[0])
         for path in sorted(root.rglob("*")):
             inside = path.relative_to(root)
-            if path.is_file() and not any(part.startswith((".", "__pycache__")) for part in inside.parts):
+            is_left_out = any(part.startswith((".", "__pycache__", "example_class")) for part in inside.parts)
+            if path.is_file() and not is_left_out:
                 yield f"package/{package}/{inside.as_posix()}", path.read_bytes()

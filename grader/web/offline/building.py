@@ -96,8 +96,8 @@ def _installed(package: str) -> Iterator[tuple[str, bytes]]:
     root = Path(spec.origin).parent
     for path in sorted(root.rglob("*")):
         inside = path.relative_to(root.parent)
-        is_hidden = any(part.startswith(".") for part in inside.parts)
-        if path.is_file() and not is_hidden and path.suffix not in _COMPILED:
+        is_left_out = any(part.startswith((".", "example_class")) for part in inside.parts)
+        if path.is_file() and not is_left_out and path.suffix not in _COMPILED:
             yield inside.as_posix(), path.read_bytes()
 
 
