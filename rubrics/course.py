@@ -14,7 +14,14 @@ from reference.loading import read_document
 from rubrics.declaration import EVERY_EXPERIMENT, RubricFile
 from rubrics.rubric import Rubric, build_rubric
 
-_SHARED_KEYS = ("trials", "carried_credit", "missing_unit_deduction", "typed_result_deduction", "feedback")
+_SHARED_KEYS = (
+    "trials",
+    "carried_credit",
+    "missing_unit_deduction",
+    "typed_result_deduction",
+    "feedback",
+    "manual",
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """Commented rubrics for a lecturer to edit: what `grader init` writes."""
 
+import json
 from collections.abc import Iterator
 
 from reference.experiment import Step
@@ -26,6 +27,9 @@ missing_unit_deduction: 0%
 typed_result_deduction: 0%
 # What the students' self-check shows: verdicts (right or wrong only), hints, or solution.
 feedback: hints
+# What a person marks in every experiment. These points are on top of the automatic ones.
+manual:
+  #viva: {{label: oral questions, points: 2}}
 """
 
 
@@ -55,8 +59,10 @@ def _rubric(rubric: Rubric) -> Iterator[str]:
     yield f"given: [{', '.join(settings.given)}]"
     yield from ("", "# For a person to mark. These points are on top of those above.", "manual:")
     for name, item in settings.manual.items():
-        yield f"  {name}: {{label: {item.label}, points: {item.points:g}}}"
-    yield "  #viva: {label: oral questions, points: 2}"
+        # Left in force, this line would undo what all.yaml says of the item.
+        yield f"  #{name}: {{label: {json.dumps(item.label, ensure_ascii=False)}, points: {item.points:g}}}"
+    if "record" not in settings.manual:
+        yield "  #record: {label: neatness of the record, points: 1}"
     yield from _rarely_needed(rubric)
 
 

@@ -62,6 +62,20 @@ def test_shared_settings_yield_to_an_experiments_own(tmp_path):
     assert (loaded["lagged_pipe"].settings.trials, loaded["pin_fin"].settings.trials) == (2, 3)
 
 
+def test_an_item_for_a_person_is_declared_once_for_every_experiment(tmp_path):
+    grader.init(tmp_path)
+    (tmp_path / "all.yaml").write_text("manual:\n  viva: {points: 2}\n  graph: {points: 1}\n", "utf-8")
+    (tmp_path / "lagged_pipe.yaml").write_text("manual: {viva: null}\n", "utf-8")
+    (tmp_path / "heat_pipe.yaml").write_text("manual:\n  viva: {points: 5}\n", "utf-8")
+    points = {
+        name: {key: item.points for key, item in rubric.settings.manual.items()}
+        for name, rubric in load_course(tmp_path).rubrics.items()
+    }
+    assert points["composite_wall"] == {"graph": 1, "viva": 2}
+    assert points["lagged_pipe"] == {"graph": 1}
+    assert points["heat_pipe"] == {"graph": 1, "comment": 0, "viva": 5}
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_rubric_reads_alike_however_notepad_saved_it(tmp_path, encoding):
     rubric = course(tmp_path, HEAD + "steps:\r\n  TA: {tolerance: 0.9 °F}\r\n", encoding).rubrics[
