@@ -43,6 +43,7 @@ from reference.runs import expand, ordinal
 from reference.series import Series
 from reference.shapes import across_trials, check_shape, has_several, with_fits_across_trials, with_own_slope
 from reference.units import TEMPERATURE, declared_unit
+from reference.viva import viva_section
 
 Declared = TypeVar("Declared", bound=QuantityKeys)
 Built = TypeVar("Built", bound=Quantity)
@@ -92,6 +93,7 @@ class _Builder:
             columns={name: one for name, one in self.known.items() if isinstance(one, Column)},
             remarks=remarks,
             plots=plots,
+            viva=viva_section(self.document),
             doubts=tuple(dict.fromkeys(self.doubts)),
         )
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
 from reference.documents import Section
+from reference.viva import VivaKeys
 
 FORMAT = 1
 
@@ -155,3 +156,4 @@ class ExperimentFile(Section):
     steps: dict[str, StepKeys] = {}
     remarks: dict[str, RemarkKeys] = {}
     plots: dict[str, PlotKeys] = {}
+    viva: dict[str, VivaKeys] = Field({}, description="Questions for an oral examination.")

@@ -3,14 +3,22 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, ClassVar, TypeVar, cast, get_args
+from typing import Annotated, Any, ClassVar, TypeVar, cast, get_args
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, WithJsonSchema
 
 from reference.errors import DeclarationError, unknown
 
 Keys = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
+
+
+def as_list(value: Any) -> Any:
+    return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
+
+
+Words = Annotated[tuple[str, ...], BeforeValidator(as_list), WithJsonSchema({"type": ["array", "string"]})]
+"""Names, written with commas or as a list."""
 
 
 class Section(BaseModel):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
+from reference.documents import Document
 from reference.formulas import Formula
 from reference.quantities import Quantity, Tolerance
 from reference.series import Value
@@ -155,6 +156,8 @@ class Experiment:
     columns: Mapping[str, Column]
     remarks: Mapping[str, Remark]
     plots: tuple[Plot, ...]
+    viva: Document
+    """Its questions as written. They are checked with the rubric, which may change them."""
     doubts: tuple[str, ...]
     """What in its file is allowed but is probably a mistake, each with its line."""
 

@@ -21,6 +21,7 @@ _SECTIONS = {
     "steps": "step",
     "remarks": "remark",
     "plots": "plot",
+    "viva": "question",
 }
 _SOURCES = {"formula", "value", "same_as"}
 """A quantity has its value from one of these."""

@@ -7,6 +7,7 @@ from reference.documents import Document
 from reference.formulas import names_in
 from reference.notation import listing
 from reference.runs import expand
+from reference.viva import HANDBOOK, names_behind
 
 _QUANTITIES = ("rig", "readings", "groups", "steps")
 _FORMULAS = ("formula", "to", "that", "when", "x", "y")
@@ -21,6 +22,7 @@ def prune(whole: Document, base: Document, taken_out: set[str]) -> None:
     pruner.groups(taken_out)
     pruner.steps()
     pruner.remarks_and_plots()
+    pruner.viva()
 
 
 class _Pruner:
@@ -115,3 +117,18 @@ class _Pruner:
                 plot["lines"] = [line for line in plot.get("lines", ()) if not self.lacks(line)]
                 if not plot["lines"]:
                     self.remove("plots", name)
+
+    def viva(self) -> None:
+        """A question goes with what it names, and with the formula of a step that it names."""
+        before = self.base.data.get("steps", {})
+        reworked = {
+            name
+            for name, step in self.entries("steps").items()
+            if name in before and step.get("formula") != before[name].get("formula")
+        }
+        for name, question in self.entries("viva").items():
+            if self.is_inherited("viva", name) and (
+                names_behind(question) & {*self.gone, *reworked}
+                or question.get("remark", HANDBOOK) not in (HANDBOOK, *self.entries("remarks"))
+            ):
+                self.remove("viva", name)

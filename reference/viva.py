@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import Field
 
 from reference import dimensions
-from reference.documents import Document, Section
+from reference.documents import Document, Section, Words, as_list
 from reference.errors import unknown
 from reference.experiment import Experiment
 from reference.formulas import Formula, Values, names_in, parse_formula
@@ -28,20 +28,13 @@ _IN_BRACES = re.compile(r"\{([^{}]*)\}")
 _DIGITS = 3
 
 
-def _as_list(value: Any) -> Any:
-    return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
-
-
-_Names = Annotated[tuple[str, ...], BeforeValidator(_as_list), WithJsonSchema({"type": ["array", "string"]})]
-
-
 class VivaKeys(Section):
     main_key = "ask"
 
     ask: str = Field(description="The question. {k} is the student's k, as they wrote it.")
     answer: str = Field("", description="For the examiner. {2 * Q in W} is worked out from the readings.")
-    slip: _Names = Field((), description="Ask it only of a student who made one of these kinds of slip.")
-    step: _Names = Field((), description="Ask it only of a student who has one of these steps wrong.")
+    slip: Words = Field((), description="Ask it only of a student who made one of these kinds of slip.")
+    step: Words = Field((), description="Ask it only of a student who has one of these steps wrong.")
     remark: str = Field("", description="Ask it only where this remark, or `handbook`, applies.")
     when: str = Field("", description="Ask it only where the student's values pass this test.")
 
@@ -94,7 +87,7 @@ def names_behind(question: Mapping[str, Any]) -> set[str]:
     """The quantities that a question's keys, as yet unchecked, refer to."""
     inside = _IN_BRACES.findall(f"{question.get('ask', '')} {question.get('answer', '')}")
     formulas = [question.get("when"), *(_formula_and_unit(text)[0] for text in inside)]
-    return {name for text in formulas for name in names_in(text)} | set(_as_list(question.get("step", ())))
+    return {name for text in formulas for name in names_in(text)} | set(as_list(question.get("step", ())))
 
 
 def build_viva(

@@ -21,6 +21,7 @@ _SHARED_KEYS = (
     "typed_result_deduction",
     "feedback",
     "manual",
+    "viva",
 )
 
 
@@ -130,7 +131,7 @@ def _offered(shared: Document | None, experiments: Mapping[str, Experiment]) -> 
 def _rubrics(experiments: Mapping[str, Experiment], own: Mapping[str, Document]) -> dict[str, Rubric]:
     rubrics = {}
     for name, experiment in experiments.items():
-        document = _starting_rubric(experiment, experiments)
+        document = _starting_rubric(experiment, experiments).over(experiment.viva)
         for key in (EVERY_EXPERIMENT, name):
             document = own[key].over(document) if key in own else document
         rubrics[name] = build_rubric(experiment, document)

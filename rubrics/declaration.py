@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from reference.declaration import FORMAT, Listed, Text, Version
-from reference.documents import Section
+from reference.documents import Section, Words
+from reference.viva import VivaKeys
 
 EVERY_EXPERIMENT = "all"
 
@@ -20,13 +21,8 @@ def _share(text: Any) -> float:
     return share
 
 
-def _as_list(value: Any) -> Any:
-    return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
-
-
 Share = Annotated[float, BeforeValidator(_share), WithJsonSchema({"type": ["string", "number"]})]
 Points = Annotated[float, Field(ge=0, le=10_000)]
-Words = Annotated[tuple[str, ...], BeforeValidator(_as_list), WithJsonSchema({"type": ["array", "string"]})]
 
 
 class StepMarks(Section):
@@ -76,3 +72,4 @@ class RubricFile(Section):
     table: TableMarks = TableMarks()
     manual: dict[str, ManualMarks] = Field({}, description="Items for a person to mark.")
     remarks: dict[str, RemarkMarks] = {}
+    viva: dict[str, VivaKeys] = Field({}, description="Questions to add to the experiment's, or to change.")

@@ -13,6 +13,7 @@ from reference.quantities import Tolerance
 from reference.runs import expand
 from reference.series import Value
 from reference.solving import rig_values
+from reference.viva import VivaQuestion, build_viva
 from rubrics.declaration import RubricFile, StepMarks
 from rubrics.reach import within_reach
 
@@ -34,6 +35,7 @@ class Rubric:
     average_points: Mapping[str, float]
     tolerances: Mapping[str, Tolerance]
     resolutions: Mapping[str, float]
+    viva: tuple[VivaQuestion, ...]
 
     @cached_property
     def total(self) -> float:
@@ -71,6 +73,7 @@ def build_rubric(experiment: Experiment, document: Document) -> Rubric:
         average_points=within_reach(setup, {name: mark.average_points for name, mark in marks.items()}),
         tolerances=tolerances,
         resolutions=_resolutions(experiment, file, document),
+        viva=build_viva(experiment, file.viva, document),
     )
 
 

@@ -72,7 +72,7 @@ def test_an_item_for_a_person_is_declared_once_for_every_experiment(tmp_path):
         for name, rubric in load_course(tmp_path).rubrics.items()
     }
     assert points["composite_wall"] == {"graph": 1, "viva": 2}
-    assert points["lagged_pipe"] == {"graph": 1}
+    assert points["lagged_pipe"] == {"graph": 1, "comment": 0}
     assert points["heat_pipe"] == {"graph": 1, "comment": 0, "viva": 5}
 
 
