@@ -22,6 +22,8 @@ _SHARED_KEYS = (
     "feedback",
     "manual",
     "viva",
+    "repeats",
+    "late_penalty",
 )
 
 

@@ -52,6 +52,13 @@ class RemarkMarks(Section):
     deduct: Points = Field(0, description="Points taken off when the remark applies.")
 
 
+class LatePenalty(Section):
+    main_key = "per_day"
+
+    per_day: Share = Field(0, description="Of the experiment's points, for each day or part of one.")
+    at_most: Share = 1
+
+
 class RubricFile(Section):
     """A rubric for heatlab-grader. It changes only the keys that it gives."""
 
@@ -63,6 +70,8 @@ class RubricFile(Section):
     missing_unit_deduction: Share = Field(0, description="What a value loses for having no unit.")
     typed_result_deduction: Share = Field(0, description="What a value loses for not being a formula.")
     feedback: Literal["verdicts", "hints", "solution"] = Field("hints", description="What self-check shows.")
+    repeats: Literal["latest", "best", "first"] = Field("latest", description="Which try counts in the term.")
+    late_penalty: LatePenalty = LatePenalty()
     given: Words = Field((), description="Steps that may be written down without their readings.")
     rig: dict[str, Listed] = Field({}, description="Constants with their units. A sheet cannot change these.")
     groups: dict[str, Listed] = Field({}, description="The thermocouples of each group, such as T1..T4.")

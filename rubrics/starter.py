@@ -27,6 +27,10 @@ missing_unit_deduction: 0%
 typed_result_deduction: 0%
 # What the students' self-check shows: verdicts (right or wrong only), hints, or solution.
 feedback: hints
+# Which counts in the term when an experiment is handed in twice: latest, best or first.
+repeats: latest
+# What late work loses, as a share of its points. Without this line, nothing.
+#late_penalty: {{per_day: 10%, at_most: 50%}}
 # What a person marks in every experiment. These points are on top of the automatic ones.
 manual:
   #viva: {{label: oral questions, points: 2}}
