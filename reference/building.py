@@ -43,7 +43,7 @@ from reference.runs import expand, ordinal
 from reference.series import Series
 from reference.shapes import across_trials, check_shape, has_several, with_fits_across_trials, with_own_slope
 from reference.units import TEMPERATURE, declared_unit
-from reference.viva import viva_section
+from reference.viva import with_viva
 
 Declared = TypeVar("Declared", bound=QuantityKeys)
 Built = TypeVar("Built", bound=Quantity)
@@ -53,7 +53,7 @@ _FLAGS = {"asked", "final", "average", "once", "estimate", "or_read", "either_si
 
 def build_experiment(document: Document, shared: ExperimentFile) -> Experiment:
     """`document` comes from `extended`. `shared` holds the quantities that `like` can name."""
-    return _Builder(document, shared).experiment()
+    return with_viva(_Builder(document, shared).experiment(), document)
 
 
 class _Builder:
@@ -93,7 +93,6 @@ class _Builder:
             columns={name: one for name, one in self.known.items() if isinstance(one, Column)},
             remarks=remarks,
             plots=plots,
-            viva=viva_section(self.document),
             doubts=tuple(dict.fromkeys(self.doubts)),
         )
 

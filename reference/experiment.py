@@ -13,6 +13,8 @@ from reference.series import Value
 STANDARD = "standard"
 """The name of the method that a step's own `formula` gives."""
 
+_HANDBOOK_MARGIN = 1.15
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Constant(Quantity):
@@ -87,6 +89,12 @@ class Handbook:
     low: float
     high: float
 
+    def side_of(self, value: float) -> Literal["below", "above"] | None:
+        """None for a value that is in the range, or near enough to it."""
+        if value < self.low / _HANDBOOK_MARGIN:
+            return "below"
+        return "above" if value > self.high * _HANDBOOK_MARGIN else None
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Step(Quantity):
@@ -156,8 +164,8 @@ class Experiment:
     columns: Mapping[str, Column]
     remarks: Mapping[str, Remark]
     plots: tuple[Plot, ...]
-    viva: Document
-    """Its questions as written. They are checked with the rubric, which may change them."""
+    viva: Document = field(default_factory=lambda: Document({}, {}))
+    """Its questions as written, for the rubric to be laid over."""
     doubts: tuple[str, ...]
     """What in its file is allowed but is probably a mistake, each with its line."""
 

@@ -7,7 +7,7 @@ from reference.documents import Document
 from reference.formulas import names_in
 from reference.notation import listing
 from reference.runs import expand
-from reference.viva import HANDBOOK, names_behind
+from reference.viva import names_behind
 
 _QUANTITIES = ("rig", "readings", "groups", "steps")
 _FORMULAS = ("formula", "to", "that", "when", "x", "y")
@@ -119,7 +119,7 @@ class _Pruner:
                     self.remove("plots", name)
 
     def viva(self) -> None:
-        """A question goes with what it names, and with the formula of a step that it names."""
+        """A question goes with the formula of a step that it names."""
         before = self.base.data.get("steps", {})
         reworked = {
             name
@@ -127,8 +127,5 @@ class _Pruner:
             if name in before and step.get("formula") != before[name].get("formula")
         }
         for name, question in self.entries("viva").items():
-            if self.is_inherited("viva", name) and (
-                names_behind(question) & {*self.gone, *reworked}
-                or question.get("remark", HANDBOOK) not in (HANDBOOK, *self.entries("remarks"))
-            ):
+            if self.is_inherited("viva", name) and names_behind(question) & reworked:
                 self.remove("viva", name)

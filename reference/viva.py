@@ -1,17 +1,21 @@
 """Questions for the viva: their keys in an experiment file or a rubric, and checking them."""
 
+import json
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import Field
 
 from reference import dimensions
-from reference.documents import Document, Section, Words, as_list
-from reference.errors import unknown
+from reference.documents import Document, Section, Words, as_list, merge
+from reference.errors import DeclarationError, unknown
 from reference.experiment import Experiment
 from reference.formulas import Formula, Values, names_in, parse_formula
+from reference.loading import read_document
 from reference.notation import with_unit
 from reference.quantities import Quantity
 from reference.shapes import has_several
@@ -31,7 +35,7 @@ _DIGITS = 3
 class VivaKeys(Section):
     main_key = "ask"
 
-    ask: str = Field(description="The question. {k} is the student's k, as they wrote it.")
+    ask: str = Field("", description="The question. {k} is the student's k, as they wrote it.")
     answer: str = Field("", description="For the examiner. {2 * Q in W} is worked out from the readings.")
     slip: Words = Field((), description="Ask it only of a student who made one of these kinds of slip.")
     step: Words = Field((), description="Ask it only of a student who has one of these steps wrong.")
@@ -76,11 +80,36 @@ class VivaQuestion:
     remark: str
     when: Formula | None
 
+    @property
+    def is_about_a_mistake(self) -> bool:
+        return bool(self.slips or self.steps)
 
-def viva_section(document: Document) -> Document:
-    """The `viva` of an experiment file alone, for a rubric to be laid over."""
+
+def with_viva(experiment: Experiment, document: Document) -> Experiment:
+    """`experiment` with the questions of `document`, less those that it inherits and that no longer fit."""
+    fitting = {}
+    for name, keys in document.data.get("viva", {}).items():
+        try:
+            _question(name, VivaKeys.model_validate(merge({}, keys)), experiment, document)
+            fitting[name] = keys
+        except DeclarationError:
+            if document.places["viva", name][0] == document.file:
+                raise
     places = {keys: place for keys, place in document.places.items() if keys[:1] in ((), ("viva",))}
-    return Document({"viva": document.data["viva"]} if "viva" in document.data else {}, places)
+    return replace(experiment, viva=Document({"viva": fitting}, places).over(_for_any_experiment()))
+
+
+@cache
+def _for_any_experiment() -> Document:
+    return read_document(Path(__file__).with_name("viva.yaml"))
+
+
+def without_viva(path: Path) -> bytes:
+    """A YAML file as students may have it. JSON is YAML too."""
+    data = read_document(path).data
+    if data.pop("viva", None) is None:
+        return path.read_bytes()
+    return json.dumps(data, ensure_ascii=False, indent=0).encode()
 
 
 def names_behind(question: Mapping[str, Any]) -> set[str]:
@@ -98,6 +127,8 @@ def build_viva(
 
 
 def _question(name: str, keys: VivaKeys, experiment: Experiment, document: Document) -> VivaQuestion:
+    if not keys.ask:
+        raise document.error(("viva", name), "'ask' is missing.")
     own_kinds = [method.kind for step in experiment.steps.values() for method in step.methods]
     for key, what, given, known in (
         ("slip", "kind of slip", keys.slip, list(dict.fromkeys([*SLIP_KINDS, *own_kinds]))),

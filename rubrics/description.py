@@ -17,6 +17,7 @@ def describe(rubric: Rubric) -> str:
         "Steps": [line for step in steps for line in _step(step, rubric)],
         "Remarks": [f"{name}: {remark.say}" for name, remark in experiment.remarks.items()],
         "Plots": [f"{plot.id}: {plot.title}" for plot in experiment.plots],
+        "Viva": [f"{name}: {keys.ask}" for name, keys in rubric.settings.viva.items()],
         "Points": _columns(list(_points(rubric))),
     }
     blocks = ["\n  ".join([title, *lines]) for title, lines in sections.items() if lines]

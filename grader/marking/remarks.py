@@ -12,8 +12,6 @@ from reference.notation import figures, listing, plain_symbol, with_unit
 from reference.series import Series
 from rubrics import Rubric
 
-_HANDBOOK_MARGIN = 1.15
-
 
 class Said(NamedTuple):
     id: str
@@ -64,14 +62,7 @@ def _against_handbook(step: Step, trials: list[Working]) -> Iterator[Said]:
     values = [value for solution in loaded if isinstance(value := solution.values.get(step.id), float)]
     if not book or not values:
         return
-    mean = fmean(values)
-    side = (
-        "below"
-        if mean < book.low / _HANDBOOK_MARGIN
-        else "above"
-        if mean > book.high * _HANDBOOK_MARGIN
-        else None
-    )
+    side = book.side_of(fmean(values))
     usual = with_unit(step.outside(book.high), step.unit.text)
     if book.low != book.high:
         usual = f"{figures(step.outside(book.low))} to {usual}"

@@ -55,3 +55,31 @@ remarks:
   direction:
     when: Ti <= To
     say: The outer sphere reads hotter than the inner one, which holds the heater. Check the thermocouple numbers.
+
+viva:
+  why_spheres:
+    ask: Why is the powder held between spheres, and not in a tube or a flat box?
+    answer: A sphere has no ends or edges, so all of the heater's power has to cross the powder.
+  why_it_insulates:
+    ask: A powder conducts far less than the solid that it is ground from. Why?
+    answer: The grains touch only at points, and the air between them is too confined to circulate.
+  steady_state:
+    ask: How did you know when to take the readings, and what if you had taken them early?
+    answer: >-
+      The temperatures had stopped changing. Earlier, some of the power is still being stored, so k comes out
+      high.
+  double_power:
+    ask: You put in {Q}. With twice that, what would the drop across the powder be?
+    answer: Twice their {dT}, so {2 * dT in K}, if k stays the same.
+  thicker:
+    ask: The outer radius is {ro}. If it doubled, what power would keep the same temperatures?
+    answer: Q is proportional to r_i·r_o/(r_o − r_i), so {Q * 2 * (ro - ri) / (2 * ro - ri) in W} in place of {Q}.
+  far_from_handbook:
+    remark: handbook
+    ask: Your k is {k}. How does that compare with a handbook's, and why?
+    answer: Their readings give {k}. Damp or tightly packed powder, or a reading before steady state, raises k.
+  cylinder:
+    step: k
+    slip: method, formula
+    ask: Through what area does the heat pass at radius r, and what does Fourier's law then integrate to?
+    answer: Through 4πr², which gives 1/r_i − 1/r_o. The logarithm belongs to a cylinder.

@@ -60,3 +60,27 @@ plots:
     lines:
       - {label: measured, x: "[r1, r2, r3, r4]", y: "[TA, TB, TC, TD]"}
       - {label: logarithmic profile, style: curve, x: "[r1, r4]", y: TA - dT * ln(x / r1) / ln(r4 / r1)}
+
+viva:
+  curved_profile:
+    ask: Why is temperature against radius a curve and not a straight line?
+    answer: The same heat crosses a larger area further out, so the gradient falls as 1/r.
+  critical_radius:
+    ask: Can lagging a pipe ever make it lose more heat?
+    answer: Yes, while its outer radius is below k/h. The added surface then outweighs the added resistance.
+  end_losses:
+    ask: Some heat leaves through the ends of the pipe. What does that do to your k?
+    answer: It makes k too high, since the formula sends all of VI through the lagging.
+  thicker:
+    ask: If r₄ doubled and the temperatures stayed the same, what would Q be?
+    answer: Q is proportional to 1/ln(r₄/r₁), so {Q * ln(r4 / r1) / ln(2 * r4 / r1) in W} in place of {Q}.
+  halfway:
+    ask: You have {TA} at r₁ and {TD} at r₄. Halfway between them, is it above or below their mean?
+    answer: >-
+      Below, as the profile is steepest near the pipe. It is
+      {TA - dT * ln((r1 + r4) / (2 * r1)) / ln(r4 / r1) in °C}, against a mean of {(TA + TD) / 2 in °C}.
+  far_from_handbook:
+    remark: handbook
+    ask: Your k is {k}. How does that compare with a handbook's, and why?
+    answer: >-
+      Their readings give {k}. End losses, damp or crushed lagging, and reading before steady state all raise k.

@@ -66,3 +66,26 @@ plots:
     lines:
       - {label: measured, x: "[r1, r2]", y: "[Ti, To]"}
       - {label: logarithmic profile, style: curve, x: "[r1, r2]", y: Ti + (To - Ti) * ln(x / r1) / ln(r2 / r1)}
+
+viva:
+  damp:
+    ask: What would happen to k if the saw dust were damp?
+    answer: It would rise. Water conducts some twenty times better than the air that it replaces.
+  long_pipe:
+    ask: Why is the pipe made long compared with its diameter?
+    answer: So that little heat leaves by the ends, and the flow is radial, as the formula assumes.
+  several_thermocouples:
+    ask: Why does each pipe carry more than one thermocouple?
+    answer: The packing and the heating are uneven, and the ends are cooler. The mean stands for the whole surface.
+  thicker:
+    ask: If the outer pipe were twice as wide and the temperatures the same, what would Q be?
+    answer: Q is proportional to 1/ln(r₂/r₁), so {Q * ln(r2 / r1) / ln(2 * r2 / r1) in W} in place of {Q}.
+  flux:
+    ask: You put in {Q}. Is the heat flux the same at both pipes?
+    answer: >-
+      No. The same heat crosses a larger area, so it falls from {Q / (2 * pi * r1 * L) in W/m²} to
+      {Q / (2 * pi * r2 * L) in W/m²}.
+  far_from_handbook:
+    remark: handbook
+    ask: Your k is {k}. How does that compare with a handbook's, and why?
+    answer: Their readings give {k}. End losses, damp or tight packing, and reading before steady state all raise k.

@@ -112,3 +112,28 @@ plots:
           [0, thickness_steel, thickness_steel + thickness_aluminium,
           thickness_steel + thickness_aluminium + thickness_bakelite]
         y: "[TA, TB, TC, TD]"
+
+viva:
+  analogy:
+    ask: Draw the wall as an electric circuit. What stands for voltage, current and resistance?
+    answer: Resistors in series. Temperature difference, heat flow, and L/(kA) for each slab.
+  clamping:
+    ask: Why are the slabs clamped tightly together?
+    answer: Air in the joints adds a contact resistance, which the standard value leaves out.
+  order:
+    ask: Would the heat flow change if the slabs were stacked in another order?
+    answer: No, since resistances in series add in any order. The temperatures between the slabs would change.
+  largest_drop:
+    ask: Which slab has the largest temperature drop, and why?
+    answer: >-
+      The one with the largest L/k, as the same heat crosses each. From the heater out, their drops are
+      {TA - TB in K}, {TB - TC in K} and {TC - TD in K}.
+  more_power:
+    ask: Your wall has a resistance of {R_exp}. What drop would half as much power again give?
+    answer: The resistance stays the same, so {1.5 * dT in K} in place of {dT}.
+  far_from_standard:
+    remark: far_from_standard
+    ask: Your measured resistance is {R_exp}. Why is it so far from the standard one?
+    answer: >-
+      Their readings give {R_exp} against {R_std}. Heat lost at the edges lowers it, and gaps between the slabs
+      raise it.

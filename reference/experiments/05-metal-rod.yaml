@@ -88,3 +88,28 @@ plots:
     lines:
       - {label: measured, x: "spaced(dx, rod)", y: rod}
       - {label: fitted line, style: curve, x: "spaced(dx, rod)", y: "fitted(rod, spaced(dx, rod), x)"}
+
+viva:
+  why_water:
+    ask: Why is the heat taken from the cooling water, and not from the heater?
+    answer: Some of the heater's power leaks through the lagging. The water gets only what has come along the rod.
+  why_metals:
+    ask: Why do metals conduct heat so much better than other solids?
+    answer: Free electrons carry it, which is why good conductors of electricity conduct heat well too.
+  straight_line:
+    ask: What would heat lost from the rod's side do to the graph?
+    answer: It would curve, steepest at the hot end, since less heat is left to cross each later section.
+  double_flow:
+    ask: If the water flowed twice as fast as your {m_w}, how much would it warm?
+    answer: Half as much, {dT_w / 2 in K}, since the heat stays at about {Q_w}.
+  thinner:
+    ask: If the rod had half its diameter and carried the same heat, what would the gradient be?
+    answer: A quarter of the area needs four times the gradient, {4 * abs(dTdx) in K/m}.
+  small_rise:
+    remark: small_rise
+    ask: How far would your k move if the outlet thermometer read 0.1 K high?
+    answer: The water warms by only {dT_w}, so k moves by 0.1 K in that. A slower flow gives a larger rise.
+  heat_balance:
+    remark: heat_balance
+    ask: Can the water gain more heat than the heater gives?
+    answer: No. Their readings give {Q_w} from {Q}, so the flow or a water temperature is misread.

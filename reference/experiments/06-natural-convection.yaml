@@ -128,3 +128,31 @@ plots:
     y: {label: Local coefficient, unit: W/(m²·K)}
     lines:
       - {label: local coefficient, style: joined, x: positions, y: "[h1, h2, h3, h4, h5, h6, h7]"}
+
+viva:
+  hotter_at_the_top:
+    ask: The tube is heated evenly. Why is it hotter near the top?
+    answer: The boundary layer thickens and warms as it rises, so the local coefficient falls.
+  grashof:
+    ask: What does the Grashof number compare, and which number takes its place in forced convection?
+    answer: Buoyancy with viscous forces. The Reynolds number.
+  enclosure:
+    ask: Why does the tube stand in a duct that is open at both ends?
+    answer: It keeps draughts off, and still lets the warmed air rise.
+  radiation:
+    ask: >-
+      You took {Q_rad} off for radiation. What would it be if the tube were painted black, at the same
+      temperature?
+    answer: With ε near 1 it would be {Q_rad / emissivity in W}, against a heat input of {Q}.
+  double_difference:
+    ask: Your empirical h is {h_emp}. Would it double if the temperature difference did?
+    answer: >-
+      No. It goes as ΔT to the power ¼ or ⅓, so it would be {h_emp * 2^(1/4) in W/(m²·K)} to
+      {h_emp * 2^(1/3) in W/(m²·K)}.
+  fourth_powers:
+    step: Q_rad
+    slip: temperature_scale, formula
+    ask: Why can Newton's law of cooling take °C, when the radiation term cannot?
+    answer: >-
+      A difference is the same on both scales, but a difference of fourth powers is not. Their readings give
+      {Q_rad}.

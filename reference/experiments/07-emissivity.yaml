@@ -94,3 +94,27 @@ remarks:
   direction:
     when: Tg <= Tc or Tb <= Tc
     say: A heated plate reads no hotter than the chamber. Check the thermocouple numbers.
+
+viva:
+  cooler_plate:
+    ask: With the same power in each, which plate runs cooler, and why?
+    answer: The black one. It radiates better, so it sheds the same heat at a lower temperature.
+  grey_body:
+    ask: What makes a surface grey, and what does Kirchhoff's law say about it?
+    answer: Its emissivity is the same at every wavelength. Its absorptivity then equals its emissivity.
+  same_plates:
+    ask: Why are the two plates the same size, and in the same enclosure?
+    answer: So that at equal temperatures they lose the same heat by convection, and differ only in radiation.
+  black_radiation:
+    ask: Your black plate is at {Tb} and takes {Qb}. How much of that does one face radiate?
+    answer: >-
+      σA(T_b⁴ − T_c⁴) is {sigma * A * (Tb^4 - Tc^4) in W}. The rest goes by convection, and from the other face.
+  hotter:
+    ask: Your black plate is at {Tb}. At twice that, how much more would it emit?
+    answer: Sixteen times as much, {16 * sigma * Tb^4 in W/m²} in place of {sigma * Tb^4 in W/m²}.
+  above_one:
+    when: epsilon > 1
+    ask: Your ε is {epsilon}. What would that mean?
+    answer: >-
+      A surface that emits more than a black body, which none does. Their readings give {epsilon}. If that is
+      above 1 too, the plates were swapped or not steady.

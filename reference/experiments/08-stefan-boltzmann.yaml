@@ -110,3 +110,27 @@ plots:
         style: curve
         x: "[first(time), first(time) + 120]"
         y: fitted(until(T5, time, 60), time, x)
+
+viva:
+  first_slope:
+    ask: Why is the slope taken at the very start?
+    answer: The disc is then at room temperature and loses nothing, so all the radiation goes into warming it.
+  small_disc:
+    ask: Why is the disc small, thin, blackened and made of copper?
+    answer: It then absorbs nearly everything, warms quickly and evenly, and does not disturb the hemisphere.
+  hemisphere_above:
+    ask: Why is the hot hemisphere above the disc, and not below it?
+    answer: The warm air stays at the top, so convection carries little heat to the disc.
+  heat_gained:
+    ask: At what rate was the disc gaining heat at the start?
+    answer: m·c_p·dT/dt, which is {mass * cp * dTdt in W}.
+  hotter:
+    ask: If the hemisphere were a tenth hotter than your {Ts}, how fast would the disc warm?
+    answer: >-
+      The rate goes as T_s⁴ − T_d⁴, so {dTdt * ((1.1 * Ts)^4 - Td^4) / (Ts^4 - Td^4) in K/s} in place of {dTdt}.
+  far_from_true:
+    remark: handbook
+    ask: Your σ is {sigma}. What is the true value, and what explains the gap?
+    answer: >-
+      5.67×10⁻⁸ W/(m²·K⁴). A closed hemisphere radiates like a black body, and with ε = 1 their readings give
+      {sigma * emissivity in W/(m²·K⁴)}.

@@ -182,3 +182,29 @@ plots:
     lines:
       - {label: hot water, style: joined, x: "[0, L]", y: "[Thi, Tho]"}
       - {label: cold water, style: joined, x: "[0, L]", y: "[Tci, Tco]"}
+
+viva:
+  why_log_mean:
+    ask: Why is the mean temperature difference a logarithmic one?
+    answer: The difference changes exponentially along the exchanger, so the plain mean of its ends is too high.
+  outlets:
+    ask: Can the cold water leave hotter than the hot water leaves?
+    answer: Only in counter flow. In parallel flow the two outlets can at best draw level.
+  fouling:
+    ask: After a year's use the same flows give a lower U. Why?
+    answer: Scale on the tube adds a resistance in series with the wall and the two films.
+  two_coefficients:
+    ask: Your U_i is {Ui} and your U_o is {Uo}. How can one tube have two?
+    answer: UA is the same for both, {Ui * A_i in W/K}. The outer area is {Do / Di} times the inner.
+  most_heat:
+    ask: Your effectiveness is {effectiveness}. What is the most heat that these two streams could exchange?
+    answer: C_min times the difference between the inlets, {Qmax}. They exchanged {Q}.
+  heat_balance:
+    remark: heat_balance
+    ask: Did the cold water gain what the hot water lost? Where did the difference go?
+    answer: >-
+      No: {Qc} against {Qh}. Heat passes to the room, the run may not be steady, and a flow may be misread.
+  ends:
+    step: LMTD, dT1, dT2
+    ask: Sketch both temperatures along the exchanger. Which two face each other at each end?
+    answer: The differences are {dT1} where the hot water enters and {dT2} where it leaves, so the LMTD is {LMTD}.

@@ -25,3 +25,12 @@ plots:
     lines:
       - {label: hot water, style: joined, x: "[0, L]", y: "[Thi, Tho]"}
       - {label: cold water, style: joined, x: "[0, L]", y: "[Tco, Tci]"}
+
+viva:
+  why_better:
+    ask: Why does counter flow pass more heat than parallel flow through the same area?
+    answer: The difference stays more even along the tube, so the same inlets give a larger LMTD.
+  ends:
+    step: LMTD, dT1, dT2
+    ask: Sketch both temperatures along the exchanger. Which two face each other at each end?
+    answer: The hot inlet faces the cold outlet. The differences are {dT1} and {dT2}, so the LMTD is {LMTD}.

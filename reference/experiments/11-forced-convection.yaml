@@ -114,3 +114,24 @@ remarks:
   direction:
     when: (ts - t_bm) * (t7 - t1) < 0
     say: The air's temperature moves away from the tube's. The inlet and outlet may have been swapped.
+
+viva:
+  nusselt:
+    ask: What does the Nusselt number compare, and how does it differ from the Biot number?
+    answer: Convection with conduction through the same fluid. The Biot number has the solid's conductivity.
+  turbulence:
+    ask: Why does turbulent flow give a higher coefficient than laminar flow?
+    answer: Eddies mix the air and thin the layer at the wall, through which heat can only be conducted.
+  short_tube:
+    ask: The correlation is for a long tube. Would you expect more or less from a short one?
+    answer: More. Near the entrance the boundary layer is still thin.
+  double_speed:
+    ask: Your empirical h is {h_emp}. What would it be at twice the air speed?
+    answer: It goes as Re to the power 0.8, so {h_emp * 2^0.8 in W/(m²·K)}.
+  double_flow:
+    ask: The manometer read {h_Hg}. What would it read at twice the flow?
+    answer: The head goes as the square of the flow, so {4 * h_Hg in mm}.
+  not_turbulent:
+    remark: correlation_range
+    ask: Does the Dittus-Boelter correlation hold for your run?
+    answer: Not surely. It needs Re above 10,000, and their readings give {Re}.

@@ -204,3 +204,33 @@ plots:
     y: {label: Heat transfer from the fin, unit: W}
     lines:
       - {label: theoretical, style: joined, x: Re, y: Qf}
+
+viva:
+  two_measures:
+    ask: What is the difference between a fin's efficiency and its effectiveness?
+    answer: Efficiency compares it with a fin all at the base temperature, and effectiveness with no fin at all.
+  which_side:
+    ask: A wall has water on one side and air on the other. Which side gets the fins, and why?
+    answer: The air's. Its coefficient is the lower, so that is where more area helps.
+  tip:
+    ask: When is it fair to treat the tip as insulated?
+    answer: >-
+      When its area is small beside the fin's side, or the fin is so long that the tip is near the air's
+      temperature.
+  longer:
+    ask: Your fin loses {Qf}. Would one twice as long lose twice as much?
+    answer: No. With an insulated tip, the heat goes as tanh(mL), so it is {tanh(2 * mL) / tanh(mL)} times as much.
+  poorer_metal:
+    ask: Your efficiency is {eta}. What would it be for a metal with a quarter of the conductivity?
+    answer: m doubles, so with an insulated tip tanh(mL)/mL falls to {tanh(2 * mL) / (2 * mL)}.
+  above_one:
+    when: eta > 1 and eta < 2
+    ask: Your efficiency is {eta}. What would that mean?
+    answer: >-
+      A fin that loses more than if it were all at the base temperature, which none can. Their readings give
+      {eta}.
+  two_conductivities:
+    step: h, m, Qf
+    slip: wrong_input
+    ask: There are two conductivities in this experiment. Where does each belong?
+    answer: The air's, {k_air}, turns Nu into h. The fin's, {k_fin}, goes into m and the heat loss.

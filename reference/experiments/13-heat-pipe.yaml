@@ -119,3 +119,30 @@ plots:
       - {label: heat pipe, style: joined, x: time, y: bath_heat_pipe}
       - {label: copper pipe, style: joined, x: time, y: bath_copper}
       - {label: mild steel pipe, style: joined, x: time, y: bath_steel}
+
+viva:
+  how_it_works:
+    ask: How does a heat pipe carry heat with so small a drop in temperature?
+    answer: >-
+      Liquid boils at the hot end and condenses at the cold one, at one pressure and so nearly one temperature.
+  wick:
+    ask: What brings the liquid back to the hot end, and what if it cannot keep up?
+    answer: >-
+      Capillary action in the wick, helped by gravity. The hot end then dries out and its temperature shoots up.
+  evacuated:
+    ask: Why is the air pumped out before the pipe is sealed?
+    answer: The liquid then boils at a low temperature, and no gas gathers to block the cold end.
+  drops:
+    ask: Which of your pipes is nearest to one temperature throughout, and why?
+    answer: >-
+      It should be the heat pipe. Their drops are {drop_heat_pipe} along it, {drop_copper} for copper and
+      {drop_steel} for steel.
+  heat_delivered:
+    ask: How could you tell from your readings how much heat each pipe delivered?
+    answer: >-
+      From its bath, as mcΔT over the time. That is {Q_heat_pipe} for the heat pipe, {Q_copper} for copper and
+      {Q_steel} for steel.
+  unsteady:
+    remark: unsteady
+    ask: Had the pipes reached steady state when you stopped? How can you tell?
+    answer: No. A hot end still moved by more than 1 K between the last two readings.

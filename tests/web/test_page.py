@@ -93,6 +93,15 @@ def packed_files():
         return set(archive.namelist())
 
 
+def test_no_viva_answer_is_packed():
+    write(Path("course/lagged_pipe.yaml"), b"rig: {L: 900 mm}\nviva: {ours: {ask: Why, answer: Napier knew}}")
+    assert build("--rubrics", "course").exit_code == 0
+    with zipfile.ZipFile(io.BytesIO(part("packages.zip"))) as archive:
+        packed = b"".join(archive.read(name) for name in archive.namelist() if name.endswith(".yaml"))
+    assert b"900 mm" in packed
+    assert not re.search(rb"Napier|answer\"?:", packed)
+
+
 def test_pyodide_is_fetched_once_and_again_only_if_the_cache_is_damaged(release):
     assert "Fetching Pyodide" in build().output
     assert "Fetching" not in build().output and release.requests == 1

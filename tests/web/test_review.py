@@ -253,3 +253,11 @@ def test_real_doubts_come_before_a_whole_class_of_graphs_to_mark(results, tmp_pa
     routine, doubtful = (tab.get(f"/work/{key}").text for key in ("ME-001", "ME-004"))
     assert "Points of 12" in routine
     assert "I have looked" in doubtful and "I have looked" not in routine
+
+
+def test_the_viva_is_on_the_examiners_page_and_not_in_the_students_report(tab, results):
+    key = results.ledger.entries[0].key
+    answers = re.findall(r"<b>Answer</b> ([^<\n]+)", tab.get(f"/work/{key}").text)
+    sheet = (results.path / "viva.html").read_text("utf-8")
+    assert len(answers) == 4
+    assert all(answer in sheet and answer not in tab.get(f"/work/{key}/report").text for answer in answers)

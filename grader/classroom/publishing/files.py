@@ -19,8 +19,8 @@ from grader.classroom.tables import csv_bytes
 from grader.errors import GraderError
 from grader.saving import replacing, save
 
-CLASS_FILES = RESULTS, INDEX, SIMILAR, GRADEBOOK_CSV, GRADEBOOK_XLSX = (
-    "results.jsonl", "index.html", "similar.csv", "gradebook.csv", "gradebook.xlsx"
+CLASS_FILES = RESULTS, INDEX, SIMILAR, GRADEBOOK_CSV, GRADEBOOK_XLSX, VIVA = (
+    "results.jsonl", "index.html", "similar.csv", "gradebook.csv", "gradebook.xlsx", "viva.html"
 )  # fmt: skip
 
 
@@ -31,6 +31,7 @@ def publish(run: Run, ledger: Ledger, *, is_regrade: bool = False) -> Published:
     """
     from grader.classroom.publishing.gradebook import gradebook_rows, gradebook_workbook
     from grader.classroom.publishing.index import render_index
+    from grader.classroom.publishing.viva import viva_sheet
 
     earlier = load_published(run.folder)
     moved = moves(earlier, ledger)
@@ -42,6 +43,7 @@ def publish(run: Run, ledger: Ledger, *, is_regrade: bool = False) -> Published:
         published = replace(published, moved=earlier.moved, corrected=corrected)
     with ThreadPoolExecutor(1) as meanwhile:  # This process is idle while the workers write the reports.
         workbook = meanwhile.submit(gradebook_workbook, ledger)
+        viva = meanwhile.submit(viva_sheet, ledger, run.folder / VIVA)
         published = _write_reports(run, ledger, earlier, published)
     shared = shared_readings(ledger)
     makers: dict[str, Callable[[], Iterable[bytes]]] = {
@@ -51,6 +53,7 @@ def publish(run: Run, ledger: Ledger, *, is_regrade: bool = False) -> Published:
         # Programs read this one by its headings, and a byte-order mark would spoil the first.
         SIMILAR: lambda: [csv_bytes(_similar_rows(shared, ledger.entries), for_excel=False)],
         GRADEBOOK_XLSX: lambda: [workbook.result()],
+        VIVA: lambda: [viva.result()],
     }
     refusals = []
     for name, make in makers.items():

@@ -16,6 +16,7 @@ from grader.reading.files.limits import FILE_BYTES, SECONDS_PER_FILE
 from grader.reports import blank_workbook, environment
 from grader.web.offline import runtime
 from grader.web.offline.in_browser import COURSE
+from reference.viva import without_viva
 from rubrics import Course
 from rubrics.course import course_files
 
@@ -87,7 +88,7 @@ def _packages(course: Course, wheels: Mapping[str, bytes]) -> Iterator[tuple[str
             yield from ((name, archive.read(name)) for name in archive.namelist())
     if course.folder:
         for path in course_files(course.folder):
-            yield f"{COURSE}/{path.relative_to(course.folder).as_posix()}", path.read_bytes()
+            yield f"{COURSE}/{path.relative_to(course.folder).as_posix()}", without_viva(path)
 
 
 def _installed(package: str) -> Iterator[tuple[str, bytes]]:
@@ -98,7 +99,8 @@ def _installed(package: str) -> Iterator[tuple[str, bytes]]:
         inside = path.relative_to(root.parent)
         is_left_out = any(part.startswith((".", "example_class")) for part in inside.parts)
         if path.is_file() and not is_left_out and path.suffix not in _COMPILED:
-            yield inside.as_posix(), path.read_bytes()
+            has_answers = package in ("reference", "rubrics") and path.suffix == ".yaml"
+            yield inside.as_posix(), without_viva(path) if has_answers else path.read_bytes()
 
 
 def _zipped(files: Mapping[str, bytes]) -> bytes:

@@ -19,6 +19,7 @@ from grader.classroom.publishing.published import load_published
 from grader.errors import GraderError
 from grader.reports import render_body
 from grader.reports.outline import sections
+from grader.reports.viva import vivas
 from grader.web import serving
 from grader.web.review import alike, edits, guard, steps
 from grader.web.review.documents import Document, open_document, verdicts_in
@@ -100,6 +101,7 @@ class Review(Site):
             order=order,
             place=order.index(key),
             sections=[(each, steps.step_marks(each.marked)) for each in sections(result, ledger.course)],
+            vivas=vivas(result, ledger.course),
             targets=steps.targets_in(result),
             same_student={e.key: e for a in ledger.accounts_with(key) for e in a.entries if e.key != key},
             members=roster.members if roster else (),
