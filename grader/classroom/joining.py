@@ -9,6 +9,7 @@ from grader.classroom.intake.handins import from_earlier_attempt
 from grader.classroom.intake.platforms import is_canvas_reupload
 from grader.classroom.people.matching import loose_id, spellings, squashed
 from grader.classroom.records import HandIn
+from grader.classroom.typed_reports import with_reports_set_aside
 from grader.classroom.vault import digest_of
 from grader.results import ExperimentResult, Result, Status, Student
 from reference.notation import listing
@@ -25,6 +26,7 @@ def join(hand_in: HandIn, results: Sequence[Result]) -> Joined:
     """`results` has one for each of the files."""
     if len(results) == 1:
         return Joined(results[0])
+    results = with_reports_set_aside(hand_in.files, results)
     graded = [result for result in results if result.experiments]
     problems: list[str] = []
     asides = []

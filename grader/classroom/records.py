@@ -38,7 +38,7 @@ class File:
 
     @property
     def is_spreadsheet(self) -> bool:
-        """By its name, it may hold work to grade. A photo or a PDF beside a workbook does not."""
+        """By its name, it is work to grade. A photo or a typed report beside a workbook is not."""
         return self.name.lower().endswith(_SPREADSHEETS)
 
 

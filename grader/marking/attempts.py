@@ -36,7 +36,7 @@ def mark_attempt(fit: Fit, rubric: Rubric, book: Book, likely: Sequence[str] = (
         other = _judge(sifted, rubric, book)
         if _count_wrong(other[1]) < _count_wrong(judged):
             attempt, (rig, judged) = sifted, other
-    questions = [*weigh_evidence(fit, Check(attempt, rubric, judged), likely), *rig.questions]
+    questions = [*weigh_evidence(fit, Check(attempt, rubric, judged), likely, book.pictures), *rig.questions]
     if rubric.settings.typed_result_deduction and not book.keeps_formulas:
         text = "The rubric asks for formulas, which this kind of file does not show. Hand in an .xlsx."
         questions.append(Question(text=text))

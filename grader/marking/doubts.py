@@ -1,7 +1,7 @@
 """The other ways in which a sheet could be read. `evidence.py` decides which of them matter to a mark."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from enum import Enum
 from typing import NamedTuple
@@ -51,7 +51,10 @@ class Doubt(NamedTuple):
     weight: Weight
 
 
-def doubts(fit: Fit, check: Check) -> Iterator[Doubt]:
+def doubts(fit: Fit, check: Check, pictures: Sequence[str]) -> Iterator[Doubt]:
+    if pictures and check.missing:
+        text = f"Some results were not found. They may be in a picture: look at {listing(pictures[:6])}."
+        yield Doubt(Question(text=text), set(check.missing), Weight.FIRM)
     for odd in odd_readings(check.attempt, check.judged.setup):
         yield Doubt(Question(text=f"{odd.cell}: {odd.message}"), {odd.reading}, Weight.ALWAYS)
     for one in (one for one in fit.used if one.score <= TOLD):

@@ -22,16 +22,17 @@ _LIKE_A_MISREADING = ("unexplained", "wrong_input", "transcription")
 _MOST_QUESTIONS = 12  # by then a person has to look at the whole sheet anyway
 
 
-def weigh_evidence(fit: Fit, check: Check, likely: Sequence[str]) -> list[Question]:
+def weigh_evidence(fit: Fit, check: Check, likely: Sequence[str], pictures: Sequence[str]) -> list[Question]:
     """Withdraw each verdict that lacks evidence, and return what a person has to settle.
 
     `likely` has the experiments that the headings suggest, where no title names this one.
+    `pictures` has the places of a typed report's pictures.
     """
     case = _Case(fit, check)
     if likely and not case.results_fit():
         withhold(check.judged.marks)
         return [_which_experiment(fit, likely)]
-    open_doubts = [doubt for doubt in doubts(fit, check) if case.depends_on(doubt)]
+    open_doubts = [doubt for doubt in doubts(fit, check, pictures) if case.depends_on(doubt)]
     for name, marks in case.adverse.items():
         against = [doubt for doubt in open_doubts if case.tells_against(doubt, name)]
         if not case.costs_points(name) and (against or not case.is_plainly_working(name)):

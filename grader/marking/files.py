@@ -9,6 +9,7 @@ from pathlib import PurePath
 from grader.errors import UnreadableError
 from grader.marking.agreement import Check
 from grader.marking.attempts import mark_attempt
+from grader.marking.places import with_places_named
 from grader.marking.variants import Instead, with_fitting_variants
 from grader.reading.files import open_book
 from grader.reading.grid import Book
@@ -41,9 +42,9 @@ def mark_book(
         submission = read_book(book, name, course, experiment, pointers, instead)
         return mark_submission(submission, name, course, pointers), submission.untitled
 
-    return with_fitting_variants(
-        mark, course, [experiment] if experiment else [p.experiment for p in pointers]
-    )
+    told = [experiment] if experiment else [pointer.experiment for pointer in pointers]
+    result = with_fitting_variants(mark, course, told)
+    return with_places_named(result, book.sheets[0]) if book.is_a_report else result
 
 
 def read_book(

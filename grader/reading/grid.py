@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -49,6 +49,18 @@ class Sheet:
     """Only the cells that hold something."""
     merged: tuple[Span, ...] = ()
     hidden: bool = False
+    places: Mapping[int, str] = field(default_factory=dict)
+    """For a typed report, where each row is in it: `page 3, table 2, row 4`."""
+
+    def place(self, first: Position, last: Position | None = None) -> str:
+        """What a person calls a cell, or a run of them: its address, or its place in a typed report."""
+        last, row = last or first, self.places.get(first[0])
+        if not row:
+            return area(self.name, first, last)
+        if row.endswith("”"):  # a line of text
+            return row
+        rows = row if last[0] == first[0] else f"{row} to {self.places[last[0]].rpartition(' ')[2]}"
+        return f"{rows}, column {first[1]}" + f" to {last[1]}" * (last[1] != first[1])
 
     @cached_property
     def texts(self) -> dict[Position, str]:
@@ -62,6 +74,12 @@ class Book:
     """False for a format in which a typed number and a calculated one look alike, such as CSV."""
     problems: tuple[str, ...] = ()
     """Doubts about the file that a person should settle."""
+    pictures: tuple[str, ...] = ()
+    """Where a typed report has pictures, any of which may be a table."""
+
+    @property
+    def is_a_report(self) -> bool:
+        return any(sheet.places for sheet in self.sheets)
 
 
 @cache

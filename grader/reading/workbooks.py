@@ -25,8 +25,11 @@ from grader.results import Placement, Pointer
 from rubrics import Course
 
 FEEDBACK_HEADING = "heatlab-grader feedback"
+_IN_PICTURES = (
+    "No typed table of readings was found in it. Its tables may be pictures, which a person has to mark."
+)
 
-# Far above real lab work. docs/reading.md lists them.
+# Far above real lab work. docs/files.md lists them.
 _LIMITS = {"cells of text": 20_000, "columns and lone numbers": 3_000, "titled parts": 300, "trials": 200}
 
 
@@ -94,7 +97,8 @@ def read_workbook(
             fits.append(fit)
             layout += placements(fit, own)
     if not fits:
-        raise UnreadableError(name, " ".join(found.problems) or _why_nothing(sections, experiment))
+        reason = _IN_PICTURES if book.pictures else _why_nothing(sections, experiment)
+        raise UnreadableError(name, " ".join(found.problems) or reason)
     _share_rigs(fits, names)
     strays = [section for section in sections if section not in found.experiments]
     problems += [*book.problems, *found.problems, *([] if experiment else _of_strays(strays, found.problems))]

@@ -144,7 +144,7 @@ def test_the_manual_states_every_limit():
     manual = (Path(__file__).parents[2] / "docs" / "files.md").read_text(encoding="utf-8")
     stated = set(re.findall(r"\d[\d,]*(?: MB)?", manual))
     for name, value in vars(limits).items():
-        if name.isupper() and name != "MEGABYTE":
+        if isinstance(value, int) and name != "MEGABYTE":
             assert (f"{value // limits.MEGABYTE} MB" if name.endswith("BYTES") else f"{value:,}") in stated, (
                 name
             )

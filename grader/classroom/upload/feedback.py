@@ -66,7 +66,8 @@ def _moodle_folder(name: str, id: str) -> str:
 
 
 def _in_form(run: Run, entry: Entry, form: Form) -> dict[str, bytes]:
-    if form == "workbook" and (sources := _sources(entry)):
+    sources = _sources(entry)
+    if form == "workbook" and sources and all(file.is_spreadsheet for file, _ in sources):
         marked = [_annotated(run, entry, file, experiments) for file, experiments in sources]
         return {
             f"feedback{f'-{number}' if number > 1 else ''}{suffix}": content
@@ -83,7 +84,7 @@ def _for_canvas(run: Run, entry: Entry) -> Feedback:
         path = PurePosixPath(file.entry)
         if path.name != file.name:  # It came in the student's own zip.
             files[path.name] = _zipped(_in_form(run, entry, "html") | _in_form(run, entry, "workbook"))
-        elif path.suffix.lower() == ".pdf" and not experiments:
+        elif path.suffix.lower() == ".pdf":
             files[path.name] = _report(run, entry, pdf=True)
         elif file.is_spreadsheet and not file.refusal:
             files[path.name], suffix = _annotated(run, entry, file, experiments)

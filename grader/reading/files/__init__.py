@@ -1,9 +1,11 @@
 """From the bytes of a file to a grid of cells. The format is told by the content, never by the name."""
 
 import csv
+import sys
 import zipfile
 import zlib
 from contextlib import suppress
+from importlib.util import find_spec
 from itertools import islice
 from xml.etree.ElementTree import ParseError
 
@@ -13,7 +15,7 @@ from grader.reading.files.archive import Archive
 from grader.reading.files.calculation import calculate_unsaved
 from grader.reading.files.decoding import decode
 from grader.reading.files.delimited import read_delimited
-from grader.reading.files.illustrations import Chart, Comment, Illustration, Illustrations, Picture
+from grader.reading.files.illustrations import Chart, Comment, Illustration, Illustrations, PdfPage, Picture
 from grader.reading.files.limits import RefusedError, past_limit
 from grader.reading.files.ods import is_ods, read_ods
 from grader.reading.files.xlsx import is_xlsx, read_xlsx
@@ -30,7 +32,7 @@ _DAMAGE = (
 
 
 def open_book(data: bytes, name: str) -> Book:
-    """Read an xlsx, xlsm, xls, ods, csv or tsv file. Raises UnreadableError, saying what to do instead."""
+    """Read a spreadsheet or a typed report. Raises UnreadableError, saying what to do instead."""
     try:
         book = _read(data)
     except RefusedError as refusal:
@@ -43,7 +45,7 @@ def open_book(data: bytes, name: str) -> Book:
 
 
 def pictures(data: bytes) -> Illustrations:
-    """The pasted pictures, charts and comments of an xlsx or ods file.
+    """The pictures, charts and comments of an xlsx, ods or docx file, or the pages of a PDF.
 
     Never raises: another kind of file has none, and a damaged one gives those that come before the damage.
     """
@@ -52,7 +54,12 @@ def pictures(data: bytes) -> Illustrations:
         if _is_zip(data) and len(data) <= limits.FILE_BYTES:
             archive = Archive(data)
             search = illustrations.in_ods if is_ods(archive) else illustrations.in_xlsx
+            search = illustrations.in_word if _is_word(archive) else search
             found.extend(islice(search(archive), limits.ILLUSTRATIONS))
+        elif _is_pdf(data) and len(data) <= limits.FILE_BYTES and find_spec("pdfplumber"):
+            from grader.reading.files.documents.pdf import count_pages
+
+            return Illustrations(tuple(PdfPage(data, n) for n in range(min(count_pages(data), limits.PAGES))))
     return Illustrations(
         tuple(each for each in found if isinstance(each, Picture)),
         tuple(each for each in found if isinstance(each, Chart)),
@@ -64,6 +71,14 @@ def _is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))  # the second is a zip of nothing
 
 
+def _is_word(archive: Archive) -> bool:
+    return any(part.startswith("word/") for part in archive)
+
+
+def _is_pdf(data: bytes) -> bool:
+    return data[:1024].lstrip().startswith(b"%PDF-")
+
+
 def _read(data: bytes) -> Book:
     if len(data) > limits.FILE_BYTES:
         raise past_limit(f"is larger than {limits.FILE_BYTES // limits.MEGABYTE} MB")
@@ -73,6 +88,12 @@ def _read(data: bytes) -> Book:
         from grader.reading.files.xls import read_xls  # xlrd is slow to import, and xls is rare
 
         return read_xls(data)
+    if _is_pdf(data):
+        if not find_spec("pdfplumber"):
+            raise RefusedError(refusals.NO_PDF_HERE if sys.platform == "emscripten" else refusals.NO_EXTRA)
+        from grader.reading.files.documents.pdf import read_pdf
+
+        return read_pdf(data)
     refusals.check_signature(data)
     text = decode(data)
     refusals.check_text(text)
@@ -83,6 +104,10 @@ def _read(data: bytes) -> Book:
 
 
 def _read_archive(archive: Archive) -> Book:
+    if _is_word(archive):
+        from grader.reading.files.documents.word import read_word
+
+        return read_word(archive)
     if is_xlsx(archive):
         draft = read_xlsx(archive)
     elif is_ods(archive):

@@ -23,6 +23,22 @@ class Picture(NamedTuple):
     data: bytes
 
 
+class PdfPage(NamedTuple):
+    """A picture of a whole page, which is drawn only when it is asked for."""
+
+    pdf: bytes
+    number: int
+    sheet: str = ""
+    position: None = None
+    media_type: str = "image/jpeg"
+
+    @property
+    def data(self) -> bytes:
+        from grader.reading.files.documents.pdf import draw_page
+
+        return draw_page(self.pdf, self.number)
+
+
 class Series(NamedTuple):
     name: str
     """Text, or a reference to the cell that holds it."""
@@ -50,7 +66,7 @@ Illustration = Picture | Chart | Comment
 
 @dataclass(frozen=True)
 class Illustrations:
-    pictures: tuple[Picture, ...] = ()
+    pictures: tuple[Picture | PdfPage, ...] = ()
     charts: tuple[Chart, ...] = ()
     comments: tuple[Comment, ...] = ()
 
@@ -94,6 +110,14 @@ def in_ods(archive: Archive) -> Iterator[Illustration]:
                 yield Comment(sheet, (span.top, span.left), ods.paragraphs(comment).strip())
         for shapes in on_the_page:
             yield from _frames(archive, shapes, sheet, None)
+
+
+def in_word(archive: Archive) -> Iterator[Illustration]:
+    for part in archive:
+        if part.startswith("word/media/"):
+            yield from _picture(archive, part, "", None)
+        elif part.startswith("word/charts/chart"):
+            yield from (_xlsx_chart(chart, "", None) for chart, _ in archive.find(part, "chart"))
 
 
 def _picture(archive: Archive, part: str, sheet: str, position: Position | None) -> Iterator[Picture]:

@@ -38,9 +38,17 @@ CELLS_REFERRED_TO = 1_000_000
 CALCULATION_SECONDS = 5
 """Of processor time, so that a busy machine refuses nothing that an idle one would read."""
 
+PAGES = 60
+"""Of a typed report."""
+PDF_PAGE_BYTES = 3 * MEGABYTE
+"""Of text and drawing on one page, unpacked. Photographs do not count."""
+PDF_SECONDS = 20
+"""Of processor time."""
+
 SECONDS_PER_FILE = 60
 """After this long, whoever runs the grading of a file gives up on it."""
 REMEDY = "Copy the lab's tables into a new workbook and hand that in."
+SHORTER_REPORT = "Hand in one experiment's report without its appendices, or the workbook."
 
 
 class RefusedError(Exception):

@@ -1,4 +1,4 @@
-"""Files that are not spreadsheets, told by their content, and what to hand in instead."""
+"""Files that cannot be read, told by their content, and what to hand in instead."""
 
 import re
 
@@ -8,18 +8,26 @@ from grader.reading.files.limits import RefusedError
 _INSTEAD = "Hand in the spreadsheet itself, as xlsx, ods or csv."
 EMPTY = "The file is empty. Check that it was saved with your work in it, and hand it in again."
 DAMAGED = "The file is damaged or was cut short. Open it, save a new copy and hand that in."
-PASSWORD = "The workbook is protected by a password. Save a copy without one and hand that in."
+PASSWORD = "The file is protected by a password. Save a copy without one and hand that in."
 ONLY_PICTURES = "The workbook holds only pictures, which cannot be read. Type your tables into its cells."
+SCAN = (
+    "This is a scan, or holds only pictures, and numbers cannot be read from those. A person has to mark it "
+    "from its pages."
+)
+NO_EXTRA = (
+    "This is a PDF, and reading one needs an optional part of the grader. Install it with "
+    '`pip install "heatlab-grader[documents]"`, or hand in the Word file or the spreadsheet.'
+)
+NO_PDF_HERE = "This page cannot read a PDF. Check the spreadsheet or the Word file that it was made from."
 _UNKNOWN = f"This is not a spreadsheet. {_INSTEAD}"
 _PICTURE = f"This is a photo or a screenshot, and numbers cannot be read from it. {_INSTEAD}"
-_DOCUMENT = f"This is a Word or other text document. {_INSTEAD}"
+_DOCUMENT = "This kind of text document cannot be read. Save it as docx or PDF, or hand in the spreadsheet."
 _SLIDES = f"This is a slide presentation. {_INSTEAD}"
 _ARCHIVE = "This is an archive of files, not a spreadsheet. Unpack it and hand in the workbook itself."
 _NUMBERS = "This is an Apple Numbers file. In Numbers, choose File, Export To, Excel, and hand that in."
 _SAVE_AS = "Open it, choose Save As, then Excel Workbook (.xlsx), and hand that in."
 
 _BY_SIGNATURE = {
-    rb"\s*%PDF-": f"This is a PDF, which does not keep cells. {_INSTEAD}",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM....\0\0\0\0": _PICTURE,
     rb"II\*\0|MM\0\*|RIFF....WEBP|....ftyp(?:hei|mif|avif)": _PICTURE,
     rb"\{\\rtf": _DOCUMENT,
@@ -39,7 +47,6 @@ _BY_TEXT = {
 _BY_PART = {
     "index/document.iwa": _NUMBERS,
     "xl/workbook.bin": f"This is a binary Excel workbook (xlsb). {_SAVE_AS}",
-    "word/document.xml": _DOCUMENT,
     "ppt/presentation.xml": _SLIDES,
 }
 # The names of the streams in a compound file, the container of Office 97 and of encrypted Office files.

@@ -24,7 +24,8 @@ _ID = (
 _LABEL = re.compile(
     rf"(?:^|(?<=[\s,;|(]))(?:(?P<id>{_ID})|(?P<name>{_NAME}))\.?\s*(?:[:=]-?|\s[-–]\s|$)", re.I
 )
-_WITHOUT_A_COLON = re.compile(rf"(?:{_ID})\.?\s+(\S*\d\S*)", re.IGNORECASE)
+_ID_ALONE = re.compile(rf"(?:(?P<name>[^,=:]{{2,60}}),\s*)?(?P<label>{_ID})[.:\s]+(?P<id>\S*\d\S*)", re.I)
+"""`Roll No. 2502129`, perhaps after a name and a comma."""
 _EMAIL = re.compile(r"(?i)e-?mail(?: address| id)?|username")
 _SUMS_UP = re.compile(r"(?i)(?:average|avg|mean|total)\b")
 _ID_IN_A_NAME = re.compile(r"(.*?)\s*\((\S*\d{3}\S*)\)")
@@ -53,9 +54,7 @@ def student_details(sheet: Sheet) -> Iterator[Detail]:
 
 
 def _is_personal(text: str) -> bool:
-    return bool(
-        _LABEL.match(text := text.strip()) or _WITHOUT_A_COLON.fullmatch(text) or _EMAIL.fullmatch(text)
-    )
+    return bool(_LABEL.match(text := text.strip()) or _ID_ALONE.fullmatch(text) or _EMAIL.fullmatch(text))
 
 
 def _down_a_column(sheet: Sheet, at: Position, text: str) -> list[Detail]:
@@ -90,8 +89,8 @@ def _labels_in(text: str) -> list[re.Match[str]]:
 
 def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:
     labels = _labels_in(text)
-    if not labels and (bare := _WITHOUT_A_COLON.fullmatch(text)) and not _A_MEASUREMENT.fullmatch(bare[1]):
-        yield Detail("id", bare[1], at)
+    if not labels and (bare := _ID_ALONE.fullmatch(text)) and _may_be_an_id(bare["id"], bare["label"]):
+        yield from (Detail("id", bare["id"], at), Detail("name", bare["name"] or "", at))
     for label, following in zip(labels, [*labels[1:], None], strict=False):
         what: Literal["name", "id"] = "id" if label["id"] else "name"
         own = text[label.end() : following.start() if following else None]
@@ -129,7 +128,12 @@ def _answer_cell(sheet: Sheet, at: Position) -> Position | None:
             return right
     below = (row + 1, column)
     has_neighbour = right or ((row, column - 1) in sheet.cells and _is_label(sheet, (row, column - 1)))
-    return below if has_neighbour and below in sheet.cells and not _is_label(sheet, below) else None
+    is_on_a_cover = _text_in(sheet, at).lower().rstrip(":").endswith(" by")
+    return (
+        below
+        if (has_neighbour or is_on_a_cover) and below in sheet.cells and not _is_label(sheet, below)
+        else None
+    )
 
 
 def _is_label(sheet: Sheet, at: Position) -> bool:

@@ -28,6 +28,7 @@ _EQUALS = re.compile(
     r"[=≈:]|\b(?:is|was)\b(?:\s+(?:found|\w+ed)(?:\s+out)?\s+(?:to be|as)\b|\s+equal to\b)?"
     r"|\b(?:comes|came|works|turns) out (?:to be|as|to)\b|\s[-–]\s"
 )
+_PUT_IN = re.compile(r"\d[.,]\d.*[-−+×x*/]|[-−+×x*/].*\d[.,]\d|[×x*] ?10")
 _BEFORE_A_SIZE = re.compile(
     r"(?i)^(?!.*(?:[=:@]|\bat\b))(.*\b(?:dia\w*|[io]\.?d|bore|length|radius|thickness|mass|weight)\b\D{0,25}?)"
     r"\s+(?=[\d.,]+\s*(?:[cm]?m|k?g|gm)\W?$)"
@@ -146,7 +147,7 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
     if not _EQUALS.search(text):
         text = _A_METER.sub(r"\1 = ", _BEFORE_A_SIZE.sub(r"\1 = ", text))
     for part in _BETWEEN_STATEMENTS.split(_MEAN_OF_TRIALS.sub("mean", text)):
-        *names, answer = _EQUALS.split(part)
+        *names, answer = _sides(part)
         values = [_typed(at, item, decimal_mark) for item in re.split(r",\s+|;|\sand\s", answer)]
         if values[0] and values[0].unit and not any(values[1:]):
             del values[1:]  # `A = 400 cm², as measured`
@@ -154,6 +155,13 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
             unit = values[-1].unit if values[-1] else ""
             listed = tuple(value._replace(unit=value.unit or unit) for value in values if value)
             yield Statement("=".join(names), listed)
+
+
+def _sides(statement: str) -> list[str]:
+    """Its names and then its answer, without the step between them in which the numbers are put in."""
+    first, *others = re.split("[=≈]", statement)
+    formulas = [side for side in others[:-1] if not _PUT_IN.search(side)]
+    return [*_EQUALS.split(first), *formulas, *(one for last in others[-1:] for one in _EQUALS.split(last))]
 
 
 def _typed(at: Position, text: str, decimal_mark: str | None) -> Value | None:

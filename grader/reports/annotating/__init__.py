@@ -39,13 +39,15 @@ def annotate(data: bytes, result: Result) -> Annotated:
     """The file `data` with its marked cells coloured, a note on each mistake, and a summary sheet.
 
     A csv gets the summary as further rows. An xls, or a workbook that cannot be patched, comes back as an
-    xlsx of its values. A file that cannot be opened gives an xlsx with the summary alone.
+    xlsx of its values. A typed report, or a file that cannot be opened, gives the summary alone.
     A file that was returned before, and has been handed in again, first loses that feedback.
     """
     rows = summary(result)
     try:
         book = open_book(data, result.file)
     except UnreadableError:
+        return Annotated(annotate_xlsx(Package(_rebuilt(Book(()))), {}, rows), ".xlsx")
+    if book.is_a_report:
         return Annotated(annotate_xlsx(Package(_rebuilt(Book(()))), {}, rows), ".xlsx")
     marked, old = markings(result, book), earlier_summaries(book)
     if data.startswith(b"PK\x03\x04"):

@@ -47,7 +47,10 @@ def _contents(course: Course, experiments: Sequence[str]) -> Iterator[tuple[str,
     for name in _SCRIPTS:
         # Read as text, so that a copy with Windows line ends still runs under Bash.
         yield name, (Path(__file__).parent / "scripts" / name).read_text(encoding="utf-8")
-    needed = [line for line in metadata.requires("heatlab-grader") or () if "extra ==" not in line]
+    lines = (
+        line.removesuffix("; extra == 'documents'") for line in metadata.requires("heatlab-grader") or ()
+    )
+    needed = [line for line in lines if "extra ==" not in line]
     yield "requirements.txt", "".join(f"{line}\n" for line in needed)
     yield SETTINGS, json.dumps({"format": FORMAT, "experiments": list(experiments)})
     if course.folder:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from grader.reading.files import Comment
-from grader.reading.grid import Cell, Position, Sheet, address, column_letters
+from grader.reading.grid import Cell, Position, Sheet, column_letters, locate
 from grader.results import Verdict
 from reference.notation import figures
 
@@ -68,7 +68,7 @@ class SheetView:
         return [(_reference(comment.position), comment.text) for comment in self.comments]
 
     def anchor(self, reference: str) -> str:
-        return cell_anchor(self.file, f"{self.sheet.name}!{reference}")
+        return cell_anchor(self.file, self.sheet.place(locate(reference)[1]))
 
     def rows(self) -> Iterator[tuple[int, list[Shown]]]:
         rows, columns = self._drawn
@@ -110,15 +110,16 @@ class SheetView:
         cell = self.sheet.cells.get(position)
         if cell is None:
             return Shown(_reference(position))
-        verdict = self.verdicts.get(address(self.sheet.name, position))
+        verdict = self.verdicts.get(self.sheet.place(position))
         return Shown(
             _reference(position), _text(cell), cell.formula or "", not isinstance(cell.value, str), verdict
         )
 
 
 def cell_anchor(file: int, cell: str) -> str:
-    """The id in the page of an address such as `Lagged pipe!U7`."""
+    """The id in the page of an address such as `Lagged pipe!U7`, or of a place in a typed report."""
     sheet, _, reference = cell.rpartition("!")
+    sheet, reference = (sheet, reference) if reference.isalnum() else (cell, "")
     return f"cell-{file}-{zlib.crc32(sheet.encode(errors='replace')):08x}-{reference}"
 
 

@@ -1,0 +1,1 @@
+"""Typed reports, in Word or PDF, as the same grid that a spreadsheet gives."""
