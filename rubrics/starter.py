@@ -65,8 +65,8 @@ def _rubric(rubric: Rubric) -> Iterator[str]:
     for name, item in settings.manual.items():
         # Left in force, this line would undo what all.yaml says of the item.
         yield f"  #{name}: {{label: {json.dumps(item.label, ensure_ascii=False)}, points: {item.points:g}}}"
-    if "record" not in settings.manual:
-        yield "  #record: {label: neatness of the record, points: 1}"
+    if "conclusion" not in settings.manual:
+        yield "  #conclusion: {label: conclusion and sources of error, points: 1}"
     yield from _rarely_needed(rubric)
 
 

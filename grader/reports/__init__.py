@@ -1,6 +1,6 @@
 """Marks as a student sees them: a page, a PDF, terminal text or their own workbook. Also the blank workbook.
 
-Each name is imported on first use, so that `grader check` pays for neither Jinja nor XlsxWriter.
+Each name is imported on first use, so that `grader check` pays for neither Jinja nor openpyxl.
 """
 
 from importlib import import_module

@@ -1,55 +1,70 @@
 """The blank workbook that an instructor hands out."""
 
-import io
 import math
 import re
-from collections.abc import Mapping, Sequence
-from itertools import count
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import xlsxwriter
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.packaging.custom import IntProperty
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.pagebreak import Break
 
 from grader.reports.console import printable
-from grader.reports.form import Filled, Form, Row, Written, forms
+from grader.reports.form import Filled, Form, Row, Written, forms, written_answers
+from grader.reports.spreadsheets import empty_workbook, free_name, put, saved
 from grader.reports.wording import sentence
 from grader.results import Student
-from reference.notation import listing
 from rubrics import Course
 
 FORMAT = 1
 
-_LONGEST_SHEET_NAME = 31
-_FIRST_VALUE = 3
-"""The column after those for the label, the symbol and the unit."""
 _WIDTHS = (42, 9, 11)
+"""Of the columns for the label, the symbol and the unit, in characters."""
+_FIRST_VALUE = len(_WIDTHS) + 1
 _VALUE_WIDTH = 11
 _FEWEST_VALUES = 6
 _MOST_TIMES_ACROSS = 8
-_GRAPH_ROWS = 15
-_COMMENT_ROWS = 6
+_GRAPH_ROWS = 16
+_ANSWER_ROWS = 5
+_CALCULATION_LINES = (6, 14)
+"""The fewest and the most."""
 
-_INK, _MUTED, _ACCENT, _RULE = "#1F2428", "#59626B", "#1D4E73", "#DCDAD3"
-_BASE = {"font_name": "Calibri", "font_size": 11, "font_color": _INK, "valign": "vcenter"}
-_RULED = {"bottom": 1, "bottom_color": _RULE}
-_INPUT = {"bg_color": "#FFF9E5", "border": 1, "border_color": "#C9B26B"}
-_HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": _ACCENT, "text_wrap": True}
+_ROW = 18
+"""The height of a row, in points, as the next two are."""
+_CHARACTER = 5.7
+_PAPER = (508, 730)
+"""What the margins leave of A4."""
+
+_INK, _MUTED, _ACCENT = "FF1F2428", "FF59626B", "FF1D4E73"
+_RULED = Border(bottom=Side("thin", color="FFDCDAD3"))
+_THIN, _DOTS = Side("thin", color="FFC9B26B"), Side("dotted", color=_MUTED)
+_BOXED = Border(left=_THIN, right=_THIN, top=_THIN, bottom=_THIN)
+_DOTTED = Border(left=_DOTS, right=_DOTS, top=_DOTS, bottom=_DOTS)
+_SHADE = "FFFFF9E5"
 _STYLES: dict[str, dict[str, Any]] = {
-    "title": {"font_name": "Cambria", "font_size": 18, "bold": True, "font_color": _ACCENT},
-    "aim": {"font_name": "Cambria", "font_size": 12, "text_wrap": True, "valign": "top"},
-    "section": {"font_name": "Cambria", "font_size": 13, "bold": True, "font_color": _ACCENT},
-    "note": {"font_size": 9, "font_color": _MUTED, "italic": True},
-    "aside": {"font_size": 9, "font_color": _MUTED, "italic": True, "indent": 1},
-    "first heading": _HEADING,
-    "heading": {**_HEADING, "align": "center"},
-    "label": {**_RULED, "text_wrap": True},
-    "symbol": {**_RULED, "align": "center", "font_name": "Cambria", "italic": True},
-    "subscript": {"font_name": "Cambria", "font_script": 2},
-    "unit": {**_RULED, "align": "center", "font_color": _MUTED},
-    "given": {**_RULED, "align": "center"},
-    "input": {**_INPUT, "align": "center"},
-    "name": {**_INPUT, "num_format": "@"},
-    "comment": {**_INPUT, "text_wrap": True, "valign": "top"},
-    "frame": {"border": 4, "border_color": _MUTED, "font_color": _MUTED, "italic": True, "valign": "top"},
+    "title": {"name": "Cambria", "size": 18, "bold": True, "color": _ACCENT},
+    "aim": {"name": "Cambria", "size": 12, "vertical": "top"},
+    "section": {"name": "Cambria", "size": 13, "bold": True, "color": _ACCENT},
+    "note": {"size": 9, "color": _MUTED, "italic": True},
+    "aside": {"size": 9, "color": _MUTED, "italic": True, "indent": 1},
+    "first heading": {"bold": True, "color": "FFFFFFFF", "fill": _ACCENT},
+    "heading": {"bold": True, "color": "FFFFFFFF", "fill": _ACCENT, "horizontal": "center"},
+    "label": {"border": _RULED},
+    "symbol": {"border": _RULED, "horizontal": "center", "name": "Cambria", "italic": True},
+    "unit": {"border": _RULED, "horizontal": "center", "color": _MUTED},
+    "given": {"border": _RULED, "horizontal": "center"},
+    "input": {"border": _BOXED, "fill": _SHADE, "horizontal": "center"},
+    # As text, an id keeps its leading zeros, and a line of working may start with =.
+    "line": {"border": _BOXED, "fill": _SHADE, "number_format": "@"},
+    "answer": {"border": _BOXED, "fill": _SHADE, "vertical": "top"},
+    "frame": {"border": _DOTTED, "color": _MUTED, "italic": True, "vertical": "top"},
 }
 
 
@@ -63,38 +78,58 @@ def blank_workbook(
     """An xlsx with a sheet for each of `experiments`; by default for those `filled`, or else for them all."""
     filled = filled or {}
     rubrics = [course.rubric(name) for name in dict.fromkeys(experiments or filled or course.offered)]
-    stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        book.set_custom_property("heatlab-grader format", FORMAT)
-        styles = {name: book.add_format(_BASE | style) for name, style in _STYLES.items()}
-        for rubric in rubrics:
-            sheets = forms(rubric, filled.get(rubric.experiment.id, Filled()))
-            for form in sheets:
-                suffix = f" trial {form.trials[0]}" if len(sheets) > 1 else ""
-                name = _sheet_name(rubric.experiment.id, suffix, [s.name for s in book.worksheets()])
-                _Page(book.add_worksheet(name), styles, form).draw(student or Student("", ""))
-    return stream.getvalue()
+    book: Any = empty_workbook()
+    book.custom_doc_props.append(IntProperty("heatlab-grader format", FORMAT))
+    for name, look in _STYLES.items():
+        book.add_named_style(_style(name, **look))
+    for rubric in rubrics:
+        sheets = forms(rubric, filled.get(rubric.experiment.id, Filled()))
+        for form in sheets:
+            suffix = f" trial {form.trials[0]}" if len(sheets) > 1 else ""
+            name = free_name(rubric.experiment.id.replace("_", " ").capitalize(), book.sheetnames, suffix)
+            _Page(book.create_sheet(name), form).draw(student or Student("", ""))
+    return saved(book)
 
 
-def _sheet_name(experiment: str, suffix: str, taken: list[str]) -> str:
-    words = experiment.replace("_", " ").capitalize()
-    endings = (suffix + (f" ({n})" if n > 1 else "") for n in count(1))
-    names = (words[: _LONGEST_SHEET_NAME - len(ending)].strip() + ending for ending in endings)
-    return next(name for name in names if name not in [*taken, "History"])  # Excel reserves that name.
+def _style(
+    style: str,
+    *,
+    border: Border | None = None,
+    fill: str = "",
+    horizontal: str = "left",
+    vertical: str = "center",
+    indent: int = 0,
+    number_format: str = "General",
+    name: str = "Calibri",
+    size: int = 11,
+    color: str = _INK,
+    bold: bool = False,
+    italic: bool = False,
+) -> NamedStyle:
+    return NamedStyle(
+        f"Lab {style}",
+        font=Font(name=name, size=size, color=color, bold=bold, italic=italic),
+        fill=PatternFill("solid", fgColor=fill) if fill else None,
+        border=border,
+        alignment=Alignment(horizontal, vertical, wrap_text=True, indent=indent),
+        number_format=number_format,
+    )
 
 
 class _Page:
     """Writes one form from the top down. Quantities run down and trials across, to fit upright paper."""
 
-    def __init__(self, sheet: Any, styles: Mapping[str, Any], form: Form) -> None:
+    def __init__(self, sheet: Any, form: Form) -> None:
         self.sheet = sheet
-        self.styles = styles
         self.form = form
-        self.row = 0
+        self.row = 1
         self.times_across = bool(form.series) and len(form.series[0].values) <= _MOST_TIMES_ACROSS
-        widths = [_FEWEST_VALUES, len(form.trials) + 1, *(len(row.values) for row in form.rig)]
-        widths.append(len(form.series[0].values) if self.times_across else len(form.series))
-        self.last = _FIRST_VALUE + max(widths) - 1
+        counts = [_FEWEST_VALUES, len(form.trials) + 1]
+        counts += map(_columns_for, (*form.rig, *form.readings, *form.results))
+        counts.append(len(form.series[0].values) if self.times_across else len(form.series))
+        self.widths = [*_WIDTHS, *[_VALUE_WIDTH] * max(counts)]
+        self.last = len(self.widths)
+        self.section_rows: list[int] = []
 
     def draw(self, student: Student) -> None:
         form = self.form
@@ -108,20 +143,18 @@ class _Page:
             self._series()
         if form.results:
             self._table("Results", trials + ["Average"] * any(r.averaged for r in form.results), form.results)
-        self._graphs_and_comments()
+        self._rest_of_the_record()
         self._page_setup()
 
     def _top(self, student: Student) -> None:
         experiment, fewest = self.form.rubric.experiment, self.form.rubric.settings.trials
-        self._line(experiment.title, "title", height=30)
+        self._line(experiment.title, "title")
         if experiment.aim:
-            self._box(f"Aim: {experiment.aim}", "aim", rows=1)
-            self.sheet.set_row(self.row - 1, 4 + 16 * math.ceil(len(experiment.aim) / 115))
+            self._line(f"Aim: {experiment.aim}", "aim")
         self.row += 1
         for label, text in (("Name", student.name), ("Student ID", student.id)):
-            self._put(0, label, "label")
-            self.sheet.merge_range(self.row, 1, self.row, _FIRST_VALUE + 1, "", self.styles["name"])
-            self._put(1, text, "name")
+            self._put(1, label, "label")
+            self._put(2, text, "line", last=_FIRST_VALUE + 1)
             self.row += 1
         how = "Fill in the shaded boxes, in the units shown. A result may be a number or a formula."
         if len(self.form.trials) > fewest:
@@ -130,23 +163,23 @@ class _Page:
 
     def _table(self, title: str, columns: list[str], rows: Sequence[Row]) -> None:
         self._section(title)
-        self._headings(0, ["Quantity", "Symbol", "Unit", *columns])
+        self._headings(1, ["Quantity", "Symbol", "Unit", *columns])
         for row in rows:
             self._quantity(row)
 
     def _quantity(self, row: Row) -> None:
-        self._put(0, row.label, "label")
+        self._put(1, row.label, "label")
         self._symbol(row.symbol)
-        self._put(2, row.unit or ("–" if row.symbol else ""), "unit")
+        self._put(3, row.unit or ("–" if row.symbol else ""), "unit")
         values = [*row.values, *[row.average] * row.averaged]
         for column, value in enumerate(values, _FIRST_VALUE):
             self._put(column, value, "input" if row.to_fill else "given")
         if row.note:
-            self._put(_FIRST_VALUE + len(values), row.note, "aside")
+            self._put(_FIRST_VALUE + len(values), row.note, "aside", last=self.last)
         if row.choices:
-            place = (self.row, _FIRST_VALUE)
-            self.sheet.data_validation(*place, *place, {"validate": "list", "source": list(row.choices)})
-        self.sheet.set_row(self.row, 5 + 15 * math.ceil(len(row.label) / (_WIDTHS[0] + 2)))
+            choices = DataValidation("list", f'"{",".join(row.choices)}"', allow_blank=True)
+            choices.add(self.sheet.cell(self.row, _FIRST_VALUE))
+            self.sheet.add_data_validation(choices)
         self.row += 1
 
     def _series(self) -> None:
@@ -158,68 +191,99 @@ class _Page:
         headings = [
             f"{row.label}\n{row.symbol.replace('_', '')} ({row.unit or '–'})" for row in self.form.series
         ]
-        self.sheet.set_row(self.row, 15 * (1 + max(len(row.label.split()) for row in self.form.series)))
         self._headings(_FIRST_VALUE, headings)
         for values in zip(*(row.values for row in self.form.series), strict=True):
             for column, value in enumerate(values, _FIRST_VALUE):
                 self._put(column, value, "input")
             self.row += 1
 
-    def _graphs_and_comments(self) -> None:
+    def _rest_of_the_record(self) -> None:
+        """The places for what is not a number."""
         rubric = self.form.rubric
-        self.sheet.set_h_pagebreaks([self.row + 1] if self.row + _GRAPH_ROWS > 50 else [])
+        if self.form.results:
+            self._section("Sample calculation")
+            how = (
+                "For one trial, give each step a line: its symbol, then the numbers put in, then the result."
+            )
+            self._line(how, "note")
+            fewest, most = _CALCULATION_LINES
+            for _ in range(min(max(len(self.form.results) + 2, fewest), most)):
+                self._line("", "line")
         for plot in rubric.experiment.plots:
             self._section(f"Graph: {plot.title}")
-            self._box("Insert your chart here.", "frame", _GRAPH_ROWS)
-        self._section("Comments")
-        if labels := [marks.label or name for name, marks in rubric.settings.manual.items()]:
-            self._line(sentence(f"your instructor will look at your {listing(labels)}."), "note")
-        self._box("", "comment", _COMMENT_ROWS)
+            self._line("Insert your chart here. Give each axis a title and its unit.", "frame", _GRAPH_ROWS)
+        for label in written_answers(rubric) or ["comments"]:
+            self._section(sentence(label))
+            self._line("", "answer", _ANSWER_ROWS)
 
     def _page_setup(self) -> None:
         sheet = self.sheet
-        for column, width in enumerate(_WIDTHS):
-            sheet.set_column(column, column, width)
-        sheet.set_column(_FIRST_VALUE, self.last, _VALUE_WIDTH)
-        sheet.hide_gridlines(2)
-        sheet.set_paper(9)  # A4
-        sheet.set_margins(left=0.6, right=0.6, top=0.6, bottom=0.75)
-        sheet.fit_to_pages(1, 0)
-        sheet.print_area(0, 0, self.row - 1, self.last)
-        sheet.set_footer(f"&L&8&A&C&8heatlab-grader, format {FORMAT}&R&8Page &P")
-        sheet.ignore_errors({"number_stored_as_text": "B1:B10"})
+        for column, width in enumerate(self.widths, start=1):
+            sheet.column_dimensions[get_column_letter(column)].width = width + 0.7  # With its padding.
+        for row in range(1, self.row):
+            sheet.row_dimensions[row].height = sheet.row_dimensions[row].height or _ROW
+        sheet.sheet_view.showGridLines = False
+        sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = sheet.PAPERSIZE_A4, 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_margins = PageMargins(left=0.6, right=0.6, top=0.6, bottom=0.75, footer=0.3)
+        sheet.print_area = f"A1:{get_column_letter(self.last)}{self.row - 1}"
+        footer = sheet.oddFooter
+        texts = ("&A", f"heatlab-grader, format {FORMAT}", "Page &P")
+        for part, text in zip((footer.left, footer.center, footer.right), texts, strict=True):
+            part.text, part.size = text, 8
+        for row in self._page_tops():
+            sheet.row_breaks.append(Break(row - 1))
+
+    def _page_tops(self) -> Iterable[int]:
+        """The first rows of the sections that would otherwise be split between two pages."""
+        width, height = _PAPER
+        room = height * sum(self.widths) * _CHARACTER / width  # The sheet is shrunk to the paper's width.
+        used = 0.0
+        for first, end in zip([1, *self.section_rows], [*self.section_rows, self.row], strict=True):
+            needed = sum(self.sheet.row_dimensions[row].height for row in range(first, end))
+            if used + needed > room >= needed:
+                yield first
+                used = 0
+            used = (used + needed) % room
 
     def _section(self, title: str) -> None:
+        self.section_rows.append(self.row)
         self.row += 1
-        self._line(title, "section", height=22)
+        self._line(title, "section")
 
     def _headings(self, first: int, headings: list[str]) -> None:
         for column, heading in enumerate(headings, first):
-            self._put(column, heading, "heading" if column else "first heading")
+            self._put(column, heading, "heading" if column > 1 else "first heading")
         self.row += 1
 
-    def _line(self, text: str, style: str, height: int = 18) -> None:
-        self._put(0, text, style)
-        self.sheet.set_row(self.row, height)
-        self.row += 1
-
-    def _box(self, text: str, style: str, rows: int) -> None:
-        self.sheet.merge_range(self.row, 0, self.row + rows - 1, self.last, "", self.styles[style])
-        self._put(0, text, style)
+    def _line(self, text: str, style: str, rows: int = 1) -> None:
+        self._put(1, text, style, last=self.last, rows=rows)
         self.row += rows
 
     def _symbol(self, symbol: str) -> None:
-        if match := re.fullmatch(r"([^_]+)_([^_/]+)", symbol):
-            runs = [self.styles["symbol"], match[1], self.styles["subscript"], match[2]]
-            self.sheet.write_rich_string(self.row, 1, *runs, self.styles["symbol"])
-        else:
-            self._put(1, symbol, "symbol")
+        cell = self._put(2, symbol, "symbol")
+        if match := re.fullmatch(r"([^_]+)_([^_/]+)", printable(symbol)):
+            upright = InlineFont(rFont="Cambria", sz=11, vertAlign="subscript")
+            sloping = InlineFont(rFont="Cambria", sz=11, i=True)
+            cell.value = CellRichText(TextBlock(sloping, match[1]), TextBlock(upright, match[2]))
 
-    def _put(self, column: int, value: Written, style: str) -> None:
-        """Text is always written as text, so that a name beginning with = does not become a formula."""
-        if isinstance(value, str) and value:
-            self.sheet.write_string(self.row, column, printable(value), self.styles[style])
-        elif isinstance(value, int | float) and math.isfinite(value):
-            self.sheet.write_number(self.row, column, value, self.styles[style])
-        else:
-            self.sheet.write_blank(self.row, column, None, self.styles[style])
+    def _put(self, column: int, value: Written, style: str, *, last: int = 0, rows: int = 1) -> Any:
+        """Write a cell, merged as far as column `last`, and make its row high enough for all its text."""
+        cell = put(self.sheet.cell(self.row, column), value)
+        span = CellRange(None, column, self.row, last or column, self.row + rows - 1)
+        for place in span.cells:  # merge_cells would rebuild each one's border, and take five times as long.
+            self.sheet.cell(*place).style = f"Lab {style}"
+        if last > column:
+            self.sheet.merged_cells.add(span)
+        if isinstance(value, str) and style != "symbol":
+            size = _STYLES[style].get("size", 11)
+            letters = int(sum(self.widths[column - 1 : last or column]) * 11.5 / size)
+            lines = sum(len(textwrap.wrap(line, letters)) for line in value.splitlines())
+            shape = self.sheet.row_dimensions[self.row]
+            shape.height = max(shape.height or _ROW, 3 + lines * math.ceil(size * 1.3))
+        return cell
+
+
+def _columns_for(row: Row) -> int:
+    """Those of its values, and one or two for its note."""
+    return len(row.values) + row.averaged + min(math.ceil(len(row.note) / (_VALUE_WIDTH + 2)), 2)

@@ -1,5 +1,6 @@
 """What an experiment's blank sheet asks for, and what is already written in it."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -14,6 +15,7 @@ Written = float | str | None
 Entered = Written | Sequence[float | None]
 
 _USUAL_TRIALS = 5
+_NOT_WRITTEN = re.compile(r"(?i)graph|viva|oral|(?:sample.?)?calculation")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +62,15 @@ def forms(rubric: Rubric, filled: Filled) -> list[Form]:
     if any(reading.series for reading in rubric.experiment.readings.values()):
         return [_form(rubric, filled, (n,), averaged=n == count) for n in range(1, count + 1)]
     return [_form(rubric, filled, tuple(range(1, max(count, _USUAL_TRIALS) + 1)), averaged=True)]
+
+
+def written_answers(rubric: Rubric) -> list[str]:
+    """The labels of the items that a person marks and that have no other place on the sheet."""
+    return [
+        marks.label or name.replace("_", " ")
+        for name, marks in rubric.settings.manual.items()
+        if not _NOT_WRITTEN.match(name)
+    ]
 
 
 def _form(rubric: Rubric, filled: Filled, numbers: tuple[int, ...], averaged: bool) -> Form:

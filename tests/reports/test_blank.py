@@ -1,4 +1,5 @@
 import io
+import tempfile
 
 import openpyxl
 import pytest
@@ -12,6 +13,7 @@ from tests.reports.own_course import TRIALS, VENTURI, course_with
 from tests.simulation import EXPERIMENTS, measure
 
 STUDENT = Student("学生 003", "0042")
+STEPS = {"Q": 40, "TA": 150, "TB": 114, "TC": 71, "TD": 50, "k": 0.1022}
 
 
 def opened(data):
@@ -132,3 +134,44 @@ def test_an_optional_reading_appears_only_if_it_was_entered():
 def test_a_name_that_looks_like_a_formula_stays_text():
     sheet = opened(blank_workbook(COURSE, ["metal_rod"], student=Student("=1+1", "007"))).worksheets[0]
     assert [(cell.value, cell.data_type) for cell in sheet["B"][3:5]] == [("=1+1", "s"), ("007", "s")]
+
+
+def test_there_is_a_place_for_the_calculation_each_graph_and_each_written_answer(tmp_path):
+    manual = "manual: {viva: {points: 2}, errors: {label: sources of error}, sample_calculation: {points: 1}}"
+    labels = list(rows_of(blank_workbook(course_with(tmp_path, lagged_pipe=manual), ["lagged_pipe"])))
+    assert [label for label in labels[labels.index("Sample calculation") :] if "." not in label] == [
+        "Sample calculation",
+        "Graph: Temperature against radius",
+        "Comparison with the handbook value",
+        "Sources of error",
+    ]
+
+
+def test_working_and_answers_written_in_their_places_change_no_mark():
+    filled = {"lagged_pipe": Filled(trials=[READINGS | STEPS], averages={"k": 0.1022})}
+    book = opened(blank_workbook(COURSE, student=STUDENT, filled=filled))
+    sheet = book.worksheets[0]
+    rows = {cell.value: cell.row for cell in sheet["A"]}
+    lines = ["Q = 80 x 0.5 = 40 W", "TA = (149 + 150 + 151)/3 = 150 °C"]
+    lines += ["k = 40 x ln(62.5/28) / (2 x 3.14 x 0.5 x 100)", "= 0.102 W/mK"]
+    for row, line in enumerate(lines, rows["Sample calculation"] + 2):
+        sheet.cell(row, 1, line).data_type = "s"
+    answer = "The handbook gives k = 0.04 W/mK at 25 °C. Ours is 2.5 times that, as the ends lose heat."
+    sheet.cell(rows["Comparison with the handbook value"] + 1, 1, answer)
+    book.save(stream := io.BytesIO())
+    assert_full_marks(mark_file(stream.getvalue(), "lab.xlsx", COURSE), ["lagged_pipe"])
+
+
+def test_a_long_note_wraps_inside_the_printed_page():
+    sheet = opened(blank_workbook(COURSE, ["heat_exchanger_parallel"])).worksheets[0]
+    notes = [cell for row in sheet.rows for cell in row if str(cell.value).startswith("Leave empty if")]
+    assert notes
+    for note in notes:
+        (merged,) = (span for span in sheet.merged_cells.ranges if note.coordinate in span)
+        assert note.alignment.wrap_text and sheet.row_dimensions[note.row].height > 20
+        assert merged.max_col == sheet.max_column
+
+
+def test_the_same_workbook_is_the_same_file_and_needs_no_temporary_one(monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "no such folder")
+    assert blank_workbook(COURSE, ["pin_fin"]) == blank_workbook(COURSE, ["pin_fin"])

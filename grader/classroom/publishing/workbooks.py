@@ -1,20 +1,20 @@
 """Writing tables as the sheets of a workbook, in which text is always text."""
 
 import io
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from tempfile import TemporaryDirectory
-from typing import Any, NamedTuple
+from typing import Any
 
-import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import DEFAULT_FONT, Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.utils import get_column_letter
 
 from grader.errors import GraderError
+from grader.reports.spreadsheets import free_name, put
 
 Value = str | float | None
 
-_LONGEST_TAB = 31
 _WIDEST = 60
 
 
@@ -25,66 +25,62 @@ class Tab:
     """The first holds the headings. The first two columns say who each row is about."""
 
 
-class _Formats(NamedTuple):
-    heading: object
-    heading_of_numbers: object
-    id: object
-    number: object
-
-
 def workbook_bytes(tabs: Iterable[Tab]) -> bytes:
+    book, stream = Workbook(write_only=True), io.BytesIO()
+    for style in _styles():
+        book.add_named_style(style)
     try:
-        return _workbook_bytes(tabs)
-    except (OSError, FileCreateError) as error:  # The sheets are put together in the temporary folder.
-        raise GraderError(f"A workbook cannot be made, perhaps because the disk is full. {error}") from error
-
-
-def _workbook_bytes(tabs: Iterable[Tab]) -> bytes:
-    stream = io.BytesIO()
-    with (
-        TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
-        xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": scratch}) as book,
-    ):
-        heading = {"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "valign": "bottom"}
-        # A number stands under its heading, and clear of the filter's button.
-        beside_button = {"align": "right", "indent": 2}
-        # A text format keeps an id's leading zeros even when the cell is edited.
-        looks = heading, heading | beside_button, {"num_format": "@"}, beside_button
-        formats = _Formats(*map(book.add_format, looks))
         for tab in tabs:
-            _write(book.add_worksheet(_free_name(tab.name, book.sheetnames)), tab.rows, formats)
+            _write(book.create_sheet(free_name(tab.name, book.sheetnames)), tab.rows)
+        book.save(stream)
+    except OSError as error:  # The sheets are put together in the temporary folder.
+        raise GraderError(f"A workbook cannot be made, perhaps because the disk is full. {error}") from error
     return stream.getvalue()
 
 
-def _write(sheet: Any, rows: Sequence[Sequence[Value]], formats: _Formats) -> None:
-    widths = [len(str(name)) + 4 for name in rows[0]]  # With room for the filter's button.
-    numeric = {column for row in rows for column, value in enumerate(row) if isinstance(value, int | float)}
-    for column, name in enumerate(rows[0]):
-        look = formats.heading_of_numbers if column in numeric else formats.heading
-        sheet.write_string(0, column, _literal(str(name)), look)
-    for row, values in enumerate(rows[1:], start=1):
-        for column, value in enumerate(values):
-            if isinstance(value, int | float):
-                sheet.write_number(row, column, value, formats.number)
-            elif value:
-                sheet.write_string(row, column, _literal(value), None if column else formats.id)
-                widths[column] = max(widths[column], len(value) + 2)
-    for column, width in enumerate(widths):
-        sheet.set_column(column, column, min(max(width, 8), _WIDEST))
-    sheet.freeze_panes(1, 2)
-    sheet.autofilter(0, 0, len(rows) - 1, len(widths) - 1)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
-    sheet.repeat_rows(0)
+def _styles() -> list[NamedStyle]:
+    heading: dict[str, Any] = {
+        "font": Font(name="Calibri", size=11, bold=True),
+        "border": Border(bottom=Side("thin")),
+        "fill": PatternFill("solid", fgColor="EEF2F6"),
+    }
+    # A number stands under its heading, and clear of the filter's button.
+    beside_button = Alignment(horizontal="right", indent=2)
+    return [
+        NamedStyle("Heading of text", **heading),
+        NamedStyle("Heading of numbers", alignment=beside_button, **heading),
+        # A text format keeps an id's leading zeros even when the cell is edited.
+        NamedStyle("Id", font=DEFAULT_FONT, number_format="@"),
+        NamedStyle("Number", font=DEFAULT_FONT, alignment=beside_button),
+    ]
 
 
-def _literal(value: str) -> str:
-    """XlsxWriter copies a string of the form <r>…</r> into the file as markup."""
-    return f" {value}" if value.startswith("<r>") else value
+def _write(sheet: Any, rows: Sequence[Sequence[Value]]) -> None:
+    def cell(value: Value, style: str) -> Any:
+        written = put(WriteOnlyCell(sheet), value)
+        written.style = style
+        return written
 
-
-def _free_name(name: str, taken: Iterable[str]) -> str:
-    used = {other.casefold() for other in (*taken, "History")}
-    name = re.sub(r"[\[\]:*?/\\']", " ", name)
-    candidates = (name[:_LONGEST_TAB], *(f"{name[: _LONGEST_TAB - 4]} {n}" for n in range(2, len(used) + 3)))
-    return next(candidate for candidate in candidates if candidate.casefold() not in used)
+    headings, *body = rows
+    styles = []
+    for place, (heading, *values) in enumerate(zip(*rows, strict=True), start=1):
+        # With room for the filter's button.
+        width = max(8, len(str(heading)) + 5, *(len(text) + 3 for text in values if isinstance(text, str)))
+        sheet.column_dimensions[get_column_letter(place)].width = min(width, _WIDEST)
+        has_numbers = any(isinstance(value, int | float) for value in values)
+        styles.append("Number" if has_numbers else "Id" if place == 1 else "Normal")
+    sheet.freeze_panes = "C2"
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{len(rows)}"
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.print_title_rows = "1:1"
+    sheet.append(
+        cell(heading, "Heading of numbers" if style == "Number" else "Heading of text")
+        for heading, style in zip(headings, styles, strict=True)
+    )
+    # A row is written out as it is appended, so one cell can serve its whole column.
+    columns = [cell(None, style) for style in styles]
+    for row in body:
+        sheet.append(
+            None if one in (None, "") else put(to, one) for to, one in zip(columns, row, strict=True)
+        )

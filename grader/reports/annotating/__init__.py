@@ -3,14 +3,10 @@
 openpyxl would drop saved values, charts and shapes, so the parts of the file are patched where they stand.
 """
 
-import io
 from contextlib import suppress
-from datetime import datetime
 from typing import NamedTuple
 from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile
-
-import xlsxwriter
 
 from grader.errors import UnreadableError
 from grader.reading.files import open_book
@@ -22,7 +18,6 @@ from grader.reports.annotating.markings import earlier_summaries, markings, summ
 from grader.reports.annotating.ods import annotate_ods
 from grader.reports.annotating.package import Package
 from grader.reports.annotating.xlsx import annotate_xlsx, suffix_of
-from grader.reports.console import printable
 from grader.results import Result
 
 # A file may be readable although a part that only patching needs is absent or broken.
@@ -64,19 +59,17 @@ def annotate(data: bytes, result: Result) -> Annotated:
 
 def _rebuilt(book: Book) -> bytes:
     """Values alone: the student's own file still has the formulas."""
-    stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True}) as workbook:
-        workbook.set_properties({"created": datetime(2000, 1, 1)})  # The same feedback is the same file.
-        percent = workbook.add_format({"num_format": "0.00%"})
-        for sheet in book.sheets:
-            try:
-                copy = workbook.add_worksheet(sheet.name)
-            except xlsxwriter.exceptions.XlsxInputError:
-                copy = workbook.add_worksheet()
-            copy.set_column(0, max((column for _, column in sheet.cells), default=0), 12)
-            for (row, column), cell in sheet.cells.items():
-                if isinstance(cell.value, str):
-                    copy.write_string(row - 1, column - 1, printable(cell.value))
-                else:
-                    copy.write_number(row - 1, column - 1, cell.value, percent if cell.percent else None)
-    return stream.getvalue()
+    from openpyxl.utils import get_column_letter
+
+    from grader.reports.spreadsheets import empty_workbook, free_name, put, saved
+
+    workbook = empty_workbook()
+    for sheet in book.sheets:
+        copy = workbook.create_sheet(free_name(sheet.name, workbook.sheetnames))
+        for column in {column for _, column in sheet.cells}:
+            copy.column_dimensions[get_column_letter(column)].width = 13
+        for (row, column), cell in sheet.cells.items():
+            written = put(copy.cell(row, column), cell.value)
+            if cell.percent:
+                written.number_format = "0.00%"
+    return saved(workbook)
