@@ -12,6 +12,7 @@ FORMAT = 1
 Verdict = Literal["correct", "carried", "wrong", "missing", "not_checkable", "pending"]
 Status = Literal["graded", "needs_review", "unreadable"]
 Feedback = Literal["verdicts", "hints", "solution"]
+Fault = Literal["data", "swapped", "points", "spacing", "titles", "units"]
 Numbers = float | tuple[float | None, ...]
 
 
@@ -64,6 +65,43 @@ class Item:
     """What the item earned before a person changed `points`; None if nobody has."""
     comment: str = ""
     """A person's words to the student."""
+    plots: tuple[str, ...] = ()
+    """The ids of the plots that it is the mark for."""
+    suggested: float | None = None
+    """The points that the check of its graphs would give."""
+
+
+_IN_BRIEF = {
+    "right": "right",
+    "faulty": "not right",
+    "absent": "no chart",
+    "picture": "to be looked at",
+    "data": "other data",
+    "swapped": "axes swapped",
+    "points": "points left out",
+    "spacing": "drawn evenly",
+    "titles": "an axis without a title",
+    "units": "an axis without its unit",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Graph:
+    """What the file shows of one of the experiment's plots."""
+
+    plot: str
+    status: Literal["right", "faulty", "absent", "picture"]
+    """`picture` stands for anything that only a person can check."""
+    faults: tuple[Fault, ...] = ()
+    message: str
+    hint: str = ""
+    """The message, with no expected value."""
+    title: str = ""
+
+    @property
+    def summary(self) -> str:
+        """A few words, which are the same for every graph with these faults."""
+        return ", ".join(_IN_BRIEF[word] for word in self.faults or (self.status,))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,6 +193,8 @@ class ExperimentResult:
     automatic_score: float | None = None
     """The score before a person changed it; None if nobody has."""
     comment: str = ""
+    graphs: tuple[Graph, ...] = ()
+    """For each plot that the trials allow. There are none for a kind of file that cannot show a chart."""
 
 
 @dataclass(frozen=True, kw_only=True)

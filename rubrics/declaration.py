@@ -45,6 +45,10 @@ class ManualMarks(Section):
 
     label: str = ""
     points: Points = 0
+    plots: Words = Field(
+        (), description="The plots that it is the mark for. An item named graph has them all."
+    )
+    automatic: bool = Field(False, description="Whether the check of its graphs gives the mark.")
 
 
 class RemarkMarks(Section):

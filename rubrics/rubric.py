@@ -21,6 +21,7 @@ GENERAL_REMARKS = ("handbook", "thermocouple")
 """The remarks that any experiment can get, beside those that it declares."""
 
 _USUAL_TOTAL = 10
+_GRAPH_ITEMS = ("graph", "graphs", "plot", "plots", "chart", "charts")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,6 +36,8 @@ class Rubric:
     average_points: Mapping[str, float]
     tolerances: Mapping[str, Tolerance]
     resolutions: Mapping[str, float]
+    graphs: Mapping[str, tuple[str, ...]]
+    """By manual item, the ids of the plots that it is the mark for."""
     viva: tuple[VivaQuestion, ...]
 
     @cached_property
@@ -73,6 +76,7 @@ def build_rubric(experiment: Experiment, document: Document) -> Rubric:
         average_points=within_reach(setup, {name: mark.average_points for name, mark in marks.items()}),
         tolerances=tolerances,
         resolutions=_resolutions(experiment, file, document),
+        graphs=_graphs(experiment, file, document),
         viva=build_viva(experiment, file.viva, document),
     )
 
@@ -135,3 +139,19 @@ def _resolutions(experiment: Experiment, file: RubricFile, document: Document) -
                     raise ValueError(unknown("reading", name, resolutions))
                 resolutions[name] = abs(experiment.readings[name].amount(text, interval=True))
     return resolutions
+
+
+def _graphs(experiment: Experiment, file: RubricFile, document: Document) -> dict[str, tuple[str, ...]]:
+    """An item has the plots that it lists or is named after. One named `graph` has all the others."""
+    plots = [plot.id for plot in experiment.plots]
+    graphs = {name: marks.plots or (name,) * (name in plots) for name, marks in file.manual.items()}
+    others = tuple(plot for plot in plots if not any(plot in listed for listed in graphs.values()))
+    for name, marks in file.manual.items():
+        for plot in set(marks.plots) - set(plots):
+            raise document.error(("manual", name, "plots"), unknown("plot", plot, plots))
+        if name.casefold() in _GRAPH_ITEMS:
+            graphs[name] = graphs[name] or others
+        elif marks.automatic and not graphs[name]:
+            advice = "Name this item graph, or list its plots under `plots`."
+            raise document.error(("manual", name, "automatic"), f"only a graph can be automatic. {advice}")
+    return graphs

@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import replace
 
-from grader.results import ExperimentResult, Feedback, Item, Result, Slip
+from grader.results import ExperimentResult, Feedback, Graph, Item, Result, Slip
 from rubrics import Course
 
 
@@ -42,6 +42,7 @@ def _experiment(experiment: ExperimentResult, level: Feedback) -> ExperimentResu
         ),
         problems=tuple(said.get(problem, problem) for problem in experiment.problems),
         questions=(),
+        graphs=tuple(_graph(graph, level) for graph in experiment.graphs),
         rig={} if asked else experiment.rig,
         uncertainties=(),
         feedback=level,
@@ -72,9 +73,15 @@ def _item(item: Item, level: Feedback) -> Item:
     if slip and level == "hints":
         slip = replace(slip, message=slip.hint, cause="", key=_scrambled(slip.key))
     elif slip:
-        message = "This value is not right."
+        message = f"This {'graph' if item.plots else 'value'} is not right."
         slip = Slip(kind="undisclosed", message=message, hint=message, key=item.step)
     return replace(item, expected=None, slip=slip)
+
+
+def _graph(graph: Graph, level: Feedback) -> Graph:
+    if level == "verdicts" and graph.status == "faulty":
+        graph = replace(graph, faults=(), hint="This graph is not right.")
+    return replace(graph, message=graph.hint)
 
 
 def _scrambled(key: str) -> str:

@@ -9,9 +9,10 @@ from pathlib import PurePath
 from grader.errors import UnreadableError
 from grader.marking.agreement import Check
 from grader.marking.attempts import mark_attempt
+from grader.marking.graphs import with_graphs
 from grader.marking.places import with_places_named
 from grader.marking.variants import Instead, with_fitting_variants
-from grader.reading.files import open_book
+from grader.reading.files import can_hold_charts, open_book, pictures
 from grader.reading.grid import Book
 from grader.reading.submission import Attempt
 from grader.reading.workbooks import Submission, read_workbook
@@ -21,13 +22,25 @@ from rubrics import Course, Rubric
 
 
 def mark_file(
-    data: bytes, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
+    data: bytes,
+    name: str,
+    course: Course,
+    experiment: str | None = None,
+    pointers: Sequence[Pointer] = (),
+    *,
+    has_charts: bool = True,
 ) -> Result:
-    """Grade the file called `name`. One that cannot be read gives a result that says why."""
+    """Grade the file called `name`. One that cannot be read gives a result that says why.
+
+    `has_charts` is false for a workbook that was made from a form, in which nobody could draw a graph.
+    """
     if experiment:
         course.rubric(experiment)
     try:
-        result = mark_book(open_book(data, name), name, course, experiment, pointers)
+        book = open_book(data, name)
+        result = mark_book(book, name, course, experiment, pointers)
+        if has_charts and can_hold_charts(data):
+            result = with_graphs(result, book, pictures(data), course)
     except UnreadableError as error:
         result = unreadable(name, error.reason)
     return replace(result, fingerprint=hashlib.sha256(data).hexdigest()[:16])
@@ -36,7 +49,10 @@ def mark_file(
 def mark_book(
     book: Book, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
 ) -> Result:
-    """As `mark_file`, for a file that is open. Raises `UnreadableError` if it holds no experiment."""
+    """As `mark_file`, less the graphs, for a file that is open.
+
+    Raises `UnreadableError` if it holds no experiment.
+    """
 
     def mark(instead: Instead) -> tuple[Result, Mapping[str, Sequence[str]]]:
         submission = read_book(book, name, course, experiment, pointers, instead)

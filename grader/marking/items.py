@@ -92,6 +92,7 @@ def manual_items(rubric: Rubric) -> list[Item]:
             out_of=marks.points,
             label=marks.label or name,
             manual=True,
+            plots=rubric.graphs.get(name, ()),
         )
         for name, marks in rubric.settings.manual.items()
     ]

@@ -10,7 +10,7 @@ from grader.marking.no_load import idle_steps
 from grader.marking.solutions import solutions
 from grader.reports import charts, wording
 from grader.reports.working import Working, with_fits, work_averages, work_trial
-from grader.results import ExperimentResult, Item, Result, Verdict
+from grader.results import ExperimentResult, Graph, Item, Result, Verdict
 from reference.engine import BEYOND_THE_RIG, Setup, Solution
 from reference.notation import listing, plain_symbol
 from reference.plots import traces
@@ -20,6 +20,7 @@ from rubrics import Course, Rubric
 
 @dataclass(frozen=True)
 class Chart:
+    plot: str
     title: str
     svg: str
 
@@ -62,6 +63,17 @@ class Section:
     @cached_property
     def findings(self) -> list[Finding]:
         return findings(self.marked)
+
+    @cached_property
+    def graphs(self) -> list[Graph]:
+        """Those with nothing to fix. A picture is worth a word only where the rubric asks for a graph."""
+        items = {plot: item for item in self.marked.items for plot in item.plots}
+        return [
+            graph
+            for graph in self.marked.graphs
+            if graph.status == "right" or (graph.status == "picture" and graph.plot in items)
+            if graph.plot not in items or items[graph.plot].verdict in ("pending", "correct")
+        ]
 
     @cached_property
     def values(self) -> dict[int | None, list[Value]]:
@@ -205,7 +217,7 @@ class Section:
         for plot in experiment.plots:
             allowed = [t for t in traces(experiment, plot, values) if t.measured or self.shows_answers]
             if svg := charts.draw(plot, allowed):
-                drawn.append(Chart(plot.title, svg))
+                drawn.append(Chart(plot.id, plot.title, svg))
         return drawn
 
     @cached_property

@@ -11,7 +11,7 @@ from grader.reports.notations import TYPST
 from grader.reports.outline import Section, Value, sections
 from grader.reports.typesetting import typeset
 from grader.reports.working import Line, Working
-from grader.results import Item, Result
+from grader.results import Graph, Item, Result
 from reference.formulas import named
 from rubrics import Course
 
@@ -61,7 +61,11 @@ def _section(section: Section) -> dict[str, object]:
         "score": wording.score(section.marked),
         "symbols": section.symbols,
         "answers": section.shows_answers,
-        "findings": [_finding(finding, section) for finding in section.findings],
+        "findings": [
+            *(_finding(finding, section) for finding in section.findings),
+            *map(_graph_finding, wording.graphs_to_fix(section.marked)),
+        ],
+        "graphs": [f"{graph.title}. {graph.message}" for graph in section.graphs],
         "comments": section.comments,
         "values": [
             [wording.trial_heading(trial), [*map(_value, values)]] for trial, values in section.values.items()
@@ -85,6 +89,12 @@ def _finding(finding: Finding, section: Section) -> dict[str, object]:
         "comparison": wording.comparison(finding.items[0], section.shows_answers),
         "formula": finding.items[0].formula,
     }
+
+
+def _graph_finding(graph: Graph) -> dict[str, object]:
+    verdict = [wording.GRAPHS[graph.status], *wording.graph_badge(graph)]
+    said = {"verdict": verdict, "subject": f"Graph: {graph.title}", "advice": graph.message}
+    return {**said, "cost": "", "cells": "", "formula": None}
 
 
 def _value(value: Value) -> dict[str, object]:

@@ -28,6 +28,10 @@ class Terminal:
         for section in parts:
             for finding in section.findings:
                 lines += self._finding(finding, section, named=len(parts) > 1)
+            for graph in wording.graphs_to_fix(section.marked):
+                headline = f"{section.title}. " * (len(parts) > 1) + f"Graph: {graph.title} ({graph.summary})"
+                lines += ["", *self._wrap(headline, f"{wording.graph_badge(graph).sign} ")]
+                lines += self._wrap(graph.message, "  ")
         for section in parts:
             lines += self._marks(section)
         if explain:
@@ -72,6 +76,7 @@ class Terminal:
             yield from self._table([row if section.shows_answers else row[:4] + row[5:] for row in rows])
             yield from self._wrap(section.footnote, "  ")
         yield from self._list("Notes", section.notes)
+        yield from self._list("Graphs", [f"{graph.title}. {graph.message}" for graph in section.graphs])
         manual = [
             f"{wording.subject([item])}: {wording.manual_mark(item).lower()}" for item in section.manual
         ]

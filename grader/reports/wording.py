@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.marking.findings import Finding, findings
-from grader.results import ExperimentResult, Item, Placement, Result, Uncertainty, Verdict
+from grader.results import ExperimentResult, Graph, Item, Placement, Result, Uncertainty, Verdict
 from reference.notation import figures, listing, plain_symbol, with_unit
 
 
@@ -23,6 +23,13 @@ VERDICTS: dict[Verdict, Badge] = {
     "not_checkable": Badge("?", "Not checked"),
     "pending": Badge("…", "To be marked"),
 }
+GRAPHS: dict[str, Verdict] = {
+    "right": "correct",
+    "faulty": "wrong",
+    "absent": "missing",
+    "picture": "pending",
+}
+"""The verdict whose colour and sign each status of a graph takes."""
 CARRIED = "Carried means that the step is right, but starts from an earlier wrong value."
 UNCERTAINTY = "How far the instruments' resolution alone can move each result."
 WHAT_TO_HAND_IN = (
@@ -60,11 +67,38 @@ def summary(result: Result) -> str:
         return "This file could not be read, so it has not been marked."
     count = sum(len(findings(experiment)) for experiment in result.experiments)
     to_fix = f"{counted(count, 'thing')} to fix." if count else ""
+    graphs = sum(
+        graph.status == "faulty" or any(item.out_of and graph.plot in item.plots for item in work.items)
+        for work in result.experiments
+        for graph in graphs_to_fix(work)
+    )
+    to_draw = f" {counted(graphs, 'graph')} {'needs' if graphs == 1 else 'need'} work." if graphs else ""
     if result.status == "needs_review":
-        return f"{to_fix} The score may change once a person has looked at this file.".strip()
+        return f"{to_fix}{to_draw} The score may change once a person has looked at this file.".strip()
     if not any(item.cell for item in result.items()) and changed(result):
-        return to_fix or "Your instructor marked this work."
-    return to_fix or "Every value that was checked is right."
+        return (to_fix or "Your instructor marked this work.") + to_draw
+    return (to_fix or _all_right(result)) + to_draw
+
+
+def _all_right(result: Result) -> str:
+    """A right value can still lose points: for being typed in, for having no unit, or by a person's word."""
+    lost = sum(work.out_of - work.score for work in result.experiments)
+    if lost < 0.005:
+        return "Every value that was checked is right."
+    verb = "was" if points(lost) == "1" else "were"
+    return f"No value is wrong, but {counted(lost, 'point')} {verb} lost. The notes on the marks say why."
+
+
+def graphs_to_fix(work: ExperimentResult) -> list[Graph]:
+    """Those that are faulty, or are asked for and absent, unless a mark already speaks for them."""
+    items = {plot: item for item in work.items for plot in item.plots}
+    return [
+        graph
+        for graph in work.graphs
+        for item in [items.get(graph.plot)]
+        if graph.status == "faulty" or (graph.status == "absent" and item)
+        if not item or (item.manual and item.verdict != "correct")
+    ]
 
 
 def changed(result: Result) -> str:
@@ -131,6 +165,10 @@ def badge(finding: Finding) -> Badge:
     """A manual item with some of its points is not simply wrong."""
     first = finding.items[0]
     return Badge("◐", "Part marks") if first.manual and first.points > 0 else VERDICTS[finding.verdict]
+
+
+def graph_badge(graph: Graph) -> Badge:
+    return Badge(VERDICTS[GRAPHS[graph.status]].sign, sentence(graph.summary))
 
 
 def advice(finding: Finding) -> str:

@@ -127,7 +127,7 @@ def test_the_first_trial_is_worked_and_so_is_one_with_a_mistake():
 def test_every_declared_method_can_be_typeset(experiment):
     setup = COURSE.rubrics[experiment].setup
     readings = {
-        name: Series(200.0 - 7 * n + 10 * t for t in range(5)) if reading.series else 200.0 - 7.3 * n
+        name: Series(90.0 - 3 * n + 2 * t for t in range(5)) if reading.series else 90.0 - 3.3 * n
         for n, (name, reading) in enumerate(setup.experiment.readings.items())
     }
     solution = work_out(setup, readings)

@@ -13,15 +13,16 @@ from grader.errors import UnreadableError
 from grader.reading.files import illustrations, limits, refusals
 from grader.reading.files.archive import Archive
 from grader.reading.files.calculation import calculate_unsaved
+from grader.reading.files.charts import Chart
 from grader.reading.files.decoding import decode
 from grader.reading.files.delimited import read_delimited
-from grader.reading.files.illustrations import Chart, Comment, Illustration, Illustrations, PdfPage, Picture
+from grader.reading.files.illustrations import Comment, Illustration, Illustrations, PdfPage, Picture, Unshown
 from grader.reading.files.limits import RefusedError, past_limit
 from grader.reading.files.ods import is_ods, read_ods
 from grader.reading.files.xlsx import is_xlsx, read_xlsx
 from grader.reading.grid import Book
 
-__all__ = ["Chart", "Comment", "Illustrations", "Picture", "open_book", "pictures"]
+__all__ = ["Chart", "Comment", "Illustrations", "Picture", "can_hold_charts", "open_book", "pictures"]
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 # What a broken zip, broken XML, a missing part, a value out of its range and endless nesting raise.
@@ -51,11 +52,13 @@ def pictures(data: bytes) -> Illustrations:
     """
     found: list[Illustration] = []
     with suppress(RefusedError, *_DAMAGE):
-        if _is_zip(data) and len(data) <= limits.FILE_BYTES:
-            archive = Archive(data)
+        archive = Archive(data) if _is_zip(data) and len(data) <= limits.FILE_BYTES else None
+        if archive and (is_xlsx(archive) or is_ods(archive) or _is_word(archive)):
             search = illustrations.in_ods if is_ods(archive) else illustrations.in_xlsx
             search = illustrations.in_word if _is_word(archive) else search
+            found.append(Unshown(""))  # For the rest, unless the search comes to its end.
             found.extend(islice(search(archive), limits.ILLUSTRATIONS))
+            found = found[len(found) <= limits.ILLUSTRATIONS :]
         elif _is_pdf(data) and len(data) <= limits.FILE_BYTES and find_spec("pdfplumber"):
             from grader.reading.files.documents.pdf import count_pages
 
@@ -64,7 +67,13 @@ def pictures(data: bytes) -> Illustrations:
         tuple(each for each in found if isinstance(each, Picture)),
         tuple(each for each in found if isinstance(each, Chart)),
         tuple(each for each in found if isinstance(each, Comment)),
+        tuple(each.sheet for each in found if isinstance(each, Unshown)),
     )
+
+
+def can_hold_charts(data: bytes) -> bool:
+    """Whether a file that opens is of a kind whose charts are read: xlsx, ods or Word."""
+    return _is_zip(data)
 
 
 def _is_zip(data: bytes) -> bool:

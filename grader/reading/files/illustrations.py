@@ -7,9 +7,10 @@ from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from grader.reading.files import ods, xlsx
+from grader.reading.files import charts, ods, xlsx
 from grader.reading.files.archive import Archive, Link, attribute, local_name
-from grader.reading.files.formulas import from_open_reference, position_of
+from grader.reading.files.charts import Chart
+from grader.reading.files.formulas import position_of
 from grader.reading.grid import Position
 
 
@@ -39,29 +40,19 @@ class PdfPage(NamedTuple):
         return draw_page(self.pdf, self.number)
 
 
-class Series(NamedTuple):
-    name: str
-    """Text, or a reference to the cell that holds it."""
-    x: str
-    """A range such as `'Pin fin'!$B$7:$B$11`, or empty."""
-    y: str
-
-
-class Chart(NamedTuple):
-    sheet: str
-    position: Position | None
-    title: str
-    axis_titles: tuple[str, ...]
-    series: tuple[Series, ...]
-
-
 class Comment(NamedTuple):
     sheet: str
     position: Position
     text: str
 
 
-Illustration = Picture | Chart | Comment
+class Unshown(NamedTuple):
+    """A drawing in a form that cannot be shown, such as EMF, or one that is damaged."""
+
+    sheet: str
+
+
+Illustration = Picture | Chart | Comment | Unshown
 
 
 @dataclass(frozen=True)
@@ -69,6 +60,8 @@ class Illustrations:
     pictures: tuple[Picture | PdfPage, ...] = ()
     charts: tuple[Chart, ...] = ()
     comments: tuple[Comment, ...] = ()
+    unshown: tuple[str, ...] = ()
+    """The sheet of each drawing that cannot be shown."""
 
 
 # Raster formats only: an SVG can carry a script, and browsers do not show EMF.
@@ -97,7 +90,7 @@ def in_xlsx(archive: Archive) -> Iterator[Illustration]:
                     )
     for part in archive:
         if part.startswith("xl/media/") and part not in placed:
-            yield from _picture(archive, part, "", None)
+            yield _picture(archive, part, "", None)
 
 
 def in_ods(archive: Archive) -> Iterator[Illustration]:
@@ -115,16 +108,15 @@ def in_ods(archive: Archive) -> Iterator[Illustration]:
 def in_word(archive: Archive) -> Iterator[Illustration]:
     for part in archive:
         if part.startswith("word/media/"):
-            yield from _picture(archive, part, "", None)
+            yield _picture(archive, part, "", None)
         elif part.startswith("word/charts/chart"):
-            yield from (_xlsx_chart(chart, "", None) for chart, _ in archive.find(part, "chart"))
+            yield from (charts.from_xlsx(chart, "", None) for chart, _ in archive.find(part, "chart"))
 
 
-def _picture(archive: Archive, part: str, sheet: str, position: Position | None) -> Iterator[Picture]:
+def _picture(archive: Archive, part: str, sheet: str, position: Position | None) -> Picture | Unshown:
     data = archive.read(part) if part in archive else b""
-    for signature, media_type in _MEDIA_TYPES.items():
-        if data.startswith(signature):
-            yield Picture(sheet, position, media_type, data)
+    kinds = (media_type for signature, media_type in _MEDIA_TYPES.items() if data.startswith(signature))
+    return next((Picture(sheet, position, media_type, data) for media_type in kinds), Unshown(sheet))
 
 
 def _drawing(archive: Archive, part: str, links: dict[str, Link], sheet: str) -> Iterator[Illustration]:
@@ -133,31 +125,13 @@ def _drawing(archive: Archive, part: str, links: dict[str, Link], sheet: str) ->
         position = (int(row) + 1, int(column) + 1) if row and column else None
         for image in anchor.iterfind(".//{*}blip"):
             if link := links.get(attribute(image, "embed")):
-                yield from _picture(archive, link.part, sheet, position)
+                yield _picture(archive, link.part, sheet, position)
         for frame in anchor.iterfind(".//{*}chart"):
             if (link := links.get(attribute(frame, "id"))) and link.part in archive:
                 for chart, _ in archive.find(link.part, "chart"):
-                    yield _xlsx_chart(chart, sheet, position)
-
-
-def _xlsx_chart(chart: Element, sheet: str, position: Position | None) -> Chart:
-    def words(title: Element) -> str:
-        return "".join(each.text or "" for each in title.iter() if local_name(each) in ("t", "v"))
-
-    def source(series: Element, *roles: str) -> str:
-        texts = (series.findtext(f"{{*}}{role}//{{*}}{leaf}") for role in roles for leaf in "fv")
-        return next(filter(None, texts), "")
-
-    return Chart(
-        sheet,
-        position,
-        "".join(map(words, chart.iterfind("{*}title"))),
-        tuple(map(words, chart.iterfind("{*}plotArea/*/{*}title"))),
-        tuple(
-            Series(source(series, "tx"), source(series, "xVal", "cat"), source(series, "yVal", "val"))
-            for series in chart.iterfind(".//{*}ser")
-        ),
-    )
+                    yield charts.from_xlsx(chart, sheet, position)
+        if any(local_name(each) in ("cxnSp", "custGeom", "contentPart") for each in anchor.iter()):
+            yield Unshown(sheet)  # Lines or ink, with which a graph can be drawn by hand.
 
 
 def _rows(elements: Iterator[Element], others: list[Element]) -> Iterator[Element]:
@@ -176,25 +150,7 @@ def _frames(
         for content in frame[:1]:
             part = posixpath.normpath(attribute(content, "href"))
             if local_name(content) == "image":
-                yield from _picture(archive, part, sheet, position)
+                yield _picture(archive, part, sheet, position)
             elif f"{part}/content.xml" in archive:
                 for chart, _ in archive.find(f"{part}/content.xml", "chart"):
-                    yield _ods_chart(chart, sheet, position)
-
-
-def _ods_chart(chart: Element, sheet: str, position: Position | None) -> Chart:
-    def cells(element: Element | None, name: str = "cell-range-address") -> str:
-        return "" if element is None else from_open_reference(attribute(element, name)) or ""
-
-    x = cells(chart.find(".//{*}categories"))
-    series = []
-    for each in chart.iterfind(".//{*}series"):
-        x = cells(each.find("{*}domain")) or x  # a series with no x values of its own shares the last
-        series.append(Series(cells(each, "label-cell-address"), x, cells(each, "values-cell-range-address")))
-    return Chart(
-        sheet,
-        position,
-        "".join(map(ods.paragraphs, chart.iterfind(".//{*}chart/{*}title"))),
-        tuple(map(ods.paragraphs, chart.iterfind(".//{*}axis/{*}title"))),
-        tuple(series),
-    )
+                    yield charts.from_ods(chart, sheet, position)

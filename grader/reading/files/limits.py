@@ -24,6 +24,12 @@ FORMULA_CHARACTERS = 8_192
 """Excel's own limit."""
 ILLUSTRATIONS = 1_000
 """Pictures, charts and comments. Any more are left out, and the file is still graded."""
+CHARTS = 60
+CHART_SERIES = 40
+CHART_POINTS = 2_000
+"""In one series."""
+ALL_CHART_POINTS = 20_000
+"""A chart past any of these four is left for a person, and the file is still graded."""
 
 # These apply only to formulas that have no saved value, and so have to be calculated here.
 FORMULAS = 20_000

@@ -156,6 +156,8 @@ def _experiment(section: Section) -> Iterator[Row]:
         where = "; ".join(filter(None, [wording.cells(finding.items), wording.cost(finding)]))
         said = f"{wording.subject(finding.items)} ({where}). {wording.advice(finding)}"
         yield Row((f"{wording.badge(finding).word}: {said}",), colour=COLOURS[finding.verdict])
+    for graph in wording.graphs_to_fix(section.marked):
+        yield Row((f"Graph: {graph.title}. {graph.message}",), colour=COLOURS["not_checkable"])
     yield from (Row((f"From your instructor: {comment}",)) for comment in section.comments)
     yield from (Row((f"Remark: {remark}",)) for remark in section.remarks)
     yield Row(_HEADINGS, "heading")

@@ -29,7 +29,7 @@
 
 #let finding(section, found) = block(breakable: false, aside(colours.at(found.verdict.first()), {
   set par(spacing: .8em)
-  [*#prose(section, found.subject)* #h(1fr) #verdict(found.verdict) #small[· #found.cost]]
+  [*#prose(section, found.subject)* #h(1fr) #verdict(found.verdict) #if found.cost != "" { small[· #found.cost] }]
   parbreak()
   prose(section, found.advice)
   if found.cells != "" { par(small[#text(ink, strong(found.cells)) #h(.5em) #found.comparison]) }
@@ -72,6 +72,8 @@
 #let experiment(section) = {
   heading(level: 1)[#section.title #h(1fr) #text(muted, weight: "regular", section.score)]
   if section.values != () { block(above: .8em, values(section)) + small(prose(section, section.footnote)) }
+  if section.graphs != () [== Graphs]
+  list(..section.graphs)
   if section.manual != () [== Marked by your instructor]
   for (label, mark) in section.manual [#label #h(1fr) #small(mark) \ ]
   if section.remarks != () [== Remarks]

@@ -29,4 +29,5 @@ def workbook(rubrics: Path | None, experiment: str, student: Student, filled: Fi
 def mark_typed(rubrics: Path | None, experiment: str, student: Student, filled: Filled) -> Result:
     """Marks the very workbook that the student would download, so that the two cannot disagree."""
     course, data = course_in(rubrics), workbook(rubrics, experiment, student, filled)
-    return disclose(mark_file(data, f"{experiment}.xlsx", course, experiment), course)
+    name = f"{experiment}.xlsx"
+    return disclose(mark_file(data, name, course, experiment, has_charts=False), course)
