@@ -31,6 +31,7 @@ from reference.experiment import Constant, Step
 from reference.notation import listing, plain_symbol
 
 _CLOSE_CALL = 0.12  # between the scores of two headings
+_THE_SAME = 0.0005  # as the logarithm of a ratio
 _ONE_VALUE = 1.3  # a handbook's range that is narrower than this ratio gives "the" value
 _A_SIZE = re.compile(r"(?i)\b(?:dia|radi|length|long|thick|wid|area|mass|weigh|[io]d\b|bore)|Ø")
 _TELLS_APART = re.compile(r"\d+|[a-e]'?|i+|alt\w*|method|option|version|new|old|other")
@@ -64,6 +65,7 @@ def doubts(fit: Fit, check: Check, pictures: Sequence[str]) -> Iterator[Doubt]:
         yield from _of_the_handbook(fit, check, one)
     yield from _of_spare_values(fit, check)
     yield from _of_spare_readings(fit, check)
+    yield from _of_spare_series(fit, check)
     yield from _of_spare_sizes(fit, check)
     yield from _of_lone_working(fit, check)
     yield from _of_crossed_trials(fit, check)
@@ -113,10 +115,13 @@ def _of_its_unit(fit: Fit, one: Match) -> Iterator[Doubt]:
 def _of_its_heading(fit: Fit, one: Match) -> Iterator[Doubt]:
     """A heading that fits its quantity poorly, or fits another as well."""
     term, said = one.term, f"was read as the {one.term.quantity.label}"
-    for _, other in (tie for tie in fit.ties if tie[0].field.origin == one.field.origin):
-        if other.term.id != term.id and not fit.agrees(one):
-            text = f"{said}, but it may be the {other.term.quantity.label}."
-            yield Doubt(_ask(fit, one.field, text, term, other.term), {term.id, other.term.id}, Weight.FIRM)
+    others = [other.term for own, other in fit.ties if own.field.origin == one.field.origin]
+    if one in fit.misfits and one.score < ITS_OWN_NAME:
+        likeliest = candidates_for(one.field, fit.context.matcher)[:1]
+        others += [other for score, other in likeliest if score > one.score + _CLOSE_CALL]
+    for other in (other for other in others if other.id != term.id and not fit.agrees(one)):
+        text = f"{said}, but it may be the {other.quantity.label}."
+        yield Doubt(_ask(fit, one.field, text, term, other), {term.id, other.id}, Weight.FIRM)
     is_used_so = fit.is_referred_to(one) and bool(one.field.heading.labels) and not one.why
     if one.why == REGROUPED:
         text = "The thermocouples were grouped to fit their means. Check the rig."
@@ -276,7 +281,11 @@ def _parts(field: Field, trials: Iterable[int | None]) -> Iterator[Field]:
 
 def _agrees(fit: Fit, field: Field, term: Term) -> bool:
     is_a_property = field.is_background and getattr(term.quantity, "estimate", False)
-    return not is_a_property and any(map(fit.is_surely, meanings(match(field, term, 0))))
+    return not is_a_property and any(
+        fit.is_surely(one)
+        or (field.may_matter and fit.agrees(one) and fit.agreement.distance(one) < _THE_SAME)
+        for one in meanings(match(field, term, 0))
+    )
 
 
 def _may_be_it_gone_wrong(fit: Fit, check: Check, field: Field, term: Term) -> bool:
@@ -315,7 +324,7 @@ def _of_spare_readings(fit: Fit, check: Check) -> Iterator[Doubt]:
         if is_unchecked
         else Weight.FIRM
     )
-    unsure = [one.field for one in fit.misfits if one.score < ITS_OWN_NAME and not check.share(one)]
+    unsure = [one.field for one in fit.misfits if not (_has_its_own_name(one) or check.share(one))]
     for field in (field for field in (*fit.unused, *unsure) if field.may_matter and not field.has_formulas):
         if thermocouple_number(field) and not fit.offers.get(field, True) and not field.is_mean:
             text = "was not used, since no heading says where on the rig this thermocouple is."
@@ -337,6 +346,24 @@ def _of_spare_readings(fit: Fit, check: Check) -> Iterator[Doubt]:
             and (alike := {one.term.id for one in spares if one.unit})
         ):
             yield Doubt(_ask(fit, field, "was not used. Is it one of the readings?"), alike, Weight.SLIGHT)
+
+
+def _has_its_own_name(one: Match) -> bool:
+    """False where only the heading over its group names it."""
+    return one.score >= ITS_OWN_NAME and all(label.is_known for label in one.field.heading.labels[:1])
+
+
+def _of_spare_series(fit: Fit, check: Check) -> Iterator[Doubt]:
+    """Columns that were not used, or only guessed at, where the table against time lacks some."""
+    lacking = [
+        one
+        for name in check.absent_readings
+        if (one := fit.context.matcher.by_id.get(name)) and one.is_series
+    ]
+    spare = [*fit.unused, *(one.field for one in fit.used if one.score < SURE and not one.term.is_series)]
+    for field in (field for field in spare if lacking and field.may_matter and field.values[2:]):
+        text = "could not be read, and the table seems to lack some columns. Is it one of them?"
+        yield Doubt(_ask(fit, field, text, *lacking[:4] * bool(field.times)), set(), Weight.ALWAYS)
 
 
 def _of_spare_sizes(fit: Fit, check: Check) -> Iterator[Doubt]:

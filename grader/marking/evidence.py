@@ -56,8 +56,7 @@ class _Case:
         for mark in (mark for mark in self.marks if mark.verdict in ("wrong", "missing")):
             self.adverse.setdefault(mark.step.id, []).append(mark)
         right = {mark.step.id for mark in self.marks if mark.is_right}
-        used = {name for step in right for name in self._direct_inputs(step)}
-        self.borne_out = used.difference(check.absent_readings)
+        self.borne_out = {name for step in right for name in self._direct_inputs(step)}
         """The quantities that some right value was worked out from, and which were therefore read rightly."""
         self.costly = {name for name in self.adverse if self._costs_points(name)}
 
@@ -83,6 +82,8 @@ class _Case:
         """Whether the step's adverse marks could be mistaken, if the doubt were well founded."""
         is_written = any(mark.entry for mark in self.adverse[step])
         proven = set() if doubt.weight is Weight.ALWAYS else self.borne_out
+        if not all(map(_is_explained, self.adverse[step])):
+            proven = proven.difference(self.check.absent_readings)
         unproven = self.fit.inputs(step) - proven if is_written else set()
         if step not in doubt.about and not doubt.about & unproven:
             return False

@@ -234,10 +234,10 @@ def sheet(rows):
 )
 def test_beside_a_workbook_a_report_is_not_marked_and_its_results_are_not_lost(tmp_path, rows, status):
     with zipfile.ZipFile(tmp_path / "submissions.zip", "w") as download:
-        download.writestr("student001_11_21_lab.csv", sheet(rows))
-        download.writestr("student001_11_22_report.pdf", pdf_report(RULED, k="0.0791"))
+        download.writestr("student001_1101_220101_lab.csv", sheet(rows))
+        download.writestr("student001_1101_220102_report.pdf", pdf_report(RULED, k="0.0791"))
     [result] = grader.grade(tmp_path / "submissions.zip", tmp_path / "out", jobs=1).results
-    assert (result.file, len(result.files), result.status) == ("student001_11_21_lab.csv", 2, status)
+    assert (result.file, len(result.files), result.status) == ("student001_1101_220101_lab.csv", 2, status)
     assert not any(item.verdict == "wrong" for item in result.items())
 
 

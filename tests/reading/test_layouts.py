@@ -38,7 +38,13 @@ def test_no_first_wrong_step_is_read_into_a_right_one(sketch):
         names = {one.quantity for one in shown}
         first = {one.cell for one in shown if names.isdisjoint(experiment.sources(one.quantity))}
         in_trials = [item for item in work.items if item.cell in first and item.trial]
-        passed = [item for item in in_trials if item.verdict in ("correct", "carried") and item.out_of]
+        # One cell may stand for a temperature both in °C and in kelvin. It is wrong only once.
+        faulted = {item.cell for item in work.items if item.verdict == "wrong" and item.cell in first}
+        passed = [
+            item
+            for item in in_trials
+            if item.verdict in ("correct", "carried") and item.out_of and item.cell not in faulted
+        ]
         # Another size of rig might account for them, and then a person is asked.
         assert not passed or result.status == "needs_review", passed
         assert not any(item.out_of and item.cell in first for item in work.items) or not result.all_right

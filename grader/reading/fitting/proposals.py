@@ -67,7 +67,7 @@ def _other_quantities(fit: Fit) -> Iterator[Offers]:
     for field, offered in fit.offers.items():
         for one in offered:
             is_open = (field.origin, one.term.id) not in taken and one.term.id not in as_usual
-            if is_open and (_is_amiss(fit) or one.term.role == "step"):
+            if is_open and fit.could_be(field, one.term) and (_is_amiss(fit) or one.term.role == "step"):
                 yield {**_without(fit, one), field: [one]}
 
 
@@ -162,9 +162,10 @@ def could_be_the_reading(fit: Fit, one: Match) -> bool:
     """Whether a field has the shape, unit and size of a reading, in a trial that lacks it."""
     field, name, trials = one.field, one.term.id, fit.attempt.trials
     lacking = {trial.number for trial in trials if name not in {**trial.readings, **trial.series}}
-    own = {field.trial} if field.times or not field.trials else set(field.trials)
+    is_timed = bool(field.times) and "time" in fit.context.matcher.by_id
+    own = {field.trial} if is_timed or not field.trials else set(field.trials)
     is_in_place = own == {None} or own <= (lacking or {trial.number for trial in trials})
-    has_its_shape = field.may_matter and not field.is_mean and bool(field.times) == one.term.is_series
+    has_its_shape = field.may_matter and not field.is_mean and is_timed == one.term.is_series
     return (
         is_in_place
         and has_its_shape
