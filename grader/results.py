@@ -97,11 +97,31 @@ class Graph:
     hint: str = ""
     """The message, with no expected value."""
     title: str = ""
+    charts: tuple[int, ...] = ()
+    """The places, among the file's charts, of those that were taken for it."""
 
     @property
     def summary(self) -> str:
         """A few words, which are the same for every graph with these faults."""
         return ", ".join(_IN_BRIEF[word] for word in self.faults or (self.status,))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    """One line of a sample calculation."""
+
+    cell: str
+    text: str
+    step: str = ""
+    """The one that it works out, if its name says."""
+    trial: int | None = None
+    """The one whose numbers it has."""
+    status: Literal["agrees", "faulty", "unchecked"]
+    faults: tuple[str, ...] = ()
+    """`numbers` that are not the student's, and `arithmetic` that does not give the answer."""
+    message: str
+    hint: str = ""
+    """The message, with no expected value."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,6 +162,8 @@ class Pointer:
     """Their unit, in place of whatever the sheet says."""
     value: str = ""
     """What `quantity`, a constant, is on this student's rig: `750 mm`."""
+    question: str = ""
+    """The same in all the pointers that answer one question, so that they can be taken back together."""
 
 
 @dataclass(frozen=True)
@@ -195,6 +217,7 @@ class ExperimentResult:
     comment: str = ""
     graphs: tuple[Graph, ...] = ()
     """For each plot that the trials allow. There are none for a kind of file that cannot show a chart."""
+    samples: tuple[Sample, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -237,6 +260,12 @@ class Result:
     def items(self) -> Iterator[Item]:
         for experiment in self.experiments:
             yield from experiment.items
+
+    def sheets_of(self, experiment: str) -> tuple[set[str], set[str]]:
+        """The sheets that an experiment was read from, and those that hold only other experiments."""
+        used = {(one.experiment, one.cells.rpartition("!")[0]) for one in self.layout if one.read_as}
+        own = {sheet for id, sheet in used if id == experiment}
+        return own, {sheet for _, sheet in used} - own
 
     @property
     def all_right(self) -> bool:

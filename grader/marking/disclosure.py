@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import replace
 
-from grader.results import ExperimentResult, Feedback, Graph, Item, Result, Slip
+from grader.results import ExperimentResult, Feedback, Graph, Item, Result, Sample, Slip
 from rubrics import Course
 
 
@@ -42,6 +42,7 @@ def _experiment(experiment: ExperimentResult, level: Feedback) -> ExperimentResu
         ),
         problems=tuple(said.get(problem, problem) for problem in experiment.problems),
         questions=(),
+        samples=tuple(_sample(sample, level) for sample in experiment.samples),
         graphs=tuple(_graph(graph, level) for graph in experiment.graphs),
         rig={} if asked else experiment.rig,
         uncertainties=(),
@@ -82,6 +83,12 @@ def _graph(graph: Graph, level: Feedback) -> Graph:
     if level == "verdicts" and graph.status == "faulty":
         graph = replace(graph, faults=(), hint="This graph is not right.")
     return replace(graph, message=graph.hint)
+
+
+def _sample(sample: Sample, level: Feedback) -> Sample:
+    if level == "verdicts" and sample.status == "faulty":
+        sample = replace(sample, faults=(), hint="This line is not right.")
+    return replace(sample, message=sample.hint)
 
 
 def _scrambled(key: str) -> str:

@@ -11,6 +11,7 @@ from grader.marking.agreement import Check
 from grader.marking.attempts import mark_attempt
 from grader.marking.graphs import with_graphs
 from grader.marking.places import with_places_named
+from grader.marking.samples.checking import with_samples
 from grader.marking.variants import Instead, with_fitting_variants
 from grader.reading.files import can_hold_charts, open_book, pictures
 from grader.reading.grid import Book
@@ -38,7 +39,7 @@ def mark_file(
         course.rubric(experiment)
     try:
         book = open_book(data, name)
-        result = mark_book(book, name, course, experiment, pointers)
+        result = with_samples(mark_book(book, name, course, experiment, pointers), book, course)
         if has_charts and can_hold_charts(data):
             result = with_graphs(result, book, pictures(data), course)
     except UnreadableError as error:
@@ -49,7 +50,7 @@ def mark_file(
 def mark_book(
     book: Book, name: str, course: Course, experiment: str | None = None, pointers: Sequence[Pointer] = ()
 ) -> Result:
-    """As `mark_file`, less the graphs, for a file that is open.
+    """As `mark_file`, less the graphs and the sample calculation, for a file that is open.
 
     Raises `UnreadableError` if it holds no experiment.
     """

@@ -76,6 +76,16 @@ class Section:
         ]
 
     @cached_property
+    def samples(self) -> list[str]:
+        """A word on each line of the sample calculation that needs one, and a count of the others."""
+        samples = self.marked.samples
+        said = [f"{one.cell}: “{one.text}” {one.message}" for one in samples if one.status != "agrees"]
+        if count := len(samples) - len(said):
+            lines = wording.counted(count, "other line" if said else "line")
+            said.append(f"In {lines}, the numbers put in are yours and give what you wrote.")
+        return said
+
+    @cached_property
     def values(self) -> dict[int | None, list[Value]]:
         """The automatically marked items, by trial. Those that belong to no one trial come last."""
         grouped: dict[int | None, list[Value]] = {}

@@ -65,6 +65,7 @@ def _section(section: Section) -> dict[str, object]:
             *(_finding(finding, section) for finding in section.findings),
             *map(_graph_finding, wording.graphs_to_fix(section.marked)),
         ],
+        "samples": section.samples,
         "graphs": [f"{graph.title}. {graph.message}" for graph in section.graphs],
         "comments": section.comments,
         "values": [

@@ -76,6 +76,7 @@ class Terminal:
             yield from self._table([row if section.shows_answers else row[:4] + row[5:] for row in rows])
             yield from self._wrap(section.footnote, "  ")
         yield from self._list("Notes", section.notes)
+        yield from self._list("Sample calculation", section.samples)
         yield from self._list("Graphs", [f"{graph.title}. {graph.message}" for graph in section.graphs])
         manual = [
             f"{wording.subject([item])}: {wording.manual_mark(item).lower()}" for item in section.manual

@@ -20,6 +20,7 @@ _IN_DOUBT = "The chart is compared with your table once a person has checked how
 
 @dataclass(eq=False)
 class _Chart:
+    place: int
     series: list[Drawn]
     sheets: set[str]
     """Where it stands, and where its numbers are."""
@@ -66,11 +67,9 @@ def with_graphs(result: Result, book: Book, shown: Illustrations, course: Course
 
 
 def _tasks(result: Result, course: Course) -> list[_Task]:
-    used = {(one.experiment, one.cells.rpartition("!")[0]) for one in result.layout if one.read_as}
     return [
-        _Task(work, wanted, own, {sheet for _, sheet in used} - own)
+        _Task(work, wanted, *result.sheets_of(work.id))
         for work in result.experiments
-        for own in [{sheet for experiment, sheet in used if experiment == work.id}]
         for wanted in wanted_plots(work, course.rubrics[work.id])
     ]
 
@@ -79,13 +78,13 @@ def _read(shown: Illustrations, book: Book) -> tuple[list[_Chart], list[str]]:
     """The charts that can be read within the limits, and the sheets of the others."""
     charts, unread, room = [], [], limits.ALL_CHART_POINTS
     hidden = {sheet.name for sheet in book.sheets if sheet.hidden}
-    for place, chart in enumerate(chart for chart in shown.charts if chart.sheet not in hidden):
+    for place, chart in ((n, chart) for n, chart in enumerate(shown.charts) if chart.sheet not in hidden):
         series = drawn(chart, book) if place < limits.CHARTS else None
         room -= sum(len(one.points) for one in series or ())
         if series is None or room < 0:
             unread.append(chart.sheet)
         else:
-            charts.append(_Chart(series, {chart.sheet}.union(*(one.sheets for one in series))))
+            charts.append(_Chart(place, series, {chart.sheet}.union(*(one.sheets for one in series))))
     return charts, unread
 
 
@@ -104,8 +103,13 @@ def _from_its_points(task: _Task, charts: list[_Chart]) -> Graph | None:
     merged: dict[Line, Match] = {}
     for _, kept in found:
         merged |= {line: m for line, m in kept.items() if line not in merged or m.merit > merged[line].merit}
-    tries = [(merged, [chart for chart, _ in found]), *((kept, [chart]) for chart, kept in found)]
-    graphs = (judging.judge(wanted, kept, _spare(kept, among, wanted)) for kept, among in tries)
+    tries = [*((kept, [chart]) for chart, kept in found), (merged, [chart for chart, _ in found])]
+    graphs = [
+        replace(
+            judging.judge(wanted, kept, _spare(kept, among, wanted)), charts=tuple(c.place for c in among)
+        )
+        for kept, among in tries
+    ]
     return min(graphs, key=lambda graph: ("data" in graph.faults, len(graph.faults), graph.status != "right"))
 
 
@@ -127,11 +131,14 @@ def _give_spare_charts(tasks: list[_Task], charts: list[_Chart], by_titles: bool
                 and (is_titled or not by_titles)
             ):
                 chart.is_taken = True
-                task.graph = judging.of_other_data(task.wanted, next(iter(chart.series), None))
+                graph = judging.of_other_data(task.wanted, next(iter(chart.series), None))
+                task.graph = replace(graph, charts=(chart.place,))
 
 
 def _final(task: _Task) -> Graph:
     """A chart is not said to differ from a table that may have been misread."""
     graph = task.graph or judging.absent(task.wanted.plot)
     is_in_doubt = task.work.problems and {"data", "points"} & {*graph.faults}
-    return judging.unchecked(task.wanted.plot, _IN_DOUBT) if is_in_doubt else graph
+    return (
+        replace(judging.unchecked(task.wanted.plot, _IN_DOUBT), charts=graph.charts) if is_in_doubt else graph
+    )

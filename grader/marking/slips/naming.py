@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from grader.marking.marks import Mark
+from grader.marking.samples.sums import lines_in, parts_behind
 from grader.marking.slips import wording
 from grader.marking.slips.averages import averaging_slip
 from grader.marking.slips.cell_formulas import Cells, typed_numbers
@@ -40,6 +41,7 @@ class _Namer:
         self.context = cells.context
         self.doubted = doubted
         self.known: set[str] = set()
+        self._lines = [line for _, _, line in lines_in(cells.book)]
 
     def name(self, wrong: list[Mark]) -> None:
         miscalculated = {mark.step for mark in wrong if mark.trial and mark.number_is_wrong}
@@ -79,7 +81,8 @@ class _Namer:
         mark, wrong = clue.mark, [clue, *(other for other in also_wrong if not other.mark.slip)]
         assert mark.entry
         step, typed = mark.step.id, typed_numbers(mark.entry)
-        search = Search(self.context, wrong, right, self.known, self.doubted, typed)
+        shown = parts_behind(mark.entry.number or 0.0, self._lines)
+        search = Search(self.context, wrong, right, self.known, self.doubted, typed, shown)
         found = search.best()
         near = [one for one in self.judged.trials if abs(one.number - clue.working.number) < _WITNESSES]
         copied = miscopy(clue, also_wrong, near, self.context, found.weight if found else 0.0)

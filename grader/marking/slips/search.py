@@ -11,12 +11,15 @@ from grader.marking.slips.candidates import Candidate, Chain, candidates, chain_
 from grader.marking.slips.edits import Context
 from grader.marking.slips.evidence import BELIEVABLE, PER_COST, Clue, is_comparable, mean_of
 from grader.marking.working import Working
+from reference.formulas import NO_VALUE
 from reference.series import Value
 
 _SEEN_BEFORE = 2.5
 """The weight added for a slip that an earlier step of the same sheet has shown."""
 _TYPED = 2.0
 """The weight added where the cell's own formula has the mistaken constant in it."""
+_SHOWN = 3.0
+"""And where the sample calculation has the mistaken part, and not the right one."""
 _SCALED_TO_NOTHING = -3.5
 _AS_GOOD = 0.9
 _OTHER_METHOD = 1.0
@@ -49,6 +52,8 @@ class Search:
     doubted: Mapping[str, tuple[float, str]]
     typed: Collection[float]
     """The numbers in the cell's own formula."""
+    shown: Collection[float] = ()
+    """The value of each part of the line in which the student worked it out."""
 
     def best(self) -> Explanation | None:
         chains = self._chains()
@@ -110,7 +115,7 @@ class Search:
         most = max(clue.weight() for clue in self.wrong) + sum(
             evidence.EACH_FURTHER_TRIAL[: len(self.wrong) - 1]
         )
-        most += _TYPED * bool(self.typed) - handicap
+        most += _TYPED * bool(self.typed) + _SHOWN * bool(self.shown) - handicap
         needed = BELIEVABLE
         for candidate in self._candidates(chain):
             if candidate.key not in self.known and most - PER_COST * candidate.cost < needed:
@@ -134,11 +139,13 @@ class Search:
             len(misfits) < len(self.wrong) or evidence.drifts(misfits)
         )
         fit = evidence.weigh(misfits, as_one=is_in_doubt)
-        fit += evidence.OTHER_TRIAL_DISAGREES * (2 * len(misfits) <= len(self.wrong))
-        if not self.typed and any(misfit(clue) is None for clue in self.right):
+        is_shown = self._is_shown(candidate)
+        fit += evidence.OTHER_TRIAL_DISAGREES * (2 * len(misfits) <= len(self.wrong) and not is_shown)
+        if not (self.typed or is_shown) and any(misfit(clue) is None for clue in self.right):
             fit += evidence.OTHER_TRIAL_IS_RIGHT * (0.5 if candidate.cost <= 1.1 else 1)
         weight = fit - PER_COST * candidate.cost - handicap
         weight += _SEEN_BEFORE * (candidate.key in self.known) + _TYPED * self._is_typed(candidate)
+        weight += _SHOWN * is_shown
         if weight >= BELIEVABLE and candidate.scaled and self._vanishes(candidate, misfits):
             weight += _SCALED_TO_NOTHING
         return Explanation(candidate, tuple(misfits), weight) if weight >= BELIEVABLE else None
@@ -158,6 +165,24 @@ class Search:
         return bool(mistaken) and all(
             any(math.isclose(m, t, rel_tol=3e-3) for t in self.typed) for m in mistaken
         )
+
+    def _is_shown(self, candidate: Candidate) -> bool:
+        if not self.shown:
+            return False
+        values = self._values(candidate.chain, self.wrong[0])[0]
+        try:
+            pairs = [(edit.old.evaluate(values), edit.new.evaluate(values)) for _, edit in candidate.edits]
+            pairs += [(values[name], values[name] * scale.factor) for name, scale in candidate.scaled]
+            # In a ratio, lengths are often left in millimetres.
+            sizes = (1,) if candidate.scaled else (1, 1000)
+            return any(
+                all(self._shows(n * new) and not self._shows(n * old) for old, new in pairs) for n in sizes
+            )
+        except (KeyError, *NO_VALUE):
+            return False
+
+    def _shows(self, value: float) -> bool:
+        return any(math.isclose(value, part, rel_tol=3e-3) for part in self.shown)
 
     def _pairs(self, chain: Chain) -> list[Explanation]:
         """Two slips at once. Their effects nearly always multiply, which picks the pairs to try."""

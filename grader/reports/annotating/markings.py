@@ -159,6 +159,7 @@ def _experiment(section: Section) -> Iterator[Row]:
     for graph in wording.graphs_to_fix(section.marked):
         yield Row((f"Graph: {graph.title}. {graph.message}",), colour=COLOURS["not_checkable"])
     yield from (Row((f"From your instructor: {comment}",)) for comment in section.comments)
+    yield from (Row((f"Sample calculation: {said}",)) for said in section.samples)
     yield from (Row((f"Remark: {remark}",)) for remark in section.remarks)
     yield Row(_HEADINGS, "heading")
     for item in section.marked.items:

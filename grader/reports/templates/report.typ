@@ -72,6 +72,8 @@
 #let experiment(section) = {
   heading(level: 1)[#section.title #h(1fr) #text(muted, weight: "regular", section.score)]
   if section.values != () { block(above: .8em, values(section)) + small(prose(section, section.footnote)) }
+  if section.samples != () [== Sample calculation]
+  list(..section.samples)
   if section.graphs != () [== Graphs]
   list(..section.graphs)
   if section.manual != () [== Marked by your instructor]
