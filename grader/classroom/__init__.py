@@ -11,7 +11,7 @@ Everything below only shows the ledger:
     publishing/   the reports, results.jsonl, the gradebooks and the class index
     folder        `ResultsFolder`: opening a finished run, changing it, and undoing from its `history`
     upload/       `export`: the platform's gradebook and feedback zip
-    term          `term_total`: several runs -> one gradebook
+    term/         `term_total`: several runs -> one gradebook
 
 Every worker process imports this package, so it imports nothing itself.
 """

@@ -55,6 +55,7 @@ def grade(
     experiment: str | None = None,
     roster: AnyPath | None = None,
     due: datetime | None = None,
+    compare: AnyPath | Iterable[AnyPath] = (),
     jobs: int | None = None,
     reports: bool = True,
     progress: Callable[[str, int, int], None] | None = None,
@@ -62,15 +63,16 @@ def grade(
     """Grade files, folders and zips, and write the results into the folder `out`.
 
     `roster` is a class list or a platform's exported gradebook. Work that its platform dates after `due` is
-    noted as late. `jobs` is the number of processes, by default one for each core. `progress` is called with
-    a stage's name, how many of its files are done, and how many it has. Work that an earlier run into `out`
-    has marked is not marked again, unless something that its marks depend on has changed.
+    noted as late. `compare` names earlier results folders, in which to look for the same readings. `jobs` is
+    the number of processes, by default one for each core. `progress` is called with a stage's name, how many
+    of its files are done, and how many it has. Work that an earlier run into `out` has marked is not marked
+    again, unless something that its marks depend on has changed.
 
     A file that cannot be graded is listed with the reason. Only a wrong call raises: GraderError, or
     DeclarationError for a mistake in a rubric.
     """
     order = Order(
-        inputs=tuple(map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths)),
+        inputs=_paths(paths),
         folder=Path(out),
         rubrics=Path(rubrics) if rubrics else None,
         experiment=experiment,
@@ -78,6 +80,7 @@ def grade(
         due=due.replace(tzinfo=None) if due else None,
         jobs=jobs,
         reports=reports,
+        compare=_paths(compare),
     )
     # More are added once it is known how many files there are to mark. A regrade may have few.
     count = 1 if (order.folder / "record").exists() else min(jobs or os.cpu_count() or 1, 2)
@@ -94,6 +97,10 @@ def grade(
         notices=tuple(notices(ledger, published)),
         moved=tuple(map(str, published.moved)),
     )
+
+
+def _paths(given: AnyPath | Iterable[AnyPath]) -> tuple[Path, ...]:
+    return tuple(map(Path, [given] if isinstance(given, str | os.PathLike) else given))
 
 
 def _prepare(rubrics: Path | None) -> None:

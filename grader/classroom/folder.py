@@ -12,7 +12,7 @@ from grader.classroom.ledger.book import Ledger
 from grader.classroom.ledger.rows import Change
 from grader.classroom.ledger.sources import Sources
 from grader.classroom.locking import locked
-from grader.classroom.overrides import read_overrides
+from grader.classroom.overrides import Override, read_overrides
 from grader.classroom.pointers import load_pointers, save_pointers
 from grader.classroom.publishing.files import publish
 from grader.classroom.publishing.published import Published, load_published, save_published
@@ -70,6 +70,12 @@ class ResultsFolder:
                 with suppress(GraderError):  # The marks are saved, and the caller must not hear otherwise.
                     self.history.add(Action(label, changed), topic)
 
+    def enter(self, override: Override) -> None:
+        """Save a row about one student, in place of their others for that experiment."""
+        with locked(self.path, "overrides"):
+            ledger = self.ledger
+            self._save(Ledger(ledger.sources, ledger.personal.with_row(override)))
+
     def undo(self, name: str) -> list[str]:
         """Take back an action of the history. Gives the keys of the hand-ins left alone, as changed since."""
         with locked(self.path, "overrides"):
@@ -108,7 +114,9 @@ class ResultsFolder:
             with start_workers(1, run.setting) as workers:
                 again = {each.key: each for each in replace(run, workers=workers).mark(holding, kept)}
             marked = tuple(again.get(each.key, each) for each in manifest.marked)
-            replace_manifest(self.path, replace(manifest, marked=marked, alike=run.alike(marked)))
+            replace_manifest(
+                self.path, replace(manifest, marked=marked, alike=run.alike(marked, manifest.compared))
+            )
             with self._guard:  # Some disks keep times too coarsely to show the change.
                 self._stamp = None
 

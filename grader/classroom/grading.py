@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from grader.classroom.folder import replace_manifest
+from grader.classroom.intake.forms import divided
 from grader.classroom.intake.handins import hand_ins
 from grader.classroom.intake.sources import Finder
 from grader.classroom.ledger.addressing import to_remember
@@ -20,11 +21,13 @@ from grader.classroom.people.matching import Matcher
 from grader.classroom.people.roster import Roster, parse_roster
 from grader.classroom.pointers import POINTERS, load_pointers
 from grader.classroom.publishing.files import CLASS_FILES, publish
+from grader.classroom.publishing.health import health_of
 from grader.classroom.publishing.overview import rig_warnings
 from grader.classroom.publishing.published import Published
 from grader.classroom.records import MANIFEST, RECORD, File, HandIn, Manifest, Marked, load_manifest
 from grader.classroom.reuse import basis_of
 from grader.classroom.running import Progress, Run, quietly, usable_cores, vault_of
+from grader.classroom.similarity.earlier import earlier_work
 from grader.classroom.tables import read_bytes
 from grader.classroom.tasks import Setting
 from grader.classroom.vault import digest_of
@@ -54,11 +57,16 @@ def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tu
             due=order.due,
             rubrics=_kept_rubrics(order.rubrics, folder) if order.rubrics else None,
             roster=_kept_roster(order.roster, folder) if order.roster else None,
+            compared=earlier_work(order.compare, folder, vault),
         )
         with ThreadPoolExecutor(1) as meanwhile:
             meanwhile.submit(_load_for_publishing)
-            marked = _marked(run, _work_in(order, roster), manifest, earlier, order.jobs or usable_cores())
-        manifest = replace(manifest, marked=marked, alike=run.alike(marked))
+            jobs = order.jobs or usable_cores()
+            marked = _marked(run, _work_in(order, roster), manifest, earlier, jobs)
+            if roster and any(each.shares for each in marked):
+                parts = [part for each in marked for part in divided(each, Matcher(roster).called)]
+                marked = _marked(run, parts, manifest, replace(earlier, marked=earlier.marked + marked), jobs)
+        manifest = replace(manifest, marked=marked, alike=run.alike(marked, manifest.compared))
         start_overrides(folder)
         overrides = read_overrides(folder, overrides)
         # A row that is new since the last run was written about the work that the folder held then.
@@ -76,6 +84,13 @@ def notices(ledger: Ledger, published: Published) -> Iterator[str]:
     for name in ledger.by_experiment():
         yield from doubts(ledger.course.rubrics[name])
     yield from rig_warnings(ledger)
+    yield from health_of(ledger)
+    if ledger.manifest.due and (undated := sum(not entry.hand_in.submitted for entry in ledger.counted)):
+        yield (
+            f"--due does not apply to {undated} of the {len(ledger.counted)} hand-ins. Only Blackboard's and "
+            "Brightspace's downloads give the times, and a file's own date changes when it is copied. "
+            f"Enter the days late on the review page, or under days_late in {OVERRIDES}."
+        )
     yield from map(str, ledger.notices)
     yield from ledger.uncounted
     yield from (f"{key}: {shown.fault}" for key, shown in published.shown.items() if shown.fault)
@@ -90,7 +105,7 @@ def _marked(
     marked = {}
     for hand_in in found:
         old = kept.get(basis_of(hand_in, pointers, manifest))
-        if old and vault.has(old.automatic.digest) and vault.has(old.readings):
+        if old and not old.shares and vault.has(old.automatic.digest) and vault.has(old.readings):
             marked[hand_in.key] = replace(old, hand_in=hand_in)
     new = [hand_in for hand_in in found if hand_in.key not in marked]
     if run.workers:
@@ -164,6 +179,7 @@ def _sweep(folder: Path, ledger: Ledger) -> None:
 def _digests(ledger: Ledger) -> Iterator[str]:
     if ledger.manifest.roster:
         yield ledger.manifest.roster.digest
+    yield from (each.readings for each in ledger.manifest.compared.values())
     for entry in ledger.entries:
         yield from (entry.automatic.digest, entry.final.digest, entry.readings)
         yield from (file.digest for file in entry.hand_in.files)

@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 
 from grader.classroom.intake.handins import from_earlier_attempt
 from grader.classroom.intake.platforms import is_canvas_reupload
-from grader.classroom.people.matching import loose_id, spellings, squashed
+from grader.classroom.people.names import loose_id, spellings, squashed
 from grader.classroom.records import HandIn
 from grader.classroom.typed_reports import with_reports_set_aside
 from grader.classroom.vault import digest_of

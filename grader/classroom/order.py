@@ -15,3 +15,4 @@ class Order:
     due: datetime | None
     jobs: int | None
     reports: bool
+    compare: tuple[Path, ...] = ()

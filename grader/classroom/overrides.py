@@ -4,7 +4,7 @@ import copy
 import math
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -17,8 +17,10 @@ from grader.saving import replacing, save
 OVERRIDES = "overrides.csv"
 COLUMNS = (
     "student", "experiment", "step", "trial", "points", "comment",
-    "reviewed", "belongs_to", "file", "fingerprint",
+    "reviewed", "belongs_to", "file", "fingerprint", "status", "days_late",
 )  # fmt: skip
+
+PAPER, OWN, ABSENT, EXEMPT = STATUSES = "paper", "own", "absent", "exempt"
 
 _AVERAGE = ("average", "avg", "mean")
 _YES = ("yes", "y", "true", "1", "x", "ok")
@@ -47,10 +49,16 @@ class Override:
     """Picks one of several hand-ins with this id, by its key or file name."""
     fingerprint: str = ""
     """Of the work that the person saw."""
+    # Manifests store a hash of each row's repr, so the fields that came later stay out of it.
+    status: str = field(default="", repr=False)
+    """One of `STATUSES`. The row is then about this student alone, whatever was handed in."""
+    days_late: int | None = field(default=None, repr=False)
+    """In place of what the platform says. 0 waives the penalty."""
 
     @property
     def says_nothing(self) -> bool:
-        return self.points is None and not (self.comment or self.reviewed or self.belongs_to)
+        has_words = self.comment or self.reviewed or self.belongs_to or self.status
+        return self.points is None and self.days_late is None and not has_words
 
 
 class Row(NamedTuple):
@@ -204,6 +212,11 @@ def _parsed(text: dict[str, str]) -> tuple[Override, str]:
         faults.append(f"the points are {text['points']!r}; write the points to give, as a number from 0 up")
     if text["reviewed"].casefold() not in _YES + _NO:
         faults.append(f"reviewed is {text['reviewed']!r}; write yes, or put a comment with commas in quotes")
+    if text["status"].casefold() not in ("", *STATUSES):
+        faults.append(f"the status is {text['status']!r}; write one of {', '.join(STATUSES)}")
+    days = 0 if text["days_late"].casefold() == "waived" else decimal(text["days_late"])
+    if text["days_late"] and days is None:
+        faults.append(f"days_late is {text['days_late']!r}; write a number, or 0 to waive the penalty")
     override = Override(
         student=text["student"],
         experiment=text["experiment"],
@@ -215,6 +228,8 @@ def _parsed(text: dict[str, str]) -> tuple[Override, str]:
         belongs_to=text["belongs_to"],
         file=text["file"],
         fingerprint=text["fingerprint"].removeprefix("#"),
+        status=text["status"].casefold(),
+        days_late=None if days is None else math.ceil(days),
     )
     return override, ", and ".join(faults)
 
@@ -226,6 +241,7 @@ def _as_text(override: Override) -> dict[str, str]:
     return {name: str(getattr(override, name)) for name in COLUMNS} | {
         "trial": "" if override.trial is None else str(override.trial),
         "points": "" if points is None else f"{abs(points):.6f}".rstrip("0").rstrip("."),
+        "days_late": "" if override.days_late is None else str(override.days_late),
         "comment": override.comment.replace("\0", ""),
         "reviewed": "yes" if override.reviewed else "",
         # Excel would turn a fingerprint such as 12345e678901 into a number.

@@ -87,6 +87,8 @@ class Outcome:
     unmarked: tuple[str, ...] = ()
     """Manual items that carry points and have no mark yet."""
     comment: str = ""
+    odd_thermocouples: tuple[str, ...] = ()
+    """Those that are far from their neighbours in most of the trials."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -127,6 +129,8 @@ class Marked:
     """Files that came with the work and could not be graded, such as a photo of a graph."""
     origins: dict[str, int] = field(default_factory=dict)
     """By experiment, which of several files it came from."""
+    shares: tuple[tuple[Student, tuple[File, ...]], ...] = ()
+    """If it has a row for each of several students: each of them, with their own rows as files."""
     basis: str = ""
     """A digest of all that the marks depend on. While it stays the same, a regrade reuses them."""
 
@@ -145,6 +149,20 @@ class Likeness:
     evidence: str
 
 
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Earlier:
+    """A hand-in of another run, which --compare named."""
+
+    run: str
+    file: str
+    student: Student
+    bench: tuple[Student, ...]
+    """Its students and their lab partners at the time, once for each of their ids."""
+    readings: str
+    """The digest of its readings in this folder's vault."""
+    outcomes: tuple[Outcome, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Manifest:
     """What a run of `grade` was given, and what it found. A person's decisions are not in it."""
@@ -160,6 +178,8 @@ class Manifest:
     roster: File | None = None
     alike: tuple[Likeness, ...] = ()
     """Lab partners are among these, and are left out when the list is shown."""
+    compared: dict[str, Earlier] = field(default_factory=dict)
+    """The oldest run first. Each is under a key that has a slash, and so is no hand-in's of this run."""
     made_on: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """For each row of overrides.csv with no fingerprint, those of the work that it first applied to."""
 

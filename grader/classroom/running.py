@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from grader.classroom import tasks
 from grader.classroom.people.roster import Roster, parse_roster
-from grader.classroom.records import RECORD, VAULT, File, HandIn, Likeness, Manifest, Marked
+from grader.classroom.records import RECORD, VAULT, Earlier, File, HandIn, Likeness, Manifest, Marked
 from grader.classroom.vault import Vault
 from grader.classroom.workers import WorkerError, Workers
 from grader.results import Pointer
@@ -65,10 +65,12 @@ class Run:
     def mark(self, hand_ins: Sequence[HandIn], pointers: Pointers) -> list[Marked]:
         return list(self.each("Grading", partial(self._mark, pointers=pointers), hand_ins))
 
-    def alike(self, marked: Sequence[Marked]) -> tuple[Likeness, ...]:
+    def alike(self, marked: Sequence[Marked], compared: Mapping[str, Earlier]) -> tuple[Likeness, ...]:
         from grader.classroom.similarity.search import find_alike
 
-        return tuple(find_alike((each.key, self.setting.vault.get(each.readings)) for each in marked))
+        digests = {each.key: each.readings for each in marked} | {k: e.readings for k, e in compared.items()}
+        found = find_alike((key, self.setting.vault.get(digest)) for key, digest in digests.items())
+        return tuple(pair for pair in found if pair.a not in compared or pair.b not in compared)
 
     def call(self, function: Callable[[], Answer]) -> Answer:
         return self.workers.run(function) if self.workers else function()

@@ -1,14 +1,16 @@
 """Cutting a result down to what the gradebook and the class index need."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from statistics import fmean, median
 
 from grader.classroom.records import Outcome, Summary
 from grader.classroom.vault import digest_of
+from grader.marking.odd_readings import odd_thermocouple
 from grader.results import ExperimentResult, Item, Result, Slip, as_json
 from reference.experiment import Step
 from reference.notation import plain_symbol
+from reference.series import GAP, Series
 from rubrics import Course, Rubric
 
 AVERAGE = "average "
@@ -72,7 +74,19 @@ def _outcome(work: ExperimentResult, rubric: Rubric) -> Outcome:
         problems=work.problems,
         unmarked=tuple(item.label or item.step for item in work.items if is_unmarked(item)),
         comment=work.comment,
+        odd_thermocouples=_odd_thermocouples(work, rubric),
     )
+
+
+def _odd_thermocouples(work: ExperimentResult, rubric: Rubric) -> tuple[str, ...]:
+    found: Counter[str] = Counter()
+    for name, members in work.groups.items():
+        group = rubric.experiment.groups.get(name)
+        for trial in work.trials:
+            readings = Series(v if isinstance(v := trial.readings.get(m), float) else GAP for m in members)
+            if group and group.spread and (odd := odd_thermocouple(group, members, readings)):
+                found[odd.reading] += 1
+    return tuple(name for name, count in found.items() if 2 * count > len(work.trials))
 
 
 def _in_general(item: Item, slip: Slip) -> str:

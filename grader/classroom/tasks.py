@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
+from grader.classroom.intake.forms import Shares, shares_of
 from grader.classroom.joining import join, named_by_platform
 from grader.classroom.records import File, HandIn, Marked
 from grader.classroom.similarity.readings import readings_of
 from grader.classroom.summarising import summarise
 from grader.classroom.vault import Vault, digest_of
+from grader.errors import UnreadableError
 from grader.results import Pointer, Result
 from reference.errors import DeclarationError
 from rubrics import Course, load_course
@@ -48,6 +50,7 @@ def mark_hand_in(
     result = replace(joined.result, student=named_by_platform(hand_in, written))
     summary, line = summarise(result, course_in(setting.rubrics))
     readings = readings_of(result)
+    shares, contents = _shares(setting, hand_in, result)
     marked = Marked(
         hand_in=hand_in,
         automatic=summary,
@@ -55,8 +58,20 @@ def mark_hand_in(
         sheet_student=written,
         asides=joined.asides,
         origins=joined.origins,
+        shares=shares,
     )
-    return marked, [line, readings]
+    return marked, [line, readings, *contents]
+
+
+def _shares(setting: Setting, hand_in: HandIn, result: Result) -> tuple[Shares, list[bytes]]:
+    """A file with several students' rows is never plainly graded, so no other is opened again."""
+    from grader.reading.files import open_book
+
+    file, *others = hand_in.files
+    if result.status != "graded" and not (hand_in.platform or others or file.refusal):
+        with suppress(UnreadableError):
+            return shares_of(open_book(setting.vault.get(file.digest), file.name), file)
+    return (), []
 
 
 def mark_one(setting: Setting, file: File, pointers: Sequence[Pointer]) -> Result:

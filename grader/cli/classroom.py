@@ -13,6 +13,7 @@ from grader.cli import options
 
 if TYPE_CHECKING:
     from grader.classroom.batch import Graded
+    from grader.classroom.term.total import By
     from grader.classroom.upload.feedback import Form
 
 _EXISTING = click.Path(exists=True, path_type=Path)
@@ -47,7 +48,14 @@ def demo(out: Path) -> None:
     "--due",
     type=click.DateTime(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M"]),
     metavar="'YYYY-MM-DD HH:MM'",
-    help="Note later work as late. For Blackboard and Brightspace, which only give the time.",
+    help="Note later work as late. Only Blackboard's and Brightspace's downloads give the times.",
+)
+@click.option(
+    "--compare",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    multiple=True,
+    metavar="FOLDER",
+    help="Earlier results, in which to look for the same readings. Repeat it for several.",
 )
 @click.option(
     "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes to use; by default one a core."
@@ -60,6 +68,7 @@ def grade(
     experiment: str | None,
     roster: Path | None,
     due: datetime | None,
+    compare: tuple[Path, ...],
     jobs: int | None,
     no_reports: bool,
 ) -> None:
@@ -77,6 +86,7 @@ def grade(
             experiment=experiment,
             roster=roster,
             due=due,
+            compare=compare,
             jobs=jobs,
             reports=not no_reports,
             progress=progress,
@@ -135,7 +145,9 @@ def export(
         click.echo(f"Marks for {_count(done.count, 'student')}: upload {done.gradebook} first.")
     if done.feedback_count:
         click.echo(f"Feedback for {_count(done.feedback_count, 'student')} is in {done.feedback}.")
-    if not done.gradebook:
+    if done.mail_merge:
+        click.echo(f"For a mail merge, {done.mail_merge} has each student's address, mark and report.")
+    elif not done.gradebook:
         click.echo("To export the marks too, give the platform's exported gradebook with --gradebook.")
 
 
@@ -146,13 +158,22 @@ def export(
     type=click.Path(dir_okay=False, path_type=Path),
     default="term.xlsx",
     show_default=True,
-    help="An .xlsx or .csv file.",
+    help="An .xlsx or .csv file, or an .html page.",
 )
-def term(folders: tuple[Path, ...], out: Path) -> None:
-    """Add several weeks' results into a term total."""
+@click.option(
+    "--by",
+    type=click.Choice(["week", "experiment"]),
+    default="week",
+    show_default=True,
+    help="What has a column. By experiment, one that was handed in twice counts once.",
+)
+@options.rubrics
+def term(folders: tuple[Path, ...], out: Path, by: "By", rubrics: Path | None) -> None:
+    """Add several weeks' results into a term total. Name the folders oldest first."""
     from grader.classroom.term import term_total
 
-    table = term_total(folders, out)
+    table = term_total(folders, out, by=by, rubrics=rubrics)
+    _listing("Warnings", table.attrs["notices"])
     if waiting := int(table["total"].isna().sum()):
         click.echo(f"Totals left blank because some work still needs a person: {waiting}.")
     click.echo(f"The totals of {_count(len(table), 'student')} are in {out}.")

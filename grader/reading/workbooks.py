@@ -15,7 +15,7 @@ from grader.reading.layout.gathering import find_fields
 from grader.reading.layout.page import Page, read_page
 from grader.reading.layout.rules import apply_rules
 from grader.reading.layout.sections import Section, divide
-from grader.reading.layout.student import student_details
+from grader.reading.layout.student import student_details, written_as
 from grader.reading.naming.course_names import CourseNames, names_of
 from grader.reading.naming.experiments import recognise
 from grader.reading.naming.options import stated_options
@@ -140,7 +140,7 @@ def _taken_apart(
                 f"{address(sheet.name, listed[0].at)} and the cells under it name several students, but "
                 "their rows were marked as one student's trials. Give each student a file."
             )
-        student = {detail.what: detail.text for detail in reversed(details)} | student
+        student = written_as(details) | student
         page = read_page(sheet, names.label, {detail.at for detail in details})
         apply_rules(page)
         pages.append(page)

@@ -24,6 +24,8 @@ _DEBRIS = (
 _DATED = ("blackboard", "brightspace")
 """Their downloads hold every attempt, each under its own name."""
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_VERSION = re.compile(r"(?P<folder>.+)/Versi[oó]n (?P<number>\d{1,4})/.+", re.IGNORECASE)
+"""Teams keeps each attempt in `Name/Assignment/Version 2/`."""
 _KEY_BYTES = 80
 
 
@@ -46,9 +48,7 @@ def hand_ins(
     students: dict[tuple[str, str, str], list[_Attempt]] = defaultdict(list)
     parts = (part for source in sources for part in _labelled(source, vault, is_listed))
     for number, labelled in enumerate(parts):
-        plain += [
-            HandIn(key=_stem(found.file), files=(found.file,)) for found, label in labelled if not label
-        ]
+        plain += _without_a_platform([found.file for found, label in labelled if not label])
         for attempt in _attempts(labelled, number):
             students[attempt.label.platform, attempt.label.assignment, attempt.label.id].append(attempt)
     return _with_distinct_keys(plain + [_latest(attempts) for attempts in students.values()])
@@ -56,7 +56,31 @@ def hand_ins(
 
 def from_earlier_attempt(hand_in: HandIn) -> list[File]:
     """The workbooks that stand in because the latest attempt has none."""
-    return [file for file in hand_in.files if hand_in.platform in _DATED and file.entry in hand_in.earlier]
+    return [
+        file
+        for file in hand_in.files
+        if hand_in.platform in (*_DATED, None) and file.entry in hand_in.earlier
+    ]
+
+
+def _without_a_platform(files: Sequence[File]) -> Iterator[HandIn]:
+    """Each file by itself, except that of numbered versions the latest counts."""
+    folders: dict[str, dict[int, list[File]]] = defaultdict(lambda: defaultdict(list))
+    for file in files:
+        if version := _VERSION.fullmatch(file.entry):
+            folders[version["folder"]][int(version["number"])].append(file)
+        else:
+            yield HandIn(key=_stem(file), files=(file,))
+    for folder, versions in folders.items():
+        *earlier, latest = (versions[number] for number in sorted(versions))
+        workbooks = ([file for file in sent if file.is_spreadsheet] for sent in (latest, *reversed(earlier)))
+        standing_in = [file for file in next(filter(None, workbooks), []) if file not in latest]
+        yield HandIn(
+            key=" ".join(folder.split("/")[-2:]),
+            files=_to_grade(standing_in + latest),
+            attempt=len(versions),
+            earlier=tuple(file.entry for sent in earlier for file in sent),
+        )
 
 
 def _labelled(

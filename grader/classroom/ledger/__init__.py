@@ -7,6 +7,8 @@ It is made from the automatic results, overrides.csv and the roster, and it writ
     addressing  which hand-ins each row of overrides.csv is about
     decisions   those rows -> what a person has decided about each step, trial or experiment
     rows        both of those for the whole file, and a `Change` -> the file's new rows
+    personal    the rows about one student: a paper record, an absence, an exemption, a member's own mark
+    lateness    how late a hand-in is, and the penalty
     applying    a result and its decisions -> the final result
     comparing   what shows only across the class: a missing experiment, or a rig that nobody else has
     entries     a hand-in with its final marks, and why it is held

@@ -7,18 +7,39 @@ from dataclasses import dataclass, field, replace
 from grader.classroom.ledger.comparing import Comparison
 from grader.classroom.ledger.decisions import Target
 from grader.classroom.ledger.entries import Entry, Hold
+from grader.classroom.ledger.lateness import penalty
+from grader.classroom.overrides import ABSENT, EXEMPT, OWN, PAPER
 from grader.classroom.people.roster import Member
-from grader.results import Student
+from grader.classroom.records import Outcome
+from grader.results import ExperimentResult, Student
 from reference.notation import listing
+from rubrics import Course
+
+ENTERED = {PAPER: "Paper record", OWN: "Own mark on the group's work", ABSENT: "Absent", EXEMPT: "Exempt"}
 
 
 @dataclass(frozen=True)
 class Mark:
-    entry: Entry
-    """The hand-in that counts."""
+    entry: Entry | None
+    """The hand-in that counts; None for a paper record."""
     score: float
     out_of: float
-    holds: tuple[Hold, ...]
+    holds: tuple[Hold, ...] = ()
+    penalty: float = 0.0
+    """For being late. It is not taken off `score`."""
+    own: ExperimentResult | None = None
+    """The result, where it is this student's alone and not the hand-in's."""
+
+
+@dataclass
+class OwnMarks:
+    """What a student's personal rows come to, by experiment."""
+
+    works: dict[str, ExperimentResult] = field(default_factory=dict)
+    on_paper: set[str] = field(default_factory=set)
+    excused: dict[str, str] = field(default_factory=dict)
+    notices: list[tuple[int, Hold, bool]] = field(default_factory=list)
+    """As `row_notices` gives them."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,11 +51,30 @@ class Account:
     """All that they handed in, whether it counts or not."""
     marks: Mapping[str, Mark] = field(default_factory=dict)
     """By experiment."""
+    excused: Mapping[str, str] = field(default_factory=dict)
+    """By experiment, `absent` or `exempt`. Those have no mark."""
     holds: tuple[Hold, ...] = ()
+    notices: tuple[tuple[int, Hold], ...] = ()
+    """What there is to say of their personal rows of overrides.csv, each after the row's line."""
 
     @property
     def score(self) -> float:
         return sum(mark.score for mark in self.marks.values())
+
+    @property
+    def penalty(self) -> float:
+        return sum(mark.penalty for mark in self.marks.values())
+
+    @property
+    def after_penalty(self) -> float:
+        return self.score - self.penalty
+
+    @property
+    def entered(self) -> dict[str, str]:
+        """By experiment, the status of what a person has entered for this student alone."""
+        return {name: OWN if m.entry else PAPER for name, m in self.marks.items() if m.own} | dict(
+            self.excused
+        )
 
     @property
     def out_of(self) -> float:
@@ -43,12 +83,13 @@ class Account:
     @property
     def counted(self) -> list[Entry]:
         """The hand-ins that give the marks."""
-        return list({mark.entry.key: mark.entry for mark in self.marks.values()}.values())
+        return list({mark.entry.key: mark.entry for mark in self.marks.values() if mark.entry}.values())
 
     def only(self, experiment: str) -> "Account":
         """The account as if the course had no other experiment."""
         marks = {name: mark for name, mark in self.marks.items() if name == experiment}
-        return replace(self, marks=marks, holds=_about(experiment, self.holds))
+        excused = {name: status for name, status in self.excused.items() if name == experiment}
+        return replace(self, marks=marks, excused=excused, holds=_about(experiment, self.holds))
 
 
 def contenders(entries: Sequence[Entry]) -> dict[str, list[Entry]]:
@@ -67,26 +108,57 @@ def contenders(entries: Sequence[Entry]) -> dict[str, list[Entry]]:
     return found
 
 
-def account_of(owner: Member | str, entries: Sequence[Entry], comparison: Comparison) -> Account:
+def account_of(
+    owner: Member | str, entries: Sequence[Entry], own: OwnMarks, comparison: Comparison, course: Course
+) -> Account:
     """`entries` have their own holds. Of rivals that nobody has chosen between, the best is shown."""
-    member = owner if isinstance(owner, Member) else None
-    student = Student(member.name, member.id) if member else entries[0].final.student
-    rivals = contenders(entries)
+    member, student = owner if isinstance(owner, Member) else None, student_of(owner, entries)
+    rivals = {name: e for name, e in contenders(entries).items() if name not in {*own.excused, *own.on_paper}}
     in_play = {entry.key for found in rivals.values() for entry in found}
+    lacking = comparison.lacking({*rivals, *own.works, *own.excused}) if rivals else []
     holds = tuple(
         dict.fromkeys(
             [
                 *(h for e in entries if e.key in in_play or not e.final.outcomes for h in e.holds),
-                *_doubts(student, entries, rivals, comparison),
+                *_doubts(student, entries, rivals, lacking),
+                *(hold for _, hold, stop in own.notices if stop),
             ]
         )
     )
     marks = {}
-    for experiment, found in rivals.items():
-        works = [(e, each) for e in found for each in e.final.outcomes if each.experiment == experiment]
-        entry, outcome = max(works, key=lambda work: work[1].score)
-        marks[experiment] = Mark(entry, outcome.score, outcome.out_of, _about(experiment, holds))
-    return Account(student=student, member=member, entries=tuple(entries), marks=marks, holds=holds)
+    for name, found in rivals.items():
+        entry, outcome = best_of(found, name)
+        marks[name] = replace(
+            mark_from(entry, outcome, course, own.works.get(name)), holds=_about(name, holds)
+        )
+    for name in (name for name in own.works if name not in rivals):
+        marks[name] = Mark(None, own.works[name].score, own.works[name].out_of, own=own.works[name])
+    return Account(
+        student=student,
+        member=member,
+        entries=tuple(entries),
+        marks=marks,
+        excused=own.excused,
+        holds=holds,
+        notices=tuple((line, notice) for line, notice, _ in own.notices),
+    )
+
+
+def mark_from(entry: Entry, outcome: Outcome, course: Course, own: ExperimentResult | None = None) -> Mark:
+    work = own or outcome
+    lost = penalty(work.score, work.out_of, entry.days_late, course.rubrics[outcome.experiment])
+    return Mark(entry, work.score, work.out_of, penalty=lost, own=own)
+
+
+def student_of(owner: Member | str, entries: Sequence[Entry]) -> Student:
+    if isinstance(owner, Member):
+        return Student(owner.name, owner.id)
+    return next((e.final.student for e in entries if e.final.student.id == owner), Student("", owner))
+
+
+def best_of(rivals: Sequence[Entry], experiment: str) -> tuple[Entry, Outcome]:
+    works = [(e, each) for e in rivals for each in e.final.outcomes if each.experiment == experiment]
+    return max(works, key=lambda work: work[1].score)
 
 
 def with_holds_of(entry: Entry, accounts: Sequence[Account]) -> Entry:
@@ -104,7 +176,7 @@ def with_holds_of(entry: Entry, accounts: Sequence[Account]) -> Entry:
 
 
 def _doubts(
-    student: Student, entries: Sequence[Entry], rivals: Mapping[str, list[Entry]], comparison: Comparison
+    student: Student, entries: Sequence[Entry], rivals: Mapping[str, list[Entry]], lacking: Sequence[str]
 ) -> Iterator[Hold]:
     if disputed := tuple(experiment for experiment, found in rivals.items() if len(found) > 1):
         found = rivals[disputed[0]]
@@ -115,7 +187,6 @@ def _doubts(
             "Mark the one that counts as reviewed, or say whose each is with belongs_to.",
             disputed,
         )
-    lacking = comparison.lacking(rivals)
     if lacking and not any(entry.reviewed for entry in entries):
         reason = (
             f"It lacks {listing(lacking)}, which most of the class handed in. Give points for that, even 0, "

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from grader.classroom.overrides import Override, Row
-from grader.classroom.people.matching import loose_id
+from grader.classroom.people.names import loose_id
 from grader.classroom.records import Marked
 from grader.classroom.vault import digest_of
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from grader.classroom.ledger.accounts import Account, account_of, contenders, with_holds_of
 from grader.classroom.ledger.applying import apply_decisions, with_questions, without
 from grader.classroom.ledger.comparing import Comparison
-from grader.classroom.ledger.decisions import Reading
+from grader.classroom.ledger.decisions import Decision, Decisions, Reading, Target
 from grader.classroom.ledger.entries import (
     CHANGED,
     UNDATED,
@@ -19,6 +19,8 @@ from grader.classroom.ledger.entries import (
     own_holds,
     row_notices,
 )
+from grader.classroom.ledger.lateness import days_overdue, with_penalties_told
+from grader.classroom.ledger.personal import ON_PAPER, Personal
 from grader.classroom.ledger.register import Owner, Register
 from grader.classroom.ledger.rows import Change, Rows
 from grader.classroom.ledger.sources import Sources
@@ -41,7 +43,8 @@ class Ledger:
         owning, _ = sources.addresses.sort([row for row in overrides.rows if row.override.belongs_to])
         given = {key: rows[-1].override.belongs_to for key, rows in owning.items()}
         self.register, self._comparison = sources.remember("class", given, lambda: self._survey(given))
-        self.rows = Rows(overrides, self.register.addresses, sources)
+        self.personal = Personal(overrides, self.register, sources)
+        self.rows = Rows(overrides, self.register.addresses, sources, self.personal.lines)
         self._entries: dict[str, Entry] = {}
         self._accounts: dict[Owner, Account] = {}
 
@@ -72,7 +75,7 @@ class Ledger:
         for key in self.sources.marked:
             self.entry(key)
         return [
-            self._accounts.get(owner) or account_of(owner, (), self._comparison)
+            self._accounts.get(owner) or self._account(owner, ())
             for owner in dict.fromkeys(
                 [*(register.class_list.members if register.class_list else ()), *register.work_of]
             )
@@ -82,13 +85,15 @@ class Ledger:
     def missing(self) -> list[Student]:
         """On the class list, with nothing handed in that could be theirs."""
         possible = {member for match in self.register.on_list.values() for member in match.candidates}
-        return [each.student for each in self.accounts if not each.entries and each.member not in possible]
+        idle = (each for each in self.accounts if not (each.entries or each.entered))
+        return [each.student for each in idle if each.member not in possible]
 
     @cached_property
     def notices(self) -> list[Hold]:
         """About the rows of overrides.csv, in their order."""
-        said = {row.line: not_applied(row, row.fault) for row in self.rows.strays}
+        said = {row.line: not_applied(row, row.fault) for row in (*self.rows.strays, *self.personal.strays)}
         said |= {line: notice for entry in self.entries for line, notice in entry.notices}
+        said |= {line: notice for account in self.accounts for line, notice in account.notices}
         return [said[line] for line in sorted(said)]
 
     @property
@@ -110,6 +115,25 @@ class Ledger:
         """A hand-in's whole final result, of which `Entry.final` is the summary."""
         entry = self.entry(key)
         return self._result(entry, () if entry.left_out else entry.passed_over)
+
+    def own_result(self, account: Account) -> Result:
+        """One result of all that counts for a student, with what a person has changed for them alone."""
+        results = {entry.key: self.result(entry.key) for entry in account.counted}
+        shared = {(key, work.id): work for key, result in results.items() for work in result.experiments}
+        works = [
+            mark.own or shared[mark.entry.key if mark.entry else "", name]
+            for name, mark in account.marks.items()
+        ]
+        first = next(iter(results.values()), ON_PAPER)
+        return replace(
+            first,
+            student=account.student,
+            score=round(account.score, 6),
+            out_of=round(account.out_of, 6),
+            experiments=tuple(works),
+            files=tuple(name for result in results.values() for name in result.files),
+            layout=tuple(place for result in results.values() for place in result.layout),
+        )
 
     def stored(self, entry: Entry) -> str:
         """The digest under which the vault has the final result. It is put there if need be."""
@@ -135,30 +159,41 @@ class Ledger:
         rivals = {owner: contenders([whole[key] for key in register.work_of[owner]]) for owner in owners}
         own = {key: self._beside(whole[key], [rivals[o] for o in register.owners[key]]) for key in keys}
         accounts = {
-            owner: account_of(owner, [own[key] for key in register.work_of[owner]], self._comparison)
-            for owner in owners
+            owner: self._account(owner, [own[key] for key in register.work_of[owner]]) for owner in owners
         }
         self._accounts |= accounts
         self._entries |= {
             key: with_holds_of(own[key], [accounts[owner] for owner in register.owners[key]]) for key in keys
         }
 
+    def _account(self, owner: Owner, entries: Sequence[Entry]) -> Account:
+        own = self.personal.marks(owner, entries, lambda e, more: self._result(e, e.passed_over, more))
+        return account_of(owner, entries, own, self._comparison, self.course)
+
+    def _days_late(self, marked: Marked) -> tuple[bool, int | None]:
+        """Whether it is late, and the days that count toward a penalty."""
+        is_flagged = marked.hand_in.late or any(m.late for m in self.register.on_list[marked.key].members)
+        days = days_overdue(marked.hand_in, self.manifest.due, is_flagged)
+        given = self.rows.said(marked.key).decisions.get(Target(), Decision()).days_late
+        return bool(is_flagged or days or given), days if given is None else given
+
     def _alone(self, marked: Marked, passed_over: tuple[str, ...] = ()) -> Entry:
         """The entry as it is whatever else its students handed in, less the experiments `passed_over`."""
-        key, hand_in, due = marked.key, marked.hand_in, self.manifest.due
+        key = marked.key
         match, said = self.register.on_list[key], self.rows.said(key)
         rows = [
             (*row, reading) for row, reading in zip(self.rows.understood(key), said.readings, strict=True)
         ]
         rows += [(row, "", Reading((), row.fault)) for row in self.rows.unclear.get(key, ())]
         notices = list(row_notices(rows, marked.automatic.fingerprint))
-        overdue = bool(hand_in.submitted and due and hand_in.submitted > due)
+        late, days_late = self._days_late(marked)
         entry = Entry(
             **vars(marked),
             final=self._final(marked, passed_over),
             decisions=said.decisions,
             members=match.members,
-            late=hand_in.late or overdue or any(member.late for member in match.members),
+            late=late,
+            days_late=days_late,
             notices=tuple((line, notice) for line, notice, _ in notices),
             passed_over=passed_over,
         )
@@ -166,7 +201,7 @@ class Ledger:
         return replace(
             entry,
             holds=(
-                *own_holds(entry, match, self.register.on_roster[key]),
+                *own_holds(entry, match, self.register.on_roster[key], self.course),
                 *(hold for _, hold, stop in notices if stop),
             ),
         )
@@ -194,20 +229,27 @@ class Ledger:
         rig = self.sources.remember(("rig", key), comparison, lambda: list(comparison.rig_questions(marked)))
         return self.register.student(marked), rig, [("", text) for text, is_so in raised.items() if is_so]
 
-    def _result(self, marked: Marked, passed_over: Collection[str]) -> Result:
+    def _result(self, marked: Marked, passed_over: Collection[str], own: Decisions | None = None) -> Result:
+        """`own` holds one member's decisions, which follow those about the whole hand-in."""
         student, before, after = self._additions(marked)
         result = replace(self.sources.automatic(marked.automatic.digest), student=student)
         if before:
             result = with_questions(result, before)
-        if decisions := self.rows.said(marked.key).decisions:
+        decisions = dict(self.rows.said(marked.key).decisions)
+        for target, later in (own or {}).items():
+            decisions[target] = decisions.get(target, Decision()).followed_by(later)
+        if decisions:
             result = apply_decisions(result, decisions, self.course)
+        if days := self._days_late(marked)[1]:
+            result = with_penalties_told(result, days, self.course)
         if passed_over:
             result = without(result, passed_over)
         return with_questions(result, after) if after else result
 
     def _final(self, marked: Marked, passed_over: tuple[str, ...]) -> Summary:
-        basis = (*self._additions(marked), self.rows.said(marked.key).decisions, passed_over)
-        if basis == (marked.automatic.student, [], [], {}, ()):
+        days = self._days_late(marked)[1] or 0
+        basis = (*self._additions(marked), self.rows.said(marked.key).decisions, passed_over, days)
+        if basis == (marked.automatic.student, [], [], {}, (), 0):
             return marked.automatic
         return self.sources.remember(
             ("final", marked.key, bool(passed_over)),

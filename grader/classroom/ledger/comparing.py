@@ -24,24 +24,27 @@ class Comparison:
         self._course, self._vault = course, vault
         self._rigs: dict[str, list[Mapping[str, Numbers]]] = defaultdict(list)
         self._values: dict[tuple[str, str], Counter[Numbers]] = {}
-        counts = []
+        sets = []
         for hand_ins in students:
             done = {each.experiment: each for marked in hand_ins for each in marked.automatic.outcomes}
-            counts += [len(done)] if done else []
+            sets += [set(done)] if done else []
             for experiment, outcome in done.items():
                 self._rigs[experiment].append(outcome.rig)
-        self._usual_count = median_low(counts or [0])
-        self._common = [name for name, takers in self._rigs.items() if 2 * len(takers) > len(counts)]
+        self._common = [name for name, takers in self._rigs.items() if 2 * len(takers) > len(sets)]
+        others = sum(done.isdisjoint(self._common) for done in sets)
+        self._is_mixed = others > max(1, len(sets) / 10)
+        self._usual_count = median_low(map(len, sets)) if sets else 0
 
     def lacking(self, done: Collection[str]) -> list[str]:
         """The experiments that most of the class handed in, and that a student with only `done` lacks.
 
         Scaled to the assignment's points, one right experiment of two would otherwise earn them all.
-        A student with as many experiments as the rest lacks nothing: groups may take the rigs in rotation.
+        Groups may take the rigs in rotation. So nobody lacks anything in a week when the class did different
+        experiments, nor does a student who has as many as the rest, or only others.
         """
-        return (
-            [name for name in self._common if name not in done] if 0 < len(done) < self._usual_count else []
-        )
+        if self._is_mixed or len(done) >= self._usual_count or set(done).isdisjoint(self._common):
+            return []
+        return [name for name in self._common if name not in done]
 
     def rig_questions(self, marked: Marked) -> Iterator[tuple[str, str]]:
         """An experiment's id and a question, for each constant that this sheet alone gives another value."""

@@ -28,6 +28,7 @@ class Decision:
     reviewed: bool = False
     """The doubts about the experiment, or about the whole hand-in, are settled."""
     belongs_to: str = ""
+    days_late: int | None = None
     made_on: str = ""
     """The fingerprint of the work that the person saw, if the work has changed since."""
 
@@ -38,6 +39,7 @@ class Decision:
             comment=joined(self.comment, later.comment),
             reviewed=self.reviewed or later.reviewed,
             belongs_to=later.belongs_to or self.belongs_to,
+            days_late=self.days_late if later.days_late is None else later.days_late,
             made_on=later.made_on or self.made_on,
         )
 
@@ -68,7 +70,9 @@ class _Unmatched(Exception):
 
 def read_decisions(rows: Sequence[tuple[Override, str]], result: Result, course: Course) -> Said:
     """Each row comes with the `made_on` of its decision."""
-    rows = [(replace(row, experiment=_id_of(row.experiment, course)), made_on) for row, made_on in rows]
+    rows = [
+        (replace(row, experiment=experiment_id(row.experiment, course)), made_on) for row, made_on in rows
+    ]
     scored = [row.experiment for row, _ in rows if row.points is not None and not (row.step or row.trial)]
     works, said = with_added(result, scored, course), Said()
     for row, made_on in rows:
@@ -85,8 +89,8 @@ def read_decisions(rows: Sequence[tuple[Override, str]], result: Result, course:
             parts.append((Target(row.experiment), Decision(reviewed=True, made_on=made_on)))
             if row.experiment and row.experiment not in works:
                 fault = unknown("experiment", row.experiment, works)
-        if row.belongs_to:
-            parts.append((Target(), Decision(belongs_to=row.belongs_to)))
+        if row.belongs_to or row.days_late is not None:
+            parts.append((Target(), Decision(belongs_to=row.belongs_to, days_late=row.days_late)))
         for target, decision in parts:
             said.decisions[target] = said.decisions.get(target, Decision()).followed_by(decision)
         said.readings.append(Reading(tuple(target for target, _ in parts), fault, remark))
@@ -123,7 +127,7 @@ def joined(comment: str, more: str) -> str:
     return comment if more in comment else f"{comment}\n{more}".strip()
 
 
-def _id_of(written: str, course: Course) -> str:
+def experiment_id(written: str, course: Course) -> str:
     """A person may well write `Lagged pipe`, or the title that the report has."""
     if not written or written in course.experiments:
         return written

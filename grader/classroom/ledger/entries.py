@@ -9,6 +9,7 @@ from grader.classroom.overrides import OVERRIDES, Row
 from grader.classroom.people.matching import Match
 from grader.classroom.people.roster import Member
 from grader.classroom.records import Marked, Summary
+from rubrics import Course
 
 # These go into the student's own report, so they name nobody else.
 WHOSE = "The class list fits this work to more than one student, so a person must say whose it is."
@@ -17,7 +18,7 @@ UNDATED = "There are several attempts and their dates could not be read. Check t
 
 _DRAFT = "Moodle has this work as a draft, which the student has not submitted."
 
-Kind = Literal["doubt", "whose", "rival", "changed", "row", "unmarked", "other file"]
+Kind = Literal["doubt", "whose", "rival", "changed", "row", "unmarked", "late", "other file"]
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,8 @@ class Entry(Marked):
     members: tuple[Member, ...]
     """Its students on the class list: several for a group."""
     late: bool
+    days_late: int | None = 0
+    """For the penalty: 0 once that is waived, and None where nothing says how late it is."""
     holds: tuple[Hold, ...] = ()
     notices: tuple[tuple[int, Hold], ...] = ()
     """What there is to say of its rows of overrides.csv, each after the row's line."""
@@ -93,7 +96,7 @@ def is_reviewed(decisions: Decisions) -> bool:
     return whole.reviewed and not whole.made_on
 
 
-def own_holds(entry: Entry, match: Match, on_roster: Match) -> Iterator[Hold]:
+def own_holds(entry: Entry, match: Match, on_roster: Match, course: Course) -> Iterator[Hold]:
     """Why this hand-in waits, whatever else its student handed in. Its rows' faults are not among these."""
     if entry.is_set_aside:
         return
@@ -106,6 +109,10 @@ def own_holds(entry: Entry, match: Match, on_roster: Match) -> Iterator[Hold]:
             yield Hold("doubt", problem, experiments=about)
     if any(member.is_draft for member in (*match.members, *on_roster.members)) and not entry.reviewed:
         yield Hold("doubt", _DRAFT)
+    rules = (course.rubrics[outcome.experiment].settings.late_penalty for outcome in final.outcomes)
+    if entry.days_late is None and any(rule.per_day for rule in rules):
+        by_hand = f"In {OVERRIDES}, give the days under days_late, or 0 to waive the penalty."
+        yield Hold("late", "It is late, and the platform's download does not say by how much.", by_hand)
     if waiting := [outcome for outcome in final.outcomes if outcome.unmarked]:
         labels = ", ".join(label for outcome in waiting for label in outcome.unmarked)
         about = tuple(outcome.experiment for outcome in waiting)

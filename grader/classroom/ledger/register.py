@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import PurePosixPath
 
 from grader.classroom.ledger.addressing import Addresses
 from grader.classroom.people.matching import Match, Matcher, clusters
+from grader.classroom.people.names import loose_id, several_ids
 from grader.classroom.people.roster import Member, Roster
 from grader.classroom.records import Marked
 from grader.results import Student
@@ -34,11 +36,11 @@ class Register:
         self.class_list = gradebook or roster
         self._matcher = Matcher(roster) if roster else None
         self._names = {each.automatic.student.id: each.automatic.student.name for each in marked}
-        self.on_roster = {each.key: self._match(each) for each in marked}
+        self.on_roster = _own_copies({each.key: self._match(each) for each in marked})
         self.on_list = self.on_roster
-        if gradebook:
-            other = Matcher(gradebook)
-            self.on_list = {each.key: self._in_gradebook(each, other) for each in marked}
+        self._other = other = Matcher(gradebook) if gradebook else None
+        if other:
+            self.on_list = _own_copies({each.key: self._in_gradebook(each, other) for each in marked})
         self.addresses = Addresses(marked, {each.key: self._aliases(each.key) for each in marked}, given)
         self.owners = {each.key: self._owners(each) for each in marked}
         work_of: dict[Owner, list[str]] = defaultdict(list)
@@ -51,16 +53,26 @@ class Register:
         """By key, the hand-ins that share a student with it, and so are settled together."""
 
     def student(self, marked: Marked) -> Student:
-        """Whom the work is shown under. Only a person changes its id, so that ids hold with any roster."""
+        """Whom the work is shown under. An id from the platform or the sheet holds with any roster."""
         student, members = marked.automatic.student, self.on_roster[marked.key].members
         listed = members[0] if len(members) == 1 else None
         if (id := self.given.get(marked.key)) and not self.is_nobodys(marked.key):
             id = listed.id if listed else id
             return Student((listed and listed.name) or self._names.get(id) or student.name, id)
+        path = PurePosixPath(marked.hand_in.files[0].entry)
+        if listed and self.on_roster[marked.key].senders and student.id == path.stem:
+            return Student(listed.name or student.name, listed.id)
         is_squashed = marked.hand_in.platform == "canvas" and student.name == marked.hand_in.name
         if listed and listed.name and (is_squashed or not student.name):
             return replace(student, name=listed.name)
         return student
+
+    def called(self, text: str) -> list[Owner]:
+        """The students whom a person may mean by this id or name."""
+        found = self._matcher.called(text) if self._matcher else []
+        if self._other:
+            return [*(self._other.with_ids([member.id for member in found]) or self._other.called(text))]
+        return [*found] or [o for o in self.work_of if isinstance(o, str) and loose_id(o) == loose_id(text)]
 
     def is_nobodys(self, key: str) -> bool:
         return self.given.get(key, "").casefold() == NOBODY
@@ -93,10 +105,26 @@ class Register:
 
     def _aliases(self, key: str) -> list[str]:
         members = self.on_roster[key].members
-        listed = [members[0].id, *members[0].other_ids] if len(members) == 1 else []
+        listed = [id for member in members for id in (member.id, *member.other_ids)]
         return [*listed, self.given[key]] if key in self.given else listed
 
     def _owners(self, marked: Marked) -> tuple[Owner, ...]:
         if self.is_nobodys(marked.key):
             return ()
-        return self.on_list[marked.key].members or (self.student(marked).id,)
+        id = self.student(marked).id
+        is_listing = not self.class_list and id != PurePosixPath(marked.automatic.file).stem
+        return self.on_list[marked.key].members or (is_listing and tuple(several_ids(id))) or (id,)
+
+
+def _own_copies(matches: dict[str, Match]) -> dict[str, Match]:
+    """Where members of a group each sent its workbook, nobody is credited with another's copy as well."""
+    sent: dict[frozenset[Member], set[Member]] = defaultdict(set)
+    for match in matches.values():
+        sent[frozenset(match.members)].update(match.senders)
+    return {
+        key: replace(match, members=tuple(m for m in match.members if m in match.senders or m not in others))
+        if match.senders
+        else match
+        for key, match in matches.items()
+        for others in [sent[frozenset(match.members)]]
+    }

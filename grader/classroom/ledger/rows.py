@@ -1,8 +1,9 @@
 """The rows of overrides.csv sorted by hand-in: reading decisions from them, and writing changes back."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from grader.classroom.ledger.addressing import Addresses, made_on
@@ -22,9 +23,12 @@ class Change:
 
 
 class Rows:
-    def __init__(self, overrides: Overrides, addresses: Addresses, sources: Sources) -> None:
+    def __init__(
+        self, overrides: Overrides, addresses: Addresses, sources: Sources, apart: Collection[int] = ()
+    ) -> None:
+        """The lines `apart` are about a student, and not about a hand-in."""
         self._overrides, self._addresses, self._sources = overrides, addresses, sources
-        self._by_key, self.strays = addresses.sort(overrides.rows)
+        self._by_key, self.strays = addresses.sort([row for row in overrides.rows if row.line not in apart])
 
     def understood(self, key: str) -> list[tuple[Row, str]]:
         """The hand-in's rows that could be read, each with the `made_on` of its decision."""
@@ -36,7 +40,7 @@ class Rows:
     def unclear(self) -> dict[str, list[Row]]:
         """By key, the rows that could not be read, and those that could mean another student as well."""
         found: dict[str, list[Row]] = {}
-        faulty = {row.line: row for row in (*self._overrides.rows, *self.strays) if row.fault}
+        faulty = {row.line: row for row in (*chain(*self._by_key.values()), *self.strays) if row.fault}
         for row in faulty.values():
             for marked in self._addresses.meant_by(row.override):
                 found.setdefault(marked.key, []).append(row)
@@ -106,6 +110,7 @@ class Rows:
             comment=decision.comment,
             reviewed=decision.reviewed,
             belongs_to=decision.belongs_to,
+            days_late=decision.days_late,
             file=marked.key if self._sources.addresses.is_shared(id) else "",
             fingerprint=decision.made_on or marked.automatic.fingerprint,
         )

@@ -1,13 +1,15 @@
 """Which student on the roster a hand-in belongs to. Between two who fit, it asks."""
 
-import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
+from pathlib import PurePosixPath
 
+from grader.classroom.people.mentions import Mentions, path_of
+from grader.classroom.people.names import agree, loose_id, several_ids, spellings, squashed
 from grader.classroom.people.roster import Member, Roster
-from grader.classroom.records import Marked
+from grader.classroom.records import Marked, known_as
 from grader.results import Student
 
 _NO_GROUP = ("", "defaultgroup", "nogroup", "none", "na")
@@ -22,6 +24,8 @@ class Match:
     doubt: str = ""
     is_hopeless: bool = False
     """Nobody in this download can be found in this list, so the cure is another file."""
+    senders: tuple[Member, ...] = ()
+    """Those whom the name of a plain file, or of its folder, points to."""
 
 
 class Matcher:
@@ -45,30 +49,30 @@ class Matcher:
             ):
                 for key in keys - {""}:
                     index[key].append(member)
+        self._mentions = Mentions(roster.members, self._by_group)
 
     def match(self, entry: Marked, belongs_to: str = "") -> Match:
         """`belongs_to` is the id that a person has given the work."""
         hand_in = entry.hand_in
         if belongs_to:
             found = self._with_id(belongs_to)
-        elif hand_in.platform and (group := self._group_of(entry)):
+            if len(team := self._team(belongs_to)) > 1 and not found:
+                return Match(tuple(team))
+        elif not hand_in.platform:
+            return self._in_a_folder(entry)
+        elif group := self._group_of(entry):
             return Match(tuple(group))
         else:
-            found = self._on_platform(entry) if hand_in.platform else self._on_sheet(entry)
-        if len(found) == 1:
-            return Match(tuple(found))
-        if not found and not belongs_to and (advice := self._unmatchable(entry)):
-            return Match(doubt=advice, is_hopeless=True)
-        if not found:
-            return Match(doubt=f"{belongs_to or 'This student'} is not in {self._roster.table.name}.")
-        choice = " or ".join(f"{member.name} ({member.id})" for member in found)
-        written = [member.id for member in self._with_id(entry.sheet_student.id) if member in found]
-        clue = f" The id on the sheet points to {written[0]}." if len(written) == 1 else ""
-        return Match(candidates=tuple(found), doubt=f"Is this the work of {choice}?{clue}")
+            found = self._on_platform(entry)
+        return self._one_of(found, entry, belongs_to)
+
+    def called(self, text: str) -> list[Member]:
+        """Those who have this id, or else this name."""
+        return self._with_id(text) or self._named(text)
 
     def has(self, student: Student) -> bool:
         """Whether somebody on the list has both this id and this name."""
-        return any(_agree(student.name, member.name) for member in self._with_id(student.id))
+        return any(agree(student.name, member.name) for member in self._with_id(student.id))
 
     def with_ids(self, ids: Sequence[str]) -> tuple[Member, ...]:
         """The students that another list of the same class calls by these ids."""
@@ -127,18 +131,84 @@ class Matcher:
             found = self._by_main_id.get(hand_in.id, [])
             # A Moodle team's folder has the group's number, which may well be some student's number too.
             is_sure = hand_in.platform == "canvas" or self._is_anonymous(entry)
-            return [m for m in found if is_sure or not m.name or _agree(hand_in.name, m.name)]
+            return [m for m in found if is_sure or not m.name or agree(hand_in.name, m.name)]
         # The platform's number may not be the kind that this list has, so the name must bear it out.
         # Brightspace's is internal, and is on no list.
         numbered = [] if hand_in.platform == "brightspace" else self._with_id(hand_in.id)
         return (
-            [member for member in numbered if not member.name or _agree(hand_in.name, member.name)]
+            [member for member in numbered if not member.name or agree(hand_in.name, member.name)]
             or self._named(hand_in.name)
-            or [m for m in self._with_id(entry.sheet_student.id) if _agree(hand_in.name, m.name)]
+            or [m for m in self._with_id(entry.sheet_student.id) if agree(hand_in.name, m.name)]
         )
 
-    def _on_sheet(self, entry: Marked) -> list[Member]:
-        student = entry.sheet_student
+    def _one_of(self, found: Sequence[Member], entry: Marked, belongs_to: str = "") -> Match:
+        if len(found) == 1:
+            return Match(tuple(found))
+        if not found and not belongs_to and (advice := self._unmatchable(entry)):
+            return Match(doubt=advice, is_hopeless=True)
+        if not found:
+            return Match(doubt=f"{belongs_to or 'This student'} is not in {self._roster.table.name}.")
+        choice = " or ".join(f"{member.name} ({member.id})" for member in found)
+        written = [member.id for member in self._with_id(entry.sheet_student.id) if member in found]
+        clue = f" The id on the sheet points to {written[0]}." if len(written) == 1 else ""
+        return Match(candidates=tuple(found), doubt=f"Is this the work of {choice}?{clue}")
+
+    def _in_a_folder(self, entry: Marked) -> Match:
+        """The sheet and the file's name each say whose the work is. Where they differ, it asks."""
+        files, written = entry.hand_in.files, entry.sheet_student
+        if any(written.id == PurePosixPath(file.name).stem for file in files):  # The sheet has no id.
+            written = Student(written.name, "")
+        path = path_of(files[0]) if files else []
+        named = self._mentions.in_path(path)
+        # A group's folder may hold a file from each member, so it counts only if the sheet names nobody.
+        group = self._mentions.group_in_path(path[-1:] if written.name or written.id else path)
+        if team := self._team_on_sheet(written):
+            if team.doubt or all(set(each) & set(team.members) for each in named):
+                return replace(team, senders=tuple(m for m in team.members if any(m in e for e in named)))
+            return self._one_of(list(dict.fromkeys(chain(*named, team.members))), entry)
+        on_sheet = self._on_sheet(written)
+        # The sheet chooses between namesakes, and the file's name between the sheet's namesakes.
+        named = [[member for member in each if member in on_sheet] or each for each in named]
+        in_name = list(dict.fromkeys(chain(*named))) or group
+        if not in_name:
+            return self._one_of(on_sheet or self._on_sheet(entry.sheet_student), entry)
+        is_a_name = on_sheet == self._named(written.name)
+        others = [member for member in on_sheet if member not in in_name]
+        if any(len(each) > 1 for each in named) or (others and not (is_a_name and others != on_sheet)):
+            return self._one_of(in_name + others, entry)
+        if (
+            not on_sheet
+            and (written.name or written.id)
+            and not any(agree(written.name, m.name) for m in in_name)
+        ):
+            choice = " and ".join(known_as(Student(member.name, member.id)) for member in in_name)
+            doubt = f"The file is named for {choice}, but the sheet says {known_as(written)}. Whose is it?"
+            return Match(candidates=tuple(in_name), doubt=doubt)
+        return Match(tuple(in_name), senders=tuple(in_name))
+
+    def _team_on_sheet(self, written: Student) -> Match | None:
+        """The students of a sheet that gives several ids or names, or a group's name."""
+        if self._with_id(written.id):
+            return None
+        if ids := several_ids(written.id):
+            found = tuple(dict.fromkeys(self.with_ids(ids)))
+            if strangers := [id for id in ids if not self.with_ids([id])]:
+                doubt = f"{strangers[0]}, whom the sheet lists, is not in {self._roster.table.name}."
+                return Match(candidates=found, doubt=doubt)
+            return Match(found)
+        named = self._mentions.people_in(written.name)
+        if len(named) > 1 and all(len(each) == 1 for each in named):
+            return Match(tuple(chain(*named)))
+        group = [] if named else self._mentions.group_in(f"{written.name} {written.id}")
+        return Match(tuple(group)) if group else None
+
+    def _team(self, text: str) -> Sequence[Member]:
+        """The students that a person means by several ids, or by a group's name."""
+        ids = several_ids(text)
+        found = self.with_ids(ids)
+        return found if ids and len(found) == len(ids) else self._mentions.group_in(text)
+
+    def _on_sheet(self, student: Student) -> list[Member]:
         numbered = self._with_id(student.id)
         named = self._named(student.name) or ([] if numbered else self._named(student.id))
         if both := [member for member in numbered if member in named]:
@@ -161,22 +231,7 @@ def is_for_a_group(entry: Marked, member: Member) -> bool:
     """Canvas names a group's files after the group, with the number of just one of its members."""
     hand_in = entry.hand_in
     is_theirs = hand_in.platform == "canvas" and hand_in.id == member.id
-    return is_theirs and bool(member.name) and not _agree(hand_in.name, member.name)
-
-
-def loose_id(id: str) -> str:
-    """An id as it may be after a spreadsheet has dropped its leading zeros, or a student its hyphen."""
-    return squashed(id).lstrip("0")
-
-
-def squashed(name: str) -> str:
-    return "".join(_words(name))
-
-
-def spellings(name: str) -> set[str]:
-    """The name squashed, starting from each of its words, since the surname may come first or last."""
-    words = _words(name)[:12]
-    return {"".join(words[start:] + words[:start]) for start in range(len(words))}
+    return is_theirs and bool(member.name) and not agree(hand_in.name, member.name)
 
 
 def clusters(links: Sequence[Sequence[str]]) -> list[list[str]]:
@@ -190,23 +245,3 @@ def clusters(links: Sequence[Sequence[str]]) -> list[list[str]]:
                 large += small
                 cluster_of |= dict.fromkeys(small, large)
     return sorted(sorted(cluster) for cluster in {id(c): c for c in cluster_of.values()}.values())
-
-
-def _agree(written: str, listed: str) -> bool:
-    """Whether two forms of a name could be one person's, with a middle name more or less."""
-    short, long = sorted((_words(written), _words(listed)), key=lambda words: len("".join(words)))
-    if not short:
-        return False
-    # Canvas runs the words together.
-    found = [word for word in short if word in "".join(long)]
-    return (
-        len(found) == len(short)
-        or squashed(written) in spellings(listed)
-        or (len(short) == 1 and sum(word in short[0] for word in long) >= 2)
-    )
-
-
-def _words(name: str) -> list[str]:
-    """Without case or Latin accents. Other scripts' marks are letters of the name, and stay."""
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name.casefold()))
-    return "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in plain).split()

@@ -14,7 +14,7 @@ from grader.classroom.publishing.moves import CORRECTED, moves
 from grader.classroom.publishing.published import Published, Shown, load_published, save_published
 from grader.classroom.reuse import code_digest
 from grader.classroom.running import Run
-from grader.classroom.similarity.sharing import Cluster, shared_readings
+from grader.classroom.similarity.sharing import Cluster, echoes, shared_readings
 from grader.classroom.tables import csv_bytes
 from grader.errors import GraderError
 from grader.saving import replacing, save
@@ -51,7 +51,7 @@ def publish(run: Run, ledger: Ledger, *, is_regrade: bool = False) -> Published:
         RESULTS: lambda: (run.setting.vault.get(ledger.stored(entry)) + b"\n" for entry in ledger.counted),
         INDEX: lambda: [render_index(ledger, published, shared).encode()],
         # Programs read this one by its headings, and a byte-order mark would spoil the first.
-        SIMILAR: lambda: [csv_bytes(_similar_rows(shared, ledger.entries), for_excel=False)],
+        SIMILAR: lambda: [csv_bytes(_similar_rows(shared, ledger), for_excel=False)],
         GRADEBOOK_XLSX: lambda: [workbook.result()],
         VIVA: lambda: [viva.result()],
     }
@@ -105,8 +105,8 @@ def _write_report(run: Run, ledger: Ledger, entry: Entry) -> tuple[str, Shown]:
     return entry.key, Shown.of(entry.automatic, entry.final, digest)
 
 
-def _similar_rows(shared: Sequence[Cluster], entries: Sequence[Entry]) -> Iterator[Sequence[object]]:
-    uses = Counter(entry.final.file for entry in entries)
+def _similar_rows(shared: Sequence[Cluster], ledger: Ledger) -> Iterator[Sequence[object]]:
+    uses = Counter(entry.final.file for entry in ledger.entries)
 
     def file_of(entry: Entry) -> str:
         return entry.final.file if uses[entry.final.file] == 1 else entry.hand_in.files[0].entry
@@ -123,3 +123,9 @@ def _similar_rows(shared: Sequence[Cluster], entries: Sequence[Entry]) -> Iterat
                 b.final.student.id,
                 number,
             )
+    numbers: dict[tuple[str, str], int] = {}
+    for echo in echoes(ledger):
+        entry, earlier = echo.entry, echo.earlier
+        number = numbers.setdefault((entry.key, echo.experiment), len(shared) + len(numbers) + 1)
+        files = file_of(entry), f"{earlier.run}/{earlier.file}"
+        yield *files, echo.experiment, echo.evidence, entry.final.student.id, earlier.student.id, number

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from grader.classroom.ledger.accounts import ENTERED, mark_from
 from grader.classroom.ledger.book import Ledger
+from grader.classroom.publishing.health import health_of
 from grader.classroom.publishing.overview import overview_of
 from grader.classroom.publishing.published import Published
-from grader.classroom.similarity.sharing import Cluster
+from grader.classroom.similarity.sharing import Cluster, echoes
 from grader.reports import environment
 
 
@@ -22,4 +24,8 @@ def render_index(ledger: Ledger, published: Published, shared: Sequence[Cluster]
         overview=overview_of(ledger),
         waiting=[entry for entry in ledger.entries if entry.holds],
         shared=shared,
+        penalty_of=lambda e: sum(mark_from(e, each, ledger.course).penalty for each in e.final.outcomes),
+        ENTERED=ENTERED,
+        echoes=echoes(ledger),
+        health=health_of(ledger),
     )

@@ -17,6 +17,7 @@ from grader.classroom.running import Progress, quietly
 from grader.classroom.tables import csv_bytes, heading_key, read_bytes
 from grader.classroom.upload.columns import assignment_column, upload_file
 from grader.classroom.upload.feedback import FORMS, Form
+from grader.classroom.upload.mail_merge import write_mail_merge
 from grader.classroom.upload.plan import Plan
 from grader.classroom.upload.zips import FEEDBACK_ZIP, write_feedback
 from grader.errors import GraderError
@@ -48,6 +49,8 @@ class Exported:
     """The students who have a file in `feedback`."""
     changed_feedback: Path | None = None
     """After an earlier export, a zip of just the feedback that is new or has changed, if there is any."""
+    mail_merge: Path | None = None
+    """With no platform, a table of each student's address, mark and report."""
 
 
 def export(
@@ -88,7 +91,11 @@ def export(
         )
     plan = Plan(ledger, roster, target, experiment)
     zips = write_feedback(into, results.run(ledger), ledger, plan.feedback, feedback, progress or quietly)
-    served = [each for each in plan.released if all(entry.key in zips.keys for entry in each.counted)]
+    served = [
+        each for each in plan.released if each.counted and all(e.key in zips.keys for e in each.counted)
+    ]
+    pdf = feedback == "pdf"
+    table = write_mail_merge(into, results.run(ledger), ledger, plan.released, pdf, progress or quietly)
     if roster and target and filled:
         save(filled, data := upload_file(roster, target, plan.marks))
         if roster.platform == "brightspace" and _has_names(roster):  # Programs may look for this name.
@@ -98,12 +105,13 @@ def export(
         gradebook=filled,
         feedback=into / FEEDBACK_ZIP,
         held_back=into / HELD_BACK,
-        count=len(plan.marks) if roster else len(served),
+        count=len(plan.marks) if roster else len(plan.released if table else served),
         held=tuple((entry.final.student, reason) for entry, reason in plan.held),
         missing=tuple(student for student, _ in plan.missing),
         notes=(*rig_warnings(ledger), *map(str, ledger.notices), *notes, *plan.notes, *zips.notes),
         feedback_count=len(served),
         changed_feedback=zips.changed,
+        mail_merge=table,
     )
 
 

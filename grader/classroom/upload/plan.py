@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from grader.classroom.ledger.accounts import Account
+from grader.classroom.ledger.accounts import ENTERED, Account
 from grader.classroom.ledger.book import Ledger
 from grader.classroom.ledger.entries import Entry
+from grader.classroom.overrides import OWN
 from grader.classroom.people.matching import is_for_a_group
 from grader.classroom.people.roster import Member, Roster
 from grader.classroom.records import known_as
@@ -24,7 +25,7 @@ class Plan:
         self.marks: dict[int, str] = {}
         """By the gradebook's row."""
         self.released: list[Account] = []
-        self.held: list[tuple[Entry, str]] = []
+        self._held: dict[tuple[str, str], Entry] = {}
         self.missing: list[tuple[Student, str]] = [
             (each, "Nothing was handed in.") for each in ledger.missing
         ]
@@ -32,16 +33,24 @@ class Plan:
         for whole in ledger.accounts:
             account, member = whole.only(experiment) if experiment else whole, whole.member
             work = [entry for entry in account.entries if not (entry.left_out or entry.is_set_aside)]
-            if not work:
+            if account.excused and not (account.marks or account.holds):
+                self.missing.append((account.student, f"{ENTERED[min(account.excused.values())]}."))
+            elif not (work or account.marks or account.holds):
                 self.missing += [(account.student, "Their file was set aside.")] * bool(
                     member and whole.entries
                 )
             elif reason := _why_held(account, gradebook, column):
-                self.held += [(entry, reason) for entry in work]
+                self._held |= {(entry.key, reason): entry for entry in work}
+                self.missing += [] if work else [(account.student, reason)]
             else:
                 self.released.append(account)
                 if gradebook and column and member:
                     self._fill(account, member, gradebook, column)
+
+    @property
+    def held(self) -> list[tuple[Entry, str]]:
+        """Each hand-in that waits, with the reason: once, however many students it is for."""
+        return [(entry, reason) for (_, reason), entry in self._held.items()]
 
     @property
     def feedback(self) -> list[tuple[Entry, list[Member]]]:
@@ -60,11 +69,15 @@ class Plan:
             yield student.id, student.name, "", reason
 
     def _fill(self, account: Account, member: Member, gradebook: Roster, column: Column) -> None:
-        share = account.score / account.out_of
+        share = account.after_penalty / account.out_of
         mark = self.marks[member.row] = written(share * (column.points or 0), gradebook)
         who, before = known_as(account.student), gradebook.table.cell(member.row, column.place)
         if decimal(before) not in (None, decimal(mark)):
             self.notes.append(f"{who}: {mark} replaces the gradebook's {before}.")
+        if account.penalty:
+            self.notes.append(f"{who}: {mark} is after the penalty for late work.")
+        if OWN in account.entered.values() and any(entry.hand_in.platform for entry in account.counted):
+            self.notes.append(f"{who}: {mark} is their own mark, and the feedback file shows the group's.")
         if round(share, 4) > 1:
             self.notes.append(f"{who}: {mark} is above the maximum, which the platform may cap or ignore.")
         if mark == "0" and gradebook.platform == "moodle":

@@ -1,7 +1,7 @@
 """Whose work it is."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, takewhile
 from typing import Literal, NamedTuple
 
@@ -9,11 +9,11 @@ from grader.reading.grid import Position, Sheet
 from grader.reading.text.numbers import is_blank, parse_number
 from reference.units import is_spelt_as_a_unit
 
-_NUMBER = r"\s*(?:no|num|number|nr|#|id|code)\b"
+_NUMBER = r"\s*(?:nos?|num|numbers?|nr|#|ids?|code)\b"
 _WHOSE = r"(?:student|candidate|learner)(?:['’]?s)?"
 _NAME = (
     rf"(?:(?:{_WHOSE}|full|your)[\s_]*)?name(?:\s+of\s+(?:the\s+)?{_WHOSE})?"
-    rf"|{_WHOSE}|(?:submitted|prepared|done)\s+by"
+    rf"|{_WHOSE}|(?:submitted|prepared|done)\s+by|names|(?:group|team)\s+(?:members|name)"
 )
 _ID = (
     rf"(?:(?:{_WHOSE}|univ(?:ersity|\.)?|college|class)[\s_]*)?"
@@ -51,6 +51,31 @@ def student_details(sheet: Sheet) -> Iterator[Detail]:
                     yield from (Detail("name", both[1], detail.at), Detail("id", both[2], detail.at))
                 elif not is_blank(detail.text):
                     yield detail
+
+
+def written_as(details: Sequence[Detail]) -> dict[str, str]:
+    """The sheet's name and id. A group's several ids, which are all of one shape, are joined by commas."""
+    found = {detail.what: detail.text for detail in reversed(details)}
+    ids = [one.text for one in details if one.what == "id" and not one.is_in_a_column]
+    ids = [id for id in dict.fromkeys(ids) if _shape(id) == _shape(ids[0]) and len(id) == len(ids[0])]
+    if len(ids) > 1:
+        names = dict.fromkeys(one.text for one in details if one.what == "name")
+        return {"id": ", ".join(ids), "name": ", ".join(names)}
+    return {str(what): text for what, text in found.items()}
+
+
+def _shape(id: str) -> str:
+    return re.sub(r"\d", "0", id.casefold())
+
+
+def _more_ids(sheet: Sheet, first: Detail, label_at: Position) -> Iterator[Detail]:
+    """The rest of a group's ids, in the cells that go on from the first in the same direction."""
+    (row, column), is_down = first.at, first.at[0] > label_at[0]
+    for step in count(1):
+        at = (row + step, column) if is_down else (row, column + step)
+        if at not in sheet.cells or len(first.text) < 4 or _shape(_text_in(sheet, at)) != _shape(first.text):
+            return
+        yield Detail("id", _text_in(sheet, at), at)
 
 
 def _is_personal(text: str) -> bool:
@@ -100,7 +125,9 @@ def _details(sheet: Sheet, at: Position, text: str) -> Iterator[Detail]:
             answer = _text_in(sheet, place)
         is_fitting = _may_be_an_id(answer, label[what]) if what == "id" else re.search(r"[^\W\d]", answer)
         if place and is_fitting:
-            yield Detail(what, answer, place)
+            yield (detail := Detail(what, answer, place))
+            if what == "id" and place != at:
+                yield from _more_ids(sheet, detail, at)
 
 
 def _may_be_an_id(answer: str, label: str) -> bool:

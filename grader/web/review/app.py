@@ -26,6 +26,7 @@ from grader.web.review.documents import Document, open_document, verdicts_in
 from grader.web.review.following import Follower
 from grader.web.review.pointing import idle_because, point
 from grader.web.review.sheets import cell_anchor
+from grader.web.review.students import Students
 from grader.web.site import Site, download
 
 _REFUSAL = "This page opens only from the link that `grader review` printed. Paste that into the address bar."
@@ -67,6 +68,7 @@ class Review(Site):
         self.add_url_rule("/work/<key>/choose", "choose", self._choose, methods=["POST"])
         self.add_url_rule("/work/<key>/undo", "undo", self._undo, methods=["POST"])
         self.add_url_rule("/work/<key>/point", "point", self._point, methods=["POST"])
+        Students(self, folder, self.files.before_answering)
 
     def _refuse_strangers(self) -> Response | None:
         # Plain text, since the links on an error page would give the token away.
