@@ -19,6 +19,7 @@ from reference.declaration import (
     ReadingKeys,
     RemarkKeys,
     StepKeys,
+    TableKeys,
 )
 from reference.documents import Document, Keys
 from reference.errors import unknown
@@ -37,7 +38,8 @@ from reference.experiment import (
     Remark,
     Step,
 )
-from reference.formulas import Formula, named, names_in, number, parse_formula
+from reference.formulas import Formula, named, names_in, number, parse_formula, with_tables
+from reference.properties import PROPERTIES, Table
 from reference.quantities import Quantity
 from reference.runs import expand, ordinal
 from reference.series import Series
@@ -63,6 +65,7 @@ class _Builder:
         self.shared = shared
         self.known: dict[str, Quantity] = {}
         self.options: dict[str, Option] = {}
+        self.tables = {name: self.table(name, keys) for name, keys in self.file.tables.items()}
         self.doubts: list[str] = []
         self.off_a_graph: set[str] = set()
         """The steps that come from a line across the trials."""
@@ -83,6 +86,7 @@ class _Builder:
             title=file.title or file.id.replace("_", " ").capitalize(),
             aim=file.aim,
             names=file.names,
+            tags=file.tags,
             extends=file.extends,
             rig=rig,
             options=self.options,
@@ -218,6 +222,16 @@ class _Builder:
         self.known[name] = group = Group(**basics, members=members, spread=spread)
         return group
 
+    def table(self, name: str, keys: TableKeys) -> Table:
+        with self.document.at("tables", name):
+            x, y = (Quantity(id=name, label="", symbol="", unit=declared_unit(u)) for u in (keys.x, keys.y))
+        rows = sorted((x.inside(first), y.inside(second)) for first, second in keys.rows)
+        if len(dict(rows)) < max(len(rows), 2):
+            reason = "a table needs two or more rows, each with another number in its first column."
+            raise self.document.error(("tables", name, "rows"), reason)
+        xs, ys = zip(*rows, strict=True)
+        return Table(label=keys.label or name.replace("_", " "), x=x, y=y, xs=xs, ys=ys)
+
     def step(self, name: str, keys: StepKeys, place: Keys) -> Step:
         basics = self.basics(name, keys, place)
         quantity = Quantity(**basics)
@@ -243,7 +257,7 @@ class _Builder:
         is_off_a_graph = any(isinstance(self.known[used], Column) for used in formula.names)
         with self.document.at(*place, "tolerance"):
             usual = "0.3 K" if quantity.unit.dimension == TEMPERATURE else "5%" if is_off_a_graph else "1%"
-            tolerance = quantity.tolerance_from(keys.tolerance or usual)
+            tolerance = quantity.tolerance_from(keys.tolerance or _handbooks_tolerance(formula) or usual)
         requires = tuple(
             (self.formula(need.that, (*place, "requires", n, "that")), need.otherwise)
             for n, need in enumerate(keys.requires)
@@ -254,6 +268,8 @@ class _Builder:
         ):
             handbook = Handbook(keys.handbook.material, *ends)
         flags = {flag: getattr(keys, flag) for flag in _FLAGS}
+        if _handbooks_tolerance(formula) and "estimate" not in keys.model_fields_set:
+            flags["estimate"] = True
         if is_off_a_graph or not self.off_a_graph.isdisjoint(formula.names):
             self.off_a_graph.add(name)
             implied = {"once": True, "estimate": is_off_a_graph or keys.estimate}
@@ -285,7 +301,7 @@ class _Builder:
 
     def formula(self, text: str, place: Keys, result: Quantity | None = None, owner: str = "") -> Formula:
         with self.document.at(*place):
-            formula = parse_formula(text)
+            formula = with_tables(parse_formula(text), self.tables)
             nth = ordinal(owner or (result.id if result else ""))
             if nth and "n" in formula.names and "n" not in self.known:
                 formula = formula.replaced(named("n"), number(int(nth)))
@@ -308,7 +324,7 @@ class _Builder:
         lines = []
         for n, line in enumerate(keys.lines):
             with self.document.at("plots", name, "lines", n):
-                along, up = parse_formula(line.x), parse_formula(line.y)
+                along, up = (with_tables(parse_formula(text), self.tables) for text in (line.x, line.y))
                 dimensions.check(along, x, self.known)
                 dimensions.check(up, y, self.known | ({"x": x} if line.style == "curve" else {}))
                 if line.style == "curve" and not has_several(along, self.known):
@@ -320,6 +336,13 @@ class _Builder:
         with self.document.at(*place):
             unit = declared_unit(keys.unit)
         return Quantity(id=f"the {place[-1]} axis", label=keys.label, symbol="", unit=unit)
+
+
+def _handbooks_tolerance(formula: Formula) -> str:
+    """For a step that is only looked up; empty for any other."""
+    if formula.op in PROPERTIES:
+        return PROPERTIES[formula.op].tolerance
+    return "2%" if formula.op == "lookup" else ""
 
 
 def _in_working_order(steps: Mapping[str, StepKeys]) -> dict[str, StepKeys]:

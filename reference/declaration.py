@@ -69,6 +69,13 @@ class GroupKeys(Section):
     spread: Text | None = Field(None, description="How far a member may lie from its neighbours unremarked.")
 
 
+class TableKeys(Section):
+    label: str = Field("", description="What it gives, in words.")
+    x: str = Field("", description="The unit of the first column.")
+    y: str = Field("", description="The unit of the second column.")
+    rows: tuple[tuple[float, float], ...] = Field(description="Pairs of numbers, such as [20, 0.8].")
+
+
 class MethodKeys(Section):
     label: str = Field(description="What this method does, to follow 'This is what you get by'.")
     formula: Text
@@ -148,11 +155,13 @@ class ExperimentFile(Section):
     title: str = ""
     aim: str = ""
     names: tuple[str, ...] = Field((), description="Words by which a sheet's title shows this experiment.")
+    tags: tuple[str, ...] = Field((), description="Words that, alone in a cell, tell it from its variants.")
     rig: dict[str, ConstantKeys] = {}
     options: dict[str, OptionKeys] = {}
     readings: dict[str, ReadingKeys] = {}
     times: Listed | None = Field(None, description="When to read a time series: first, second, ..., last.")
     groups: dict[str, GroupKeys] = {}
+    tables: dict[str, TableKeys] = Field({}, description="For formulas to use, as in lookup(oil, T).")
     steps: dict[str, StepKeys] = {}
     remarks: dict[str, RemarkKeys] = {}
     plots: dict[str, PlotKeys] = {}

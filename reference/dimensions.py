@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from reference.errors import unknown
-from reference.formulas import NO_VALUE, Formula
+from reference.formulas import NO_VALUE, Formula, Tabled
 from reference.functions import FUNCTIONS
 from reference.notation import write
-from reference.properties import PROPERTIES
+from reference.properties import table_of
 from reference.quantities import Quantity
-from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Dimension, combine, describe, parse_unit
+from reference.units import NUMBER, TEMPERATURE, ZERO_CELSIUS, Dimension, combine, describe
 
 _ABOUT_LOGARITHMS = (
     " Divide it first by one of the unit that students use, declared under `rig` as in "
@@ -28,12 +28,17 @@ def kind_of(formula: Formula, quantities: Mapping[str, Quantity]) -> Kind:
     if formula.op == "name":
         if formula.name not in quantities:
             raise ValueError(unknown("constant, reading or earlier step", formula.name, quantities))
-        quantity = quantities[formula.name]
-        return Kind(quantity.unit.dimension, float(quantity.in_celsius))
+        return _of(quantities[formula.name])
     if not formula.args:
         return Kind(NUMBER)
+    if formula.op == "lookup" and not isinstance(formula.args[0], Tabled):
+        raise ValueError("lookup( ) cannot be used here. Make it a step, and use that.")
     rule = FUNCTIONS[formula.op].dimension if formula.op in FUNCTIONS else formula.op
     return _RULES[rule](formula, [kind_of(argument, quantities) for argument in formula.args])
+
+
+def _of(quantity: Quantity) -> Kind:
+    return Kind(quantity.unit.dimension, float(quantity.in_celsius))
 
 
 def check(formula: Formula, result: Quantity, quantities: Mapping[str, Quantity]) -> None:
@@ -62,7 +67,7 @@ def _about_numbers(formula: Formula) -> str:
 def _agreed(formula: Formula, kinds: list[Kind]) -> Kind:
     # A bare number takes the unit of what it stands beside, as in `dT > 0`.
     arguments = formula.args[-len(kinds) :]
-    sized = [kind for kind, argument in zip(kinds, arguments, strict=True) if argument.names] or kinds
+    sized = [kind for kind, argument in zip(kinds, arguments, strict=True) if _varies(argument)] or kinds
     for kind in sized:
         if kind.dimension != sized[0].dimension:
             raise ValueError(
@@ -77,9 +82,13 @@ def _sum(formula: Formula, kinds: list[Kind]) -> Kind:
     return Kind(_agreed(formula, kinds).dimension, kinds[0].celsius + sign * kinds[1].celsius)
 
 
+def _varies(formula: Formula) -> bool:
+    return bool(formula.names) or not formula.ops.isdisjoint(("unknown", "table"))
+
+
 def _fixed(formula: Formula) -> float | None:
     try:
-        return None if formula.names else float(formula.evaluate({}))
+        return None if _varies(formula) else float(formula.evaluate({}))
     except NO_VALUE as error:
         raise ValueError(f"{write(formula)} has no value.") from error
 
@@ -119,12 +128,21 @@ def _number(formula: Formula, kinds: list[Kind]) -> Kind:
     return Kind(NUMBER)
 
 
-def _of_celsius(formula: Formula, kinds: list[Kind]) -> Kind:
+def _kelvin(formula: Formula, kinds: list[Kind]) -> Kind:
     if kinds[0].dimension != TEMPERATURE or abs(kinds[0].celsius - 1) > 1e-9:
         raise ValueError(f"{formula.op}( ) takes a temperature in °C.")
-    unit = parse_unit(PROPERTIES.get(formula.op, "K"))
-    assert unit is not None
-    return Kind(unit.dimension)
+    return Kind(TEMPERATURE)
+
+
+def _looked_up(formula: Formula, kinds: list[Kind]) -> Kind:
+    table = formula.args[0].table if isinstance(formula.args[0], Tabled) else table_of(formula.op)
+    wanted, given = _of(table.x), kinds[-1]
+    if given.dimension != wanted.dimension or abs(given.celsius - wanted.celsius) > 1e-9:
+        what = (
+            f"a temperature in {table.x.unit.text}" if table.x.is_temperature else describe(wanted.dimension)
+        )
+        raise ValueError(f"{formula.op}( ) takes {what}.")
+    return _of(table.y)
 
 
 def _test(formula: Formula, kinds: list[Kind]) -> Kind:
@@ -139,7 +157,9 @@ _RULES: dict[str, Callable[[Formula, list[Kind]], Kind]] = {
     **dict.fromkeys(["number", "and", "or", "not"], _number),
     **dict.fromkeys(["<", "<=", ">", ">=", "test"], _test),
     **dict.fromkeys(["same", "list"], _agreed),
-    **dict.fromkeys(["kelvin", "property"], _of_celsius),
+    **dict.fromkeys(["lookup", "property"], _looked_up),
+    "kelvin": _kelvin,
+    "solution": lambda formula, kinds: _number(formula, kinds[1:]),
     "if": lambda formula, kinds: _agreed(formula, kinds[1:]),
     "neg": lambda _, kinds: Kind(kinds[0].dimension, -kinds[0].celsius),
     "first": lambda _, kinds: kinds[0],

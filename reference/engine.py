@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 from reference.experiment import Experiment, Method, Step
 from reference.formulas import NO_VALUE, Values
 from reference.notation import listing
+from reference.properties import OutsideTableError
 from reference.quantities import Quantity
 from reference.series import GAP, Series, Value
 from reference.units import ZERO_CELSIUS
@@ -224,7 +225,8 @@ def _work_step(setup: Setup, step: Step, solution: Solution) -> Gap | None:
                 values[step.id] = evaluate(method, values)
             except NO_VALUE as error:
                 at_zero = isinstance(error, ZeroDivisionError) or any(values[n] == 0 for n in method.names)
-                return Gap(impossible=_no_value(setup, step, solution), at_zero=at_zero)
+                covered = f" {error}" if isinstance(error, OutsideTableError) else ""
+                return Gap(impossible=_no_value(setup, step, solution) + covered, at_zero=at_zero)
             solution.methods[step.id] = method
             return None
     gaps = [_gap(setup, method, solution) for method in setup.methods[step.id]]

@@ -152,7 +152,10 @@ class Experiment:
     title: str
     aim: str
     names: tuple[str, ...]
+    tags: tuple[str, ...]
     extends: str | None
+    comes_from: str = ""
+    """The experiment of the manual or the library that it is, or else is a variant of. Empty if neither."""
     rig: Mapping[str, Constant]
     options: Mapping[str, Option]
     readings: Mapping[str, Reading]

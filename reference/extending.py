@@ -18,6 +18,7 @@ _SECTIONS = {
     "options": "option",
     "readings": "reading",
     "groups": "group",
+    "tables": "table",
     "steps": "step",
     "remarks": "remark",
     "plots": "plot",
@@ -32,9 +33,11 @@ def extended(document: Document, base: Document | None) -> Document:
     inherited = deepcopy(base.data) if base else {}
     if inherited.get("id") != document.data.get("id"):
         # A sheet's title has to be able to tell the two apart.
-        inherited = {key: value for key, value in inherited.items() if key not in ("title", "names")}
+        inherited = {key: value for key, value in inherited.items() if key not in ("title", "names", "tags")}
     sections = {key: own for key, own in document.data.items() if key in _SECTIONS and isinstance(own, dict)}
     data = merge(inherited, {key: value for key, value in document.data.items() if key not in sections})
+    if data.get("extends") == data.get("id") and "extends" in inherited:
+        data["extends"] = inherited["extends"]
     data |= {section: _changed(inherited.get(section, {}), section, document) for section in sections}
     whole = Document(data, (base.places if base else {}) | dict(_places(document)))
     if base:

@@ -5,12 +5,14 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from reference.errors import unknown
 from reference.functions import FUNCTIONS
-from reference.series import Series, Value
+from reference.numerics import root
+from reference.properties import Table
+from reference.series import GAP, Series, Value
 
 Values = Mapping[str, Value]
 
@@ -18,6 +20,7 @@ NO_VALUE = (ArithmeticError, ValueError, IndexError, TypeError, AttributeError)
 """What evaluating raises where a formula has no value: ln of a negative, the mean of nothing, and so on."""
 
 _LONGEST = 1000
+_UNKNOWN = "x of a root"
 
 
 def _power(base: Any, exponent: float) -> Value:
@@ -54,7 +57,7 @@ class Formula:
         self, op: str, args: tuple["Formula", ...] = (), name: str = "", number: float = 0.0
     ) -> None:
         self.op = op
-        """`number`, `name`, `pi`, `if` (test, then, otherwise), an operator, or a function's name."""
+        """`number`, `name`, `pi`, `unknown`, `table`, `if` (test, then, otherwise), operator or function."""
         self.args = args
         self.name = name
         self.number = number
@@ -78,6 +81,10 @@ class Formula:
         if self.op in ("number", "pi"):
             constant = self.number
             return lambda _: constant
+        if self.op == "unknown":
+            return lambda values: values.get(_UNKNOWN, GAP)
+        if self.op == "root":
+            return partial(_solved, self)
         if len(self.args) == 2:
             return _binary(self.op, *self.args)
         parts = [argument.evaluate for argument in self.args]
@@ -126,6 +133,47 @@ class Formula:
         return self if args == self.args else Formula(self.op, args)
 
 
+class Tabled(Formula):
+    """One of an experiment's tables, as the first argument of `lookup`."""
+
+    def __init__(self, name: str, table: Table) -> None:
+        super().__init__("table", name=name, number=hash((table.xs, table.ys)))
+        self.table = table
+
+    @cached_property
+    def evaluate(self) -> Callable[[Values], Table]:
+        return lambda _: self.table
+
+
+def with_tables(formula: Formula, tables: Mapping[str, Table]) -> Formula:
+    """With each table that it looks into in the place of that table's name."""
+    args = [with_tables(argument, tables) for argument in formula.args]
+    if formula.op == "lookup":
+        if (name := args[0].name) not in tables:
+            raise ValueError(unknown("table", name, tables))
+        args[0] = Tabled(name, tables[name])
+    return Formula(formula.op, tuple(args)) if args else formula
+
+
+def _solved(formula: Formula, values: Values) -> Value:
+    """The value of a `root`. For a series, one at each time, with a gap where there is none."""
+    zero, low, high = formula.args
+    ends, known = (low.evaluate(values), high.evaluate(values)), {name: values[name] for name in zero.names}
+
+    def solve(own: Values) -> float:
+        return root(lambda x: zero.evaluate({**own, _UNKNOWN: x}), *ends)
+
+    if not isinstance(at_first := zero.evaluate({**known, _UNKNOWN: ends[0]}), Series):
+        return solve(known)
+    found = []
+    for n in range(len(at_first)):
+        try:
+            found.append(solve({name: v[n] if isinstance(v, Series) else v for name, v in known.items()}))
+        except NO_VALUE:
+            found.append(GAP)
+    return Series(found)
+
+
 def _binary(op: str, left: Formula, right: Formula) -> Callable[[Values], Any]:
     """The search for slips evaluates changed formulas by the thousand, so common shapes save a call."""
     operation, first, second = OPERATIONS[op], left.evaluate, right.evaluate
@@ -149,6 +197,8 @@ _ARITHMETIC: dict[str, Callable[[Any, Any], Callable[[Values], Any]]] = {
 
 
 PI = Formula("pi", number=math.pi)
+UNKNOWN = Formula("unknown", name="x")
+"""What `root` solves for. It is a pure number, and none of a formula's `names`."""
 
 
 def number(value: float) -> Formula:
@@ -239,4 +289,7 @@ def _call(name: str, arguments: list[ast.expr]) -> Formula:
     wanted = FUNCTIONS[name].arguments
     if not arguments or wanted not in (None, len(arguments)):
         raise ValueError(f"{name}( ) takes {wanted or 'one or more'} value(s), not {len(arguments)}.")
-    return apply(name, *map(_convert, arguments))
+    first, *others = map(_convert, arguments)
+    if name == "root" and (first := first.replaced(named("x"), UNKNOWN)).ops.isdisjoint(["unknown"]):
+        raise ValueError("root( ) finds the x that makes its first part zero, as in root(x^2 - 2, 0, 5).")
+    return apply(name, first, *others)

@@ -7,8 +7,9 @@ from functools import lru_cache, partial
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
+from reference.numerics import bessel_i, bessel_j, bessel_k, root
 from reference.properties import PROPERTIES, lookup
-from reference.series import Series, Value, paired
+from reference.series import GAP, Series, Value, paired
 from reference.units import ZERO_CELSIUS
 
 
@@ -78,6 +79,10 @@ def _until(y: Series, x: Series, span: float) -> Series:
     return Series(y[: next((n for n, a in enumerate(x) if a > end), len(x))])
 
 
+def _above(y: Series, x: Series, limit: float) -> Series:
+    return Series(b if a > limit else GAP for a, b in zip(x, y, strict=False))
+
+
 def _item(values: Series, number: float) -> float:
     if math.isnan(value := values[int(number) - 1]):
         raise ValueError("a reading is absent")
@@ -92,6 +97,13 @@ FUNCTIONS: dict[str, Function] = {
         name: Function(each(getattr(math, name)), 1, "number")
         for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
     },
+    **{
+        f"{letter}{order}": Function(each(partial(function, order)), 1, "number")
+        for letter, function in (("J", bessel_j), ("I", bessel_i), ("K", bessel_k))
+        for order in (0, 1)
+    },
+    "root": Function(root, 3, "solution"),
+    "lookup": Function(lambda table, x: each(table.at)(x), 2, "lookup"),
     "sqrt": Function(each(math.sqrt), 1, "root"),
     "abs": Function(each(abs), 1, "same"),
     "kelvin": Function(partial(operator.add, ZERO_CELSIUS), 1, "kelvin"),
@@ -104,6 +116,7 @@ FUNCTIONS: dict[str, Function] = {
     "item": Function(_item, 2, "first"),
     "upto": Function(lambda values, count: Series(values[: int(count)]), 2, "first"),
     "until": Function(_until, 3, "first"),
+    "above": Function(_above, 3, "first"),
     "spaced": Function(lambda gap, values: Series(gap * n for n in range(len(values))), 2, "first"),
     "slope": Function(slope, 2, "slope"),
     "chord": Function(_chord, 2, "slope"),
@@ -112,5 +125,5 @@ FUNCTIONS: dict[str, Function] = {
     "latest_change": Function(lambda values: values.present()[-1] - values.present()[-2], 1, "difference"),
     "equal": Function(lambda a, b: math.isclose(a, b, rel_tol=1e-7), 2, "test"),
     "falling": Function(lambda *values: all(a >= b for a, b in pairwise(_members(values))), None, "test"),
-    **{name: Function(lookup(name), 1, "property") for name in PROPERTIES},
+    **{name: Function(each(lookup(name)), 1, "property") for name in PROPERTIES},
 }

@@ -42,6 +42,12 @@ def read_document(path: Path) -> Document:
     return Document(reader.convert(root, ()), reader.places)
 
 
+def read_opening(path: Path) -> dict[str, Any]:
+    """The keys before the first blank line of one of our own files, far sooner than all of them."""
+    opening: dict[str, Any] = yaml.load(path.read_text("utf-8").partition("\n\n")[0], _Loader)
+    return opening
+
+
 def _decode(data: bytes) -> str:
     """Notepad saves UTF-8, UTF-16 or the Windows code page, and a rubric has ° in it."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

@@ -54,6 +54,8 @@ def write(formula: Formula, symbol: Callable[[str], str] = str) -> str:
         return f"({text})" if compound or _BINDING.get(argument.op, _TIGHTEST) < binding else text
 
     op = formula.op
+    if op in ("unknown", "table"):
+        return formula.name
     if not formula.args:
         return symbol(formula.name) if op == "name" else "π" if op == "pi" else figures(formula.number, 6)
     if op == "^":
@@ -69,7 +71,8 @@ def write(formula: Formula, symbol: Callable[[str], str] = str) -> str:
         return _SIGNS.get(op, f" {op} ").join(parts)
     inside = ", ".join(part(n) for n in range(len(formula.args)))
     if op in PROPERTIES:
-        return "({1} of {0} at {2})".format(*op.replace("_cp", "_specific heat").split("_", 1), inside)
+        fluid, name = op.replace("_cp", "_specific heat").split("_", 1)
+        return f"({name.replace('_', ' ')} of {fluid} at {inside})"
     return f"[{inside}]" if op == "list" else f"{op.replace('log10', 'log₁₀')}({inside})"
 
 
@@ -80,5 +83,7 @@ _FORMS = {
     "abs": "|{0}|",
     "sqrt": "√({0})",
     "kelvin": "{0} + 273.15",
+    "lookup": "({0} at {1})",
+    "root": "(the x from {1} to {2} that makes {0} zero)",
 }
 _INNER = {"neg": _BINDING["*"]}

@@ -19,6 +19,7 @@ def prune(whole: Document, base: Document, taken_out: set[str]) -> None:
     `taken_out` has the readings that the file takes out, even if it then declares them afresh.
     """
     pruner = _Pruner(whole, base)
+    pruner.options()
     pruner.groups(taken_out)
     pruner.steps()
     pruner.remarks_and_plots()
@@ -52,6 +53,24 @@ class _Pruner:
         del self.whole.data[section][name]
         if section in _QUANTITIES:
             self.gone[name] = section
+
+    def options(self) -> None:
+        """A constant that the variant gives a value is no longer set by an option that it inherits."""
+        rig = self.entries("rig")
+        given = {n for n in rig if "value" in rig[n] and not self.is_inherited("rig", n, "value")}
+        decisive = {
+            option
+            for step in self.entries("steps").values()
+            for method in _mapping(step.get("methods")).values()
+            for option in _mapping(_mapping(method).get("when"))
+        }
+        for name, option in self.entries("options").items():
+            choices = option.get("choices", {})
+            if self.is_inherited("options", name) and any(given & set(sets) for sets in choices.values()):
+                for choice, sets in choices.items():
+                    choices[choice] = {key: value for key, value in sets.items() if key not in given}
+                if name not in decisive and not any(choices.values()):
+                    self.remove("options", name)
 
     def groups(self, taken_out: set[str]) -> None:
         """A reading that is moved to one of the manual's groups leaves the one that the manual has it in."""
@@ -129,3 +148,7 @@ class _Pruner:
         for name, question in self.entries("viva").items():
             if self.is_inherited("viva", name) and names_behind(question) & reworked:
                 self.remove("viva", name)
+
+
+def _mapping(part: Any) -> dict[str, Any]:
+    return part if isinstance(part, dict) else {}

@@ -11,11 +11,11 @@ from reference.series import Series
 _FITS = ("slope", "chord", "tangent", "fitted")
 _NEEDS_SEVERAL = {
     **dict.fromkeys(["first", "last", "latest_change", "item", "upto"], (0,)),
-    **dict.fromkeys([*_FITS, "until"], (0, 1)),
+    **dict.fromkeys([*_FITS, "until", "above"], (0, 1)),
     "spaced": (1,),
 }
 """The arguments that must be a group, a list or a series."""
-_GIVES_SEVERAL = {"list", "upto", "until", "spaced"}
+_GIVES_SEVERAL = {"list", "upto", "until", "above", "spaced"}
 _GIVES_ONE = {"mean", "sum", "min", "max", "falling", *_NEEDS_SEVERAL} - _GIVES_SEVERAL
 
 
@@ -30,6 +30,9 @@ def has_several(formula: Formula, quantities: Mapping[str, Quantity]) -> bool:
                 f"{formula.op}( ) needs several values, such as a group or a time series, "
                 f"but {write(formula.args[index])} has one."
             )
+    if formula.op == "root" and several[0] and not formula.ops.isdisjoint(_GIVES_ONE | _GIVES_SEVERAL):
+        gathering = min(formula.ops & (_GIVES_ONE | _GIVES_SEVERAL))
+        raise ValueError(f"a root at each time cannot hold {gathering}( ). Make that part a step of its own.")
     return formula.op in _GIVES_SEVERAL or (formula.op not in _GIVES_ONE and any(several))
 
 

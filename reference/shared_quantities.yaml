@@ -127,6 +127,9 @@ steps:
     unit: J/(kg·K)
     names: [specific heat, specific heat capacity, C_p, c_pw, c_w]
 
+  latent_heat: {label: latent heat, symbol: h_fg, unit: kJ/kg, names: [enthalpy of vaporisation, λ]}
+  vapour_density: {label: density of the vapour, symbol: ρ_v, unit: kg/m³, names: [vapour density, steam density, ρ_g]}
+
   # Handbooks differ by up to 3% in k and Pr, and reading the nearest row adds about 3% in ν.
   air_density:
     {label: density of air, symbol: ρ, unit: kg/m³, tolerance: 4%, estimate: true, names: [density, ρ_a, ρ_air]}

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 
-from reference.catalogue import built_in, with_course
+from reference.catalogue import built_in, library, shipped, with_course
 from reference.engine import Setup, work_out
 from reference.errors import unknown
 from reference.experiment import Experiment
@@ -23,8 +23,8 @@ def solve(
 ) -> dict[str, float | tuple[float, ...]]:
     """Work one trial through, and return every step that its readings give.
 
-    `experiment` is a built-in id or the path of an experiment file. A bare number, going in or coming
-    out, is in the unit that `grader show` lists for it; text can bring its own, as in "520 mA".
+    `experiment` is an id of `grader list` or the path of an experiment file. A bare number, going in or
+    coming out, is in the unit that `grader show` lists for it; text can bring its own, as in "520 mA".
     A time series is a list. A step, such as Q, can stand in `readings` in place of its own readings.
     An unknown name, an unfit unit or an impossible set of readings is a ValueError.
 
@@ -52,9 +52,10 @@ def rig_values(experiment: Experiment, written: Mapping[str, Written]) -> dict[s
     rig: dict[str, Value | str] = {}
     for name, value in written.items():
         if option := experiment.options.get(name):
-            rig[name] = choice = str(value).lower()
-            if choice not in option.choices:
+            spelt = {choice.lower(): choice for choice in option.choices}
+            if str(value).lower() not in spelt:
                 raise ValueError(unknown(option.label, value, option.choices))
+            rig[name] = spelt[str(value).lower()]
             continue
         if name not in experiment.rig:
             raise ValueError(unknown("rig constant", name, [*experiment.rig, *experiment.options]))
@@ -73,9 +74,9 @@ def _find(experiment: str | PathLike[str]) -> Experiment:
     if Path(experiment).suffix in (".yaml", ".yml"):
         document = read_document(Path(experiment))
         return with_course([document])[document.data["id"]]
-    if experiment not in built_in():
-        raise ValueError(unknown("experiment", experiment, built_in()))
-    return built_in()[str(experiment)]
+    if experiment not in (known := [*built_in(), *library()]):
+        raise ValueError(unknown("experiment", experiment, known))
+    return shipped(str(experiment))
 
 
 def _value(quantities: Mapping[str, Quantity], what: str, name: str, written: Written) -> Value:

@@ -1,18 +1,20 @@
 """A course: every experiment that can be graded, each with its rubric."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from os import PathLike
 from pathlib import Path
 
-from reference.catalogue import built_in, with_course
+from reference.catalogue import Listing, built_in, library, shipped, with_course
 from reference.documents import Document
 from reference.errors import DeclarationError, unknown
 from reference.experiment import Experiment, Step
 from reference.loading import read_document
 from rubrics.declaration import EVERY_EXPERIMENT, RubricFile
 from rubrics.rubric import Rubric, build_rubric
+
+TO_OFFER = "To take it from the library, add {} under `offered` in the course's all.yaml."
 
 _SHARED_KEYS = (
     "trials",
@@ -39,27 +41,36 @@ class Course:
     with_own_rubric: frozenset[str] = frozenset()
     """The ids, and `all`, for which the folder has a rubric."""
 
+    @cached_property
+    def not_taken(self) -> Mapping[str, Listing]:
+        """The experiments of the library that it knows only by name."""
+        return {name: listing for name, listing in library().items() if name not in self.experiments}
+
     def rubric(self, experiment: str) -> Rubric:
         """The rubric for an id that a user typed."""
+        if experiment in self.not_taken:
+            raise DeclarationError(
+                "", None, f"this course does not offer {experiment}. {TO_OFFER.format(experiment)}"
+            )
         if experiment not in self.rubrics:
             raise DeclarationError("", None, unknown("experiment", experiment, self.rubrics))
         return self.rubrics[experiment]
 
     def original(self, experiment: str) -> str:
-        """For a variant of the course's own, the experiment that it comes from; for any other, itself."""
-        parent = self.experiments[experiment].extends
-        is_own = parent not in (None, experiment) and experiment not in _built_in_rubrics()
-        return self.original(str(parent)) if is_own else experiment
+        """For a variant that students may give its original's title, that original; for any other, itself."""
+        parent = self._varied(experiment)
+        return self.original(parent) if parent else experiment
 
     def own_variants(self, experiment: str) -> list[str]:
-        """The course's own experiments that extend this one, directly or through each other."""
-        own = (name for name, other in self.experiments.items() if other.extends == experiment != name)
-        return [
-            each
-            for name in own
-            if name not in _built_in_rubrics()
-            for each in (name, *self.own_variants(name))
-        ]
+        """The variants of this experiment, and theirs."""
+        own = (name for name in self.experiments if self._varied(name) == experiment)
+        return [each for name in own for each in (name, *self.own_variants(name))]
+
+    def _varied(self, name: str) -> str | None:
+        """What it extends, unless the two are a pair that only a title tells apart, as film and drop are."""
+        parent, comes_from = self.experiments[name].extends, self.experiments[name].comes_from
+        is_a_pair = comes_from == name and (name not in library() or parent in library())
+        return None if parent == name or is_a_pair else parent
 
 
 def course_files(folder: Path) -> list[Path]:
@@ -78,10 +89,31 @@ def load_course(folder: str | PathLike[str] | None = None) -> Course:
     if not paths:
         raise DeclarationError(str(folder), None, "it has no .yaml files. `grader init` writes some to edit.")
     documents = [read_document(path) for path in paths]
-    experiments = with_course(filter(_is_an_experiment, documents))
-    own = _by_experiment([document for document in documents if not _is_an_experiment(document)], experiments)
-    offered = _offered(own.get(EVERY_EXPERIMENT), experiments)
+    declared = [document for document in documents if _is_an_experiment(document)]
+    rubrics = [document for document in documents if not _is_an_experiment(document)]
+    files = [(_subject(document), document.parse(RubricFile)) for document in rubrics]
+    listed = [name for subject, file in files if subject == EVERY_EXPERIMENT for name in file.offered]
+    experiments = with_course(declared, [*listed, *(subject for subject, _ in files)])
+    own = _by_experiment(rubrics, experiments)
+    for name in listed:
+        if name not in experiments:
+            raise own[EVERY_EXPERIMENT].error(("offered",), _unknown(name, experiments))
+    in_use = {*built_in(), *own, *(document.data["id"] for document in declared)}
+    offered = {name: experiments[name] for name in listed or experiments if listed or name in in_use}
     return Course(experiments, _rubrics(experiments, own), offered, Path(folder), frozenset(own))
+
+
+def library_rubric(name: str) -> Rubric:
+    """An experiment of the library as it comes, for someone who is choosing."""
+    return _rubrics({name: shipped(name)}, {})[name]
+
+
+def _subject(rubric: Document) -> str:
+    return rubric.parse(RubricFile).experiment or Path(rubric.file).stem
+
+
+def _unknown(name: str, known: Iterable[str]) -> str:
+    return unknown("experiment", name, dict.fromkeys([*known, *library()]))
 
 
 def _is_an_experiment(document: Document) -> bool:
@@ -96,18 +128,16 @@ def _built_in_course() -> Course:
 
 
 @cache
-def _built_in_rubrics() -> Mapping[str, Document]:
-    return {path.stem: read_document(path) for path in Path(__file__).parent.glob("*.yaml")}
+def _shipped_rubric(name: str) -> Document:
+    return read_document(Path(__file__).parent / ("library" * (name in library())) / f"{name}.yaml")
 
 
 def _by_experiment(documents: list[Document], experiments: Mapping[str, Experiment]) -> dict[str, Document]:
     found: dict[str, Document] = {}
     for document in documents:
-        name = document.parse(RubricFile).experiment or Path(document.file).stem
+        name = _subject(document)
         if name != EVERY_EXPERIMENT and name not in experiments:
-            raise document.error(
-                ("experiment",), unknown("experiment", name, [*experiments, EVERY_EXPERIMENT])
-            )
+            raise document.error(("experiment",), _unknown(name, [*experiments, EVERY_EXPERIMENT]))
         if name in found:
             raise document.error(
                 ("experiment",), f"{found[name].file} is also a rubric for {name}. Keep one."
@@ -121,33 +151,23 @@ def _by_experiment(documents: list[Document], experiments: Mapping[str, Experime
     return found
 
 
-def _offered(shared: Document | None, experiments: Mapping[str, Experiment]) -> Mapping[str, Experiment]:
-    if not shared or not (names := shared.parse(RubricFile).offered):
-        return experiments
-    for name in names:
-        if name not in experiments:
-            raise shared.error(("offered",), unknown("experiment", name, experiments))
-    return {name: experiments[name] for name in names}
-
-
 def _rubrics(experiments: Mapping[str, Experiment], own: Mapping[str, Document]) -> dict[str, Rubric]:
     rubrics = {}
     for name, experiment in experiments.items():
-        document = _starting_rubric(experiment, experiments).over(experiment.viva)
+        document = _starting_rubric(experiment).over(experiment.viva)
         for key in (EVERY_EXPERIMENT, name):
             document = own[key].over(document) if key in own else document
         rubrics[name] = build_rubric(experiment, document)
     return rubrics
 
 
-def _starting_rubric(experiment: Experiment, experiments: Mapping[str, Experiment]) -> Document:
+def _starting_rubric(experiment: Experiment) -> Document:
     """The built-in rubric of this experiment or of the one that it extends, less the steps that it lacks."""
-    ancestor = experiment
-    while ancestor.id not in _built_in_rubrics() and ancestor.extends not in (None, ancestor.id):
-        ancestor = experiments[str(ancestor.extends)]
-    document = _built_in_rubrics().get(ancestor.id, Document({}, {(): (experiment.id, 1)}))
+    if not (source := experiment.comes_from):
+        return Document({}, {(): (experiment.id, 1)})
+    document = _shipped_rubric(source)
     steps = {
-        name: _still_holding(marks, built_in()[ancestor.id].steps[name], experiment.steps[name])
+        name: _still_holding(marks, shipped(source).steps[name], experiment.steps[name])
         for name, marks in document.data.get("steps", {}).items()
         if name in experiment.steps
     }

@@ -17,8 +17,15 @@ def run(*words):
 
 
 def test_list_names_every_experiment():
-    lines = run("list").output.splitlines()
+    lines, others = (part.splitlines() for part in run("list").output.split("\n\n"))
     assert (len(lines), lines[1].split()[0]) == (13, "lagged_pipe")
+    assert (len(others), others[1].split()[0]) == (10, "condensation_film")
+
+
+def test_an_experiment_of_the_library_can_be_shown_before_it_is_taken(tmp_path):
+    assert "correction factor" in run("show", "shell_and_tube").output
+    refused = run("template", "shell_and_tube", "--out", tmp_path / "blank.xlsx")
+    assert (refused.exit_code, "add shell_and_tube under `offered`" in refused.output) == (2, True)
 
 
 def test_show_gives_the_rig_formulas_and_points_with_the_rubrics_changes(tmp_path):

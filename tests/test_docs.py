@@ -12,6 +12,7 @@ from click.testing import CliRunner
 import grader
 import reference.solving
 from grader.cli import cli
+from reference.catalogue import library
 from reference.declaration import ExperimentFile, MethodKeys, StepKeys
 from reference.functions import FUNCTIONS
 from rubrics import load_course
@@ -90,6 +91,7 @@ def test_the_links_lead_somewhere(page):
         ),
         ("writing-an-experiment.md", [name for name in FUNCTIONS if not name.startswith("water_")]),
         ("experiments.md", list(load_course().experiments)),
+        ("library.md", list(library())),
         ("python.md", grader.__all__),
     ],
 )

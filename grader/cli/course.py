@@ -12,13 +12,20 @@ from grader.cli.output import say
 @click.command("list")
 @options.rubrics
 def list_experiments(rubrics: Path | None) -> None:
-    """List the course's experiments."""
+    """List the course's experiments, and those of the library that it could take."""
+    from reference.catalogue import library
     from rubrics import load_course
 
-    experiments = load_course(rubrics).offered
-    width = max(map(len, experiments))
-    for name, experiment in experiments.items():
+    offered = load_course(rubrics).offered
+    others = {name: listing for name, listing in library().items() if name not in offered}
+    width = max(map(len, [*offered, *others]))
+    for name, experiment in offered.items():
         say(f"{name:<{width}}  {experiment.title}")
+    if others:
+        say("")
+        say("Also in the library. To take one, add it under `offered` in your course's all.yaml:")
+    for name, listing in others.items():
+        say(f"  {name:<{width}}  {listing.title}")
 
 
 @click.command()
@@ -27,9 +34,12 @@ def list_experiments(rubrics: Path | None) -> None:
 def show(experiment: str, rubrics: Path | None) -> None:
     """Show an experiment's rig, readings, formulas and points."""
     from rubrics import load_course
+    from rubrics.course import library_rubric
     from rubrics.description import describe
 
-    for line in describe(load_course(rubrics).rubric(experiment)).splitlines():
+    course = load_course(rubrics)
+    rubric = library_rubric(experiment) if experiment in course.not_taken else course.rubric(experiment)
+    for line in describe(rubric).splitlines():
         say(line)
 
 
@@ -54,7 +64,8 @@ def validate(folder: Path) -> None:
     for name, rubric in course.rubrics.items():
         if name not in built_in.rubrics:
             note = "" if name in course.offered else " It is not listed under `offered`."
-            say(f"{name}: a new experiment, marked out of {rubric.total:g}.{note}")
+            kind = "from the library" if rubric.experiment.comes_from == name else "a new experiment"
+            say(f"{name}: {kind}, marked out of {rubric.total:g}.{note}")
         elif rubric.total != built_in.rubrics[name].total:
             say(f"{name}: marked out of {rubric.total:g}.")
     warnings = dict.fromkeys(doubt for rubric in course.rubrics.values() for doubt in doubts(rubric))

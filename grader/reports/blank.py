@@ -123,10 +123,11 @@ class _Page:
         self.sheet = sheet
         self.form = form
         self.row = 1
-        self.times_across = bool(form.series) and len(form.series[0].values) <= _MOST_TIMES_ACROSS
+        times = len(form.series[0].values) if form.series else 0
+        self.times_across = 0 < times <= min(_MOST_TIMES_ACROSS, len(form.series) - 1)
         counts = [_FEWEST_VALUES, len(form.trials) + 1]
         counts += map(_columns_for, (*form.rig, *form.readings, *form.results))
-        counts.append(len(form.series[0].values) if self.times_across else len(form.series))
+        counts.append(times if self.times_across else len(form.series))
         self.widths = [*_WIDTHS, *[_VALUE_WIDTH] * max(counts)]
         self.last = len(self.widths)
         self.section_rows: list[int] = []

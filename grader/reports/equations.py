@@ -19,7 +19,6 @@ Pair = tuple[Formula, Formula]
 """The same thing in symbols and in blanks for its numbers."""
 
 _MOST_WRITTEN_OUT = 12
-_PROPERTY_SYMBOLS = {"density": "ρ", "cp": "c_p", "conductivity": "k", "viscosity": "μ", "prandtl": "Pr"}
 _FITS = {
     "slope": "least-squares slope of",
     "chord": "slope between the ends of",
@@ -28,7 +27,7 @@ _FITS = {
 }
 _PICKS = {"first": 0, "last": -1}
 _GATHERS = ("mean", "sum", "min", "max")
-_OF_SERIES = {*_FITS, *_PICKS, *_GATHERS, "item", "upto", "until", "spaced", "latest_change", "list"}
+_OF_SERIES = {*_FITS, *_PICKS, *_GATHERS, "item", "upto", "until", "above", "spaced", "latest_change", "list"}
 _DECIDING = {"item": 1, "upto": 1, "until": 2}
 """For these functions, the argument whose value changes what is written."""
 
@@ -102,15 +101,24 @@ class Substitution:
         op = formula.op
         if op == "name":
             return self._leaf(formula.name)
+        if op == "table":
+            return words(formula.name.replace("_", " ")), formula
+        if op == "unknown":
+            return named("x"), named("x")
         if not formula.args:
             return formula, formula
         if op in _OF_SERIES:
             return self._written_out(formula) or self._described(formula)
         symbols, numbers = zip(*map(self._part, formula.args), strict=True)
         if op in PROPERTIES:
-            fluid, name = op.split("_")
-            symbol = named(subscripted(_PROPERTY_SYMBOLS.get(name, name), fluid))
-            return apply("at", symbol, *symbols), Blank(formula, 4)
+            symbols = named(subscripted(PROPERTIES[op].symbol, op.partition("_")[0])), *symbols
+        if op in PROPERTIES or op in ("lookup", "root"):
+            said = apply("at", *symbols)
+            if op == "root":
+                said = apply(
+                    "phrase", words("the"), named("x"), words("that makes"), symbols[0], words("zero")
+                )
+            return said, said if isinstance(formula.evaluate(self.values), Series) else Blank(formula, 4)
         return Formula(op, symbols), Formula(op, numbers)
 
     def digits(self, name: str) -> int:
@@ -195,6 +203,8 @@ class Substitution:
             span = formula.args[2].evaluate(self.values)
             amount = f"{figures(unit.outside(span))} {unit.unit.text}" if unit else figures(span)
             said = [parts[0], words(f"(first {amount})" if span else "(first two readings)")]
+        elif op == "above":
+            said = [parts[0], words("where"), parts[1], words("is above"), parts[2]]
         elif op == "spaced":
             said = [words("distance, in steps of"), parts[0]]
         elif op in _FITS:

@@ -69,7 +69,7 @@ def written_answers(rubric: Rubric) -> list[str]:
     return [
         marks.label or name.replace("_", " ")
         for name, marks in rubric.settings.manual.items()
-        if not _NOT_WRITTEN.match(name)
+        if not (rubric.graphs.get(name) or _NOT_WRITTEN.match(name))
     ]
 
 

@@ -12,7 +12,7 @@ from reference.engine import Setup, Solution
 from reference.experiment import STANDARD, Method, Step
 from reference.formulas import Formula, Values, apply, named
 from reference.notation import figures, plain_symbol, with_unit, write
-from reference.properties import PROPERTIES
+from reference.properties import PROPERTIES, table_of
 from reference.quantities import Quantity
 from reference.series import Series, Value
 from reference.units import Dimension, describe, parse_unit
@@ -200,8 +200,9 @@ def _notes(method: Method, solution: Solution, writer: Substitution) -> Iterator
     if method.to:
         yield "Any value in this range is right."
     if formula.op in PROPERTIES:
-        celsius = formula.args[0].evaluate(solution.values)
-        yield f"From the table for {formula.op.split('_')[0]} at {figures(celsius)} °C."
+        table, at = table_of(formula.op), formula.args[0].evaluate(solution.values)
+        where = "each time" if isinstance(at, Series) else with_unit(table.x.outside(at), table.x.unit.text)
+        yield f"From the table for {table.label} at {where}."
     if "if" in formula.ops and (reasons := _reasons(formula, solution.values)):
         said = (write(test, lambda name: plain_symbol(writer.symbol(name))) for test in reasons)
         yield f"This form applies because {' and '.join(said)}."

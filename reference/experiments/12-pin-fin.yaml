@@ -4,6 +4,7 @@ title: Heat transfer from a pin fin
 aim: Find the heat loss, efficiency and effectiveness of a pin fin in an air stream, and compare its temperatures with theory.
 names: [pin fin, extended surface, fin, pin fin forced convection, pin fin in forced convection,
   pin fin by forced convection, pin fin under forced convection, forced convection from a pin fin]
+tags: [forced]
 
 rig:
   d: {value: 12.7 mm, unit: mm, label: diameter of the fin, shape: diameter, names: [diameter, D]}

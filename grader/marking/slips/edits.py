@@ -131,9 +131,11 @@ def parts(formula: Formula) -> Iterator[Formula]:
 
 
 def _parts(formula: Formula) -> tuple[Formula, ...]:
-    if formula.op in ("item", "upto", "until", "spaced"):
+    if formula.op in ("item", "upto", "until", "above", "spaced"):
         return formula.args[:1]
-    return formula.args[1:] if formula.op == "if" else formula.args
+    if formula.op == "root":  # A student reads it off a chart or a table.
+        return ()
+    return formula.args[1:] if formula.op in ("if", "lookup") else formula.args
 
 
 def without(parts: list[Formula], *indices: int) -> list[Formula]:

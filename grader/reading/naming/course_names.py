@@ -19,6 +19,7 @@ class CourseNames:
         self.course = course
         self.vocabulary = Vocabulary(course)
         self.label = lru_cache(maxsize=20_000)(self._label)
+        self.not_offered = lru_cache(maxsize=20_000)(self._not_offered)
         self.matcher = lru_cache(maxsize=None)(self._matcher)
         self.variants = lru_cache(maxsize=None)(self._variants)
         self.namesakes = lru_cache(maxsize=None)(self._namesakes)
@@ -33,6 +34,46 @@ class CourseNames:
             or phrases
             for name, phrases in claimed.items()
         }
+        self._tags = {
+            tag.casefold(): name
+            for name, one in course.experiments.items()
+            if any(course.experiments[other].tags for other in self.variants(name) if other != name)
+            for tag in one.tags
+        }
+        self._in_library = {
+            words: name
+            for name, one in reversed(list(course.not_taken.items()))
+            for text in (one.title, *one.names, name)
+            if len(words := self._words(text)) > 1  # A heat pipe has its `condensation` too.
+        }
+
+    def _not_offered(self, text: str) -> str | None:
+        """The experiment of the library that `text` is the title of, where the course has not taken it."""
+        said = self._words(text)
+        if not (found := [words for words in self._in_library if words <= said]):
+            return None
+        longest, explained = max(found, key=len), set[str]().union(*found)
+        for name, phrases in self._names.items():
+            for phrase in phrases:
+                if (words := set(phrase.split()) - FILLERS) <= said:
+                    # `Pin fin` is part of `pin fin in natural convection`. Any exchanger has `counter flow`.
+                    is_a_part = (words - TITLE_WORDS or words) <= longest or self.tells_apart(name, phrase)
+                    if not is_a_part or longest <= words:
+                        return None
+                    explained |= words
+        if (
+            sum(not word.isdecimal() for word in said - explained - TITLE_WORDS)
+            <= _MOST_OTHER_WORDS_IN_A_TITLE
+        ):
+            return self._in_library[longest]
+        match = _AFTER_A_COURSE.fullmatch(text) or _BEFORE_A_DASH.fullmatch(text)
+        return self.not_offered(match[1]) if match else None
+
+    def _words(self, text: str) -> frozenset[str]:
+        return (
+            frozenset(token.word for token in tokenise(text, self.vocabulary) if token.word.isalnum())
+            - FILLERS
+        )
 
     def _variants(self, experiment: str) -> list[str]:
         """The experiments that only a title can tell from this one, itself among them."""
@@ -69,6 +110,10 @@ class CourseNames:
 
     def _label(self, text: str) -> Label:
         label = parse_label(text, self.vocabulary)
+        if tagged := self._tags.get(text.strip().casefold()):
+            return Label(text, experiments=(tagged,), is_title=True, variant=tagged)
+        if len(label.words) > 1 and self.not_offered(text):
+            return replace(label, is_title=True)
         said = "=".join(map(_spaced, label.sides))
         found = {
             name: max(matches, key=len)

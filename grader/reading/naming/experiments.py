@@ -14,8 +14,11 @@ from grader.reading.naming.terms import numbered
 from grader.reading.text.labels import Label
 from grader.reading.text.vocabulary import TITLE_WORDS
 from grader.results import Pointer
+from reference.catalogue import Listing
+from rubrics.course import TO_OFFER
 
 _CLEAR_LEAD = 0.5
+_ITS_OWN = 0.8
 _CONSTANT = 0.6
 _ABSENT_READING = 0.3
 _LEFT_OVER = 0.4  # T1 to T7 fit most experiments, so the headings that fit nothing must tell too
@@ -51,7 +54,18 @@ def recognise(
         if not (pointer.heading_cell or pointer.value)
     }
     implied = {pointer.sheet: pointer.experiment for pointer in pointers if pointer.quantity}
+    foreign = _not_offered([one for one in sections if one.page.name not in told | implied], course_names)
+    if only and not any(only in title.experiments for one in sections for title in one.titles):
+        foreign = {}  # A person has said what the file holds.
+    sections = [section for section in sections if section not in foreign]
     judge = _Judge(sections, course_names, only)
+    judge.found.problems.extend(
+        dict.fromkeys(
+            f"{section.page.name}: its title names “{listing.title}”, which this course does not offer, "
+            f"so it was not marked. {TO_OFFER.format(listing.id)}"
+            for section, listing in foreign.items()
+        )
+    )
     for section in sections:
         if section.page.name in told:
             judge.found.experiments[section] = [judge.as_told(section, told[section.page.name])]
@@ -66,6 +80,39 @@ def recognise(
             if section not in judge.found.experiments and (names := decide(section)):
                 judge.found.experiments[section] = names
     return judge.narrowed(only) if only else judge.found
+
+
+def _not_offered(sections: Sequence[Section], names: CourseNames) -> dict[Section, Listing]:
+    """The sections under the title of an experiment of the library that the course has not taken."""
+    course, found = names.course, dict[Section, Listing]()
+
+    def fit(section: Section, name: str) -> Fit:
+        return _fit(_headed(section), names.matcher(name))
+
+    def ends_it(title: Label, listing: Listing, section: Section) -> bool:
+        """Whether a later title starts other work. `Fin material` does so only over new readings."""
+        if not title.is_title or title.variant:
+            return False
+        if not listing.extends or listing.extends not in title.experiments:
+            return True
+        earlier = [one for one in found if one.page is section.page]
+        has_readings = [len(fit(one, listing.extends).readings) > 2 for one in (section, *earlier)]
+        return has_readings[0] and any(has_readings[1:])
+
+    # A course may have written that experiment for itself, under another name.
+    own = [name for name, one in course.experiments.items() if one.comes_from != name]
+    for section in sections:
+        named = (
+            (n, name) for n, title in enumerate(section.titles) if (name := names.not_offered(title.text))
+        )
+        place, name = next(named, (0, ""))
+        if name and not any(
+            ends_it(title, course.not_taken[name], section) for title in section.titles[:place]
+        ):
+            fits = (fit(section, one) for one in own)
+            if not any(one.share >= _ITS_OWN and one.quantities >= 3 for one in fits):
+                found[section] = course.not_taken[name]
+    return found
 
 
 class _Judge:
@@ -254,18 +301,18 @@ class _Judge:
 
     def _fit(self, section: Section, name: str) -> Fit:
         if (section, name) not in self._fits:
-            headed = tuple(
-                (one.heading, len(one.points), one.is_clock)
-                for one in section.fields
-                if one.heading.labels or one.points
-            )
-            self._fits[section, name] = _fit(headed, self._names.matcher(name))
+            self._fits[section, name] = _fit(_headed(section), self._names.matcher(name))
         return self._fits[section, name]
+
+
+def _headed(section: Section) -> tuple[tuple[Heading, int, bool], ...]:
+    """Each field's heading, its number of points and whether it is a column of times."""
+    fields = (one for one in section.fields if one.heading.labels or one.points)
+    return tuple((one.heading, len(one.points), one.is_clock) for one in fields)
 
 
 @lru_cache(maxsize=2000)
 def _fit(headed: tuple[tuple[Heading, int, bool], ...], matcher: Matcher) -> Fit:
-    """`headed` has each field's heading, its number of points and whether it is a column of times."""
     scores: dict[str, float] = {}
     explained = 0
     for heading, points, is_clock in headed:

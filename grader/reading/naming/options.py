@@ -1,5 +1,6 @@
 """What a sheet says of the rig in words: `Fin material: brass`."""
 
+import re
 from collections.abc import Iterable
 
 from grader.reading.grid import Position
@@ -20,6 +21,15 @@ def _choice(option: Option, pages: list[Page], matcher: Matcher) -> str | None:
     def words(text: str) -> frozenset[str]:
         return frozenset(token.word for token in tokenise(text, matcher.vocabulary)) - FILLERS
 
+    def is_said(choice: str, label: Label) -> bool:
+        if is_plain(choice):
+            return choices[choice] <= label.words
+        return re.split(r"[\s:=]", label.text.strip())[-1].casefold() == choice.casefold()
+
+    def is_plain(choice: str) -> bool:
+        """False of `A` and `2`, which are a choice only as the last word after the option's name."""
+        return len(choice) > 2 and bool(choices[choice])
+
     choices = {choice: words(choice) for choice in option.choices}
     own_headings = matcher.rubric.settings.headings.get(option.id, ())
     names = [words(name) for name in (option.label, *option.names, *own_headings)]
@@ -27,12 +37,12 @@ def _choice(option: Option, pages: list[Page], matcher: Matcher) -> str | None:
     labelled, in_passing = set(), set()
     for page in pages:
         for at, label in page.labels.items():
-            said = [choice for choice, needed in choices.items() if needed <= label.words]
+            said = [choice for choice in choices if is_said(choice, label)]
             if len(said) != 1:
                 continue
             if any(name <= near.words for near in _around(page, at) for name in names):
                 labelled.add(said[0])
-            elif label.words - choices[said[0]] <= setting or _says_made_of(label):
+            elif is_plain(said[0]) and (label.words - choices[said[0]] <= setting or _says_made_of(label)):
                 in_passing.add(said[0])
     found = labelled or in_passing
     return found.pop() if len(found) == 1 else None
