@@ -47,12 +47,14 @@ class Check:
 
     @cached_property
     def absent_readings(self) -> list[str]:
-        """Those that some trial lacks, and that a marked step, a group or a table against time needs."""
+        """Those that some trial lacks, and that a marked step, a group or a marked table needs."""
         setup, trials = self.judged.setup, self.judged.trials
         gaps = [trial.solution.gaps.get(name) for trial in trials for name in trial.marks]
         needed = [name for gap in gaps if gap for name in gap.absent]
         needed += [member for members in setup.groups.values() for member in members]
-        needed += [name for name, reading in setup.experiment.readings.items() if reading.series]
+        is_tabled = self.rubric.settings.table.points > 0
+        readings = setup.experiment.readings.items()
+        needed += [name for name, one in readings if one.series or (is_tabled and not one.optional)]
         return [name for name in dict.fromkeys(needed) if not all(name in one.readings for one in trials)]
 
     def share(self, one: Match) -> float | None:

@@ -1,5 +1,6 @@
 """The other ways in which a sheet could be read. `evidence.py` decides which of them matter to a mark."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -11,7 +12,7 @@ from grader.marking.digits import before_rounding
 from grader.marking.odd_readings import odd_readings
 from grader.marking.rig import amount
 from grader.marking.ways import SMALL_LIBERTIES
-from grader.reading.fitting.fits import TIE, Fit
+from grader.reading.fitting.fits import ABSURD, TIE, Fit
 from grader.reading.fitting.proposals import REGROUPED, could_be_the_reading
 from grader.reading.fitting.sizes import possible_sizes, says_its_kind
 from grader.reading.grid import Span, address
@@ -63,6 +64,7 @@ def doubts(fit: Fit, check: Check, pictures: Sequence[str]) -> Iterator[Doubt]:
         yield from _of_its_heading(fit, one)
         yield from _of_rivals(fit, check, one)
         yield from _of_the_handbook(fit, check, one)
+    yield from _of_absurd_values(fit, check)
     yield from _of_spare_values(fit, check)
     yield from _of_spare_readings(fit, check)
     yield from _of_spare_series(fit, check)
@@ -96,7 +98,8 @@ def _of_its_unit(fit: Fit, one: Match) -> Iterator[Doubt]:
     """A unit that is not known, or a unit or a number that has two meanings."""
     unit, term, about = one.unit, one.term, {one.term.id}
     if one.doubt:
-        yield Doubt(replace(_ask(fit, one.field, "", term), text=one.doubt), about, Weight.PICKED)
+        weight = Weight.FIRM if term.role == "reading" and not unit else Weight.PICKED
+        yield Doubt(replace(_ask(fit, one.field, "", term), text=one.doubt), about, weight)
     said = ""
     if not unit and (text := strange_unit(one.field, term)):
         read_as = f"in {term.quantity.unit.text}" if term.quantity.unit.text else "as plain numbers"
@@ -122,15 +125,20 @@ def _of_its_heading(fit: Fit, one: Match) -> Iterator[Doubt]:
     for other in (other for other in others if other.id != term.id and not fit.agrees(one)):
         text = f"{said}, but it may be the {other.quantity.label}."
         yield Doubt(_ask(fit, one.field, text, term, other), {term.id, other.id}, Weight.FIRM)
-    is_used_so = fit.is_referred_to(one) and bool(one.field.heading.labels) and not one.why
+    is_used_so = fit.is_referred_to(one) and bool(one.field.heading.labels)
+    is_used_so = is_used_so and (not one.why or says_its_kind(one))
+    is_a_guess = one.score < GUESS or one.field.is_nameless
     if one.why == REGROUPED:
         text = "The thermocouples were grouped to fit their means. Check the rig."
         yield Doubt(Question(text=text), {term.id}, Weight.ALWAYS)
     elif term.role == "constant":
-        if one.score < GUESS and not (is_as_usual(one) or is_used_so):
+        is_named = says_its_kind(one) and not one.why
+        if one.score < GUESS and not (is_as_usual(one) or is_used_so or is_named):
             yield Doubt(_ask(fit, one.field, f"{said}. Check that it is.", term), {term.id}, Weight.PICKED)
-    elif one.score < SURE and not is_used_so and (term.role == "reading" or one in fit.misfits):
-        weight = Weight.FIRM if one.score < GUESS and not fit.agrees(one) else Weight.SLIGHT
+    elif (
+        (one.score < SURE or is_a_guess) and not is_used_so and (term.role == "reading" or one in fit.misfits)
+    ):
+        weight = Weight.FIRM if is_a_guess and not fit.agrees(one) else Weight.SLIGHT
         yield Doubt(_ask(fit, one.field, f"{said}. Check that it is.", term), {term.id}, weight)
 
 
@@ -199,6 +207,15 @@ def _of_the_handbook(fit: Fit, check: Check, one: Match) -> Iterator[Doubt]:
             yield Doubt(_ask(fit, one.field, text, one.term), {step.id}, Weight.PICKED)
 
 
+def _of_absurd_values(fit: Fit, check: Check) -> Iterator[Doubt]:
+    """A value that is nowhere near its step, for no reason that can be found, may be something else."""
+    wrong = [mark for mark in check.judged.marks if mark.number_is_wrong]
+    for one in (one for one in fit.misfits if one.score < TOLD and check.share(one) == 0):
+        if any(mark in wrong for mark in check.marks_for(one)) and ABSURD < check.distance(one) < math.inf:
+            text = f"was read as the {one.term.quantity.label}, but is nowhere near it. Check that it is."
+            yield Doubt(_ask(fit, one.field, text, one.term), {one.term.id}, Weight.SLIGHT)
+
+
 def _of_spare_values(fit: Fit, check: Check) -> Iterator[Doubt]:
     """Numbers that were not used, or were taken for something else, and could be a wrong or missing step."""
     by_id = fit.context.matcher.by_id
@@ -252,7 +269,9 @@ def _may_be_something_else(fit: Fit, check: Check, one: Match) -> bool:
         )
     if one.term.role == "reading":
         return bool(getattr(one.term.quantity, "optional", False))
-    return check.share(one) == 0 and not (one.score >= SURE and getattr(one.term.quantity, "asked", False))
+    # A row of averages may have slipped a column.
+    is_sure = one.score >= SURE and getattr(one.term.quantity, "asked", False) and not one.field.is_mean
+    return check.share(one) == 0 and not is_sure
 
 
 def _numbers_in_notes(fit: Fit) -> Iterator[Field]:
@@ -324,13 +343,19 @@ def _of_spare_readings(fit: Fit, check: Check) -> Iterator[Doubt]:
         if is_unchecked
         else Weight.FIRM
     )
-    unsure = [one.field for one in fit.misfits if not (_has_its_own_name(one) or check.share(one))]
-    for field in (field for field in (*fit.unused, *unsure) if field.may_matter and not field.has_formulas):
+    unsure = [one.field for one in fit.misfits if not (fit.has_its_own_name(one) or check.share(one))]
+    unsure += [one.field for one in fit.matches if one.term.role == "step" and one.field.is_nameless]
+    for field in (
+        field
+        for field in dict.fromkeys((*fit.unused, *unsure))
+        if field.may_matter and not field.has_formulas
+    ):
         if thermocouple_number(field) and not fit.offers.get(field, True) and not field.is_mean:
             text = "was not used, since no heading says where on the rig this thermocouple is."
             yield Doubt(_ask(fit, field, text), grouped, Weight.FIRM)
         spares = [match(field, term, 0) for term in readings]
-        spares = [one for one in spares if could_be_the_reading(fit, one) and _is_like(fit, one)]
+        spares = [one for one in spares if could_be_the_reading(fit, one)]
+        spares = [one for one in spares if _is_like(fit, one) or (one.unit and one.term.id in stand_ins)]
         absent = [one.term for one in spares if one.term.id in check.absent_readings]
         hidden = [
             one.term for one in spares if one.term.id in stand_ins and _differ(one, stand_ins[one.term.id])
@@ -345,12 +370,9 @@ def _of_spare_readings(fit: Fit, check: Check) -> Iterator[Doubt]:
             and field in fit.unused
             and (alike := {one.term.id for one in spares if one.unit})
         ):
-            yield Doubt(_ask(fit, field, "was not used. Is it one of the readings?"), alike, Weight.SLIGHT)
-
-
-def _has_its_own_name(one: Match) -> bool:
-    """False where only the heading over its group names it."""
-    return one.score >= ITS_OWN_NAME and all(label.is_known for label in one.field.heading.labels[:1])
+            # One more thermocouple moves a mean so little that the other trials agreeing proves nothing.
+            how = Weight.FIRM if field.is_nameless and alike & grouped else Weight.SLIGHT
+            yield Doubt(_ask(fit, field, "was not used. Is it one of the readings?"), alike, how)
 
 
 def _of_spare_series(fit: Fit, check: Check) -> Iterator[Doubt]:

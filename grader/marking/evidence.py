@@ -11,7 +11,6 @@ from grader.marking.doubts import Doubt, Weight, doubts
 from grader.marking.marks import WITHHELD, Mark, withhold
 from grader.marking.points import is_given, needed_marks
 from grader.reading.fitting.fits import Fit
-from grader.reading.naming.heading_scores import ITS_OWN_NAME
 from grader.reading.naming.matches import Match
 from grader.results import Answer, Pointer, Question
 from reference.notation import listing, plain_symbol
@@ -94,10 +93,11 @@ class _Case:
 
     def is_plainly_working(self, step: str) -> bool:
         """Whether a wrong value that costs nothing is surely meant as that step, and is no scratch cell."""
-        is_exact = all(one.score >= ITS_OWN_NAME for one in self._matches(step))
+        is_exact = all(map(self.fit.has_its_own_name, self._matches(step)))
         is_tidy = not any(field.may_matter for field in self.fit.unused)
         is_a_mean = any(one.field.is_mean or "mean" in one.field.heading.words for one in self._matches(step))
-        return self._is_confirmed(step) or (is_exact and is_tidy and (is_a_mean or self._is_in_trials(step)))
+        is_in_the_working = is_tidy and (is_a_mean or self._is_in_trials(step))
+        return self._is_confirmed(step, by_formulas=is_exact) or (is_exact and is_in_the_working)
 
     def pass_over(self, marks: list[Mark]) -> None:
         judged = self.check.judged
@@ -106,7 +106,7 @@ class _Case:
         judged.averages[:] = [mark for mark in judged.averages if mark not in marks]
         judged.marks[:] = [mark for mark in judged.marks if mark not in marks]
 
-    def _is_confirmed(self, step: str) -> bool:
+    def _is_confirmed(self, step: str, by_formulas: bool = True) -> bool:
         """By a common slip in every trial, by other trials, or by formulas that use only what was read."""
         wrong = [mark for mark in self.adverse[step] if mark.entry]
         cells = {mark.entry.cell for mark in wrong if mark.entry}
@@ -114,13 +114,17 @@ class _Case:
         return bool(own) and (
             all(map(_is_explained, wrong))
             or all(self.check.share(one) for one in own)
-            or all(one.field.has_formulas and self._uses_only_what_was_read(one) for one in own)
+            or all(
+                by_formulas and one.field.has_formulas and self._uses_only_what_was_read(one) for one in own
+            )
         )
 
     def _uses_only_what_was_read(self, one: Match) -> bool:
         typed = (field for field in self.fit.unused if not field.has_formulas)
         formulas = self.fit.context.formulas
-        is_from_inputs = any(formulas.uses(one.field, other.field) for other in self.fit.used)
+        inputs = {one.term.id} if one.field.is_mean else {one.term.id, *self.fit.inputs(one.term.id)}
+        sources = (other.field for other in self.fit.used if other.term.id in inputs)
+        is_from_inputs = any(formulas.uses(one.field, field) for field in sources)
         return is_from_inputs and not any(formulas.uses(one.field, field) for field in typed)
 
     def _is_in_trials(self, step: str) -> bool:

@@ -30,7 +30,7 @@ def odd_readings(attempt: Attempt, setup: Setup) -> Iterator[Odd]:
         for name, entries in (
             {name: (one,) for name, one in trial.readings.items()} | dict(trial.series)
         ).items():
-            reading = setup.experiment.readings.get(name)
+            reading = setup.experiment.readings.get(name.rstrip("′"))  # T7′ is one more beside T7
             if reading and (odd := next(_faults(reading, list(filter(None, entries))), None)):
                 yield odd
 

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from statistics import median_low
 
 from grader.classroom.records import Marked, Outcome
@@ -21,7 +22,7 @@ class Comparison:
     """`students` holds each student's hand-ins."""
 
     def __init__(self, students: Sequence[Sequence[Marked]], course: Course, vault: Vault) -> None:
-        self._course, self._vault = course, vault
+        self._students, self._course, self._vault = students, course, vault
         self._rigs: dict[str, list[Mapping[str, Numbers]]] = defaultdict(list)
         self._values: dict[tuple[str, str], Counter[Numbers]] = {}
         sets = []
@@ -54,13 +55,26 @@ class Comparison:
                 if not (agreed := self._agreed_by_the_rest(rubric, constant.id, outcome.rig[constant.id])):
                     continue
                 work, (value, count) = self._vault.result(marked.automatic.digest).experiments[place], agreed
-                if _rests_on(work, rubric, constant.id, value):
+                if _rests_on(work, rubric, constant.id, value) and self._is_established(work.id, constant):
                     yield (
                         work.id,
                         f"{work.title}: the marks rest on {stated}, which no other sheet states. "
                         f"{count} others in the class use {_amount(constant, value)}. "
                         "Was this student's rig really different?",
                     )
+
+    def _is_established(self, experiment: str, constant: Constant) -> bool:
+        """Where the manual gives no value, the rest must have stated theirs, and not had one assumed."""
+        if not constant.assumed_within:
+            return True
+        takers = (one for own in self._students for one in own if one.automatic.outcomes)
+        layouts = (self._vault.result(one.automatic.digest).layout for one in takers)
+        stating = (
+            True
+            for own in layouts
+            if any((p.experiment, p.read_as) == (experiment, constant.id) for p in own)
+        )
+        return any(islice(stating, FEWEST_TO_AGREE, None))
 
     def _agreed_by_the_rest(self, rubric: Rubric, name: str, own: Numbers) -> tuple[Numbers, int] | None:
         """The commonest value and its count, if `own` is alone and most of the others agree on theirs.

@@ -9,7 +9,7 @@ from statistics import fmean
 from grader.reading.layout.fields import Field
 from grader.reading.naming.heading_scores import SURE
 from grader.reading.naming.matches import Match
-from grader.reading.trials.conversions import is_conversion
+from grader.reading.trials.conversions import is_conversion, last_place
 from reference.experiment import Step
 
 Offers = Mapping[Field, list[Match]]
@@ -20,7 +20,6 @@ _Slots = dict[Hashable, Match]
 _AS_GOOD = 0.13
 _SAME = 0.006  # a copy may be rounded to three figures
 _MOST_COMPARED = 50
-_NEAR_THE_MEAN = 0.02
 
 
 def assign(offers: Offers) -> list[Match]:
@@ -104,7 +103,7 @@ def _as_lone_step(offered: Match, held: _Slots) -> Match:
     if not (step.average or step.once):
         return replace(offered, is_copy=bool(trials))
     own = offered.typical()
-    is_sample = any(_agree(own, value) for value in trials) and not _agree(own, fmean(trials), _NEAR_THE_MEAN)
+    is_sample = any(_agree(own, value) for value in trials) and not _is_rounded_from(offered, fmean(trials))
     is_its_trials = isinstance(slot, int) and _agree(own, _amount(held[slot], slot))
     if is_sample or is_its_trials or (slot in held and "mean" in held):
         return replace(offered, is_copy=True)
@@ -112,6 +111,11 @@ def _as_lone_step(offered: Match, held: _Slots) -> Match:
         return replace(offered, is_average=slot in held)
     # Its trial has a value already, so it can only be one for all the trials, which is less likely.
     return replace(offered, field=replace(offered.field, trials=(), trial=None), score=offered.score / 3)
+
+
+def _is_rounded_from(one: Match, amount: float) -> bool:
+    number = one.field.numbers[0] if one.field.numbers else 0
+    return _agree(one.typical(), amount, _SAME + (last_place(number) / 2 / abs(number) if number else 0))
 
 
 def _says_mean(field: Field, step: Step) -> bool:

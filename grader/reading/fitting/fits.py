@@ -1,5 +1,6 @@
 """One way to read an experiment's fields, and the score by which it is compared with other ways."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,7 +12,7 @@ from grader.reading.grid import Position
 from grader.reading.layout.fields import Field
 from grader.reading.layout.formulas import Formulas
 from grader.reading.layout.page import Page
-from grader.reading.naming.heading_scores import GUESS
+from grader.reading.naming.heading_scores import GUESS, ITS_OWN_NAME
 from grader.reading.naming.heading_units import unit_allows
 from grader.reading.naming.matcher import Matcher
 from grader.reading.naming.matches import Match
@@ -40,6 +41,8 @@ _LOOSE = 0.04
 _UNSETTLED = 0.01
 """So that 1,250 is settled as the number that is right, if one is, and is otherwise left in doubt."""
 TIE = 0.045
+ABSURD = math.log(50)
+"""A value that is further than this from its step is more likely to be something else."""
 _EXACTLY, _NEARLY = 0.003, 0.1  # as logarithms of a ratio
 
 
@@ -148,11 +151,17 @@ class Fit:
     def _for_its_numbers(self, one: Match) -> float:
         share, distance = self.agreement.share(one) or 0.0, self.agreement.distance(one)
         far = min(distance, _LOOSE) if share else _PER_DISTANCE * min(distance, 3)
+        far += _REFERRED_TO * (ABSURD < distance < math.inf and not self.has_its_own_name(one))
         return share * (_AGREES - _UNSETTLED * is_ambiguous(one)) + (1 - share) * _DISAGREES - far
 
     def agrees(self, one: Match) -> bool:
         """Whether most of its numbers are right as the step that it is taken for."""
         return one.term.role == "step" and (self.agreement.share(one) or 0) > 0.5
+
+    def has_its_own_name(self, one: Match) -> bool:
+        """False where only the heading over its group names it, or only the experiment's title does."""
+        is_vague = one.field.is_nameless or one.field.heading.words <= self.context.matcher.subject
+        return one.score >= ITS_OWN_NAME and not is_vague
 
     def is_referred_to(self, one: Match) -> bool:
         """Whether the student's formula for a step that needs this quantity uses these cells."""

@@ -165,6 +165,9 @@ def could_be_the_reading(fit: Fit, one: Match) -> bool:
     is_timed = bool(field.times) and "time" in fit.context.matcher.by_id
     own = {field.trial} if is_timed or not field.trials else set(field.trials)
     is_in_place = own == {None} or own <= (lacking or {trial.number for trial in trials})
+    is_in_place = is_in_place or (
+        len(trials) == 1 and bool(lacking)
+    )  # a run of readings until they are steady
     has_its_shape = field.may_matter and not field.is_mean and is_timed == one.term.is_series
     return (
         is_in_place

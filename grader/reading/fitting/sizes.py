@@ -11,7 +11,7 @@ from grader.reading.fitting.fits import Fit
 from grader.reading.grid import Position, Span
 from grader.reading.layout.fields import Field, Heading
 from grader.reading.layout.page import Page
-from grader.reading.naming.heading_scores import POSSIBLE
+from grader.reading.naming.heading_scores import POSSIBLE, SURE
 from grader.reading.naming.matches import Match, match
 from grader.reading.naming.scales import is_near_the_usual, settle_scales
 from grader.reading.naming.terms import Term
@@ -65,7 +65,8 @@ def says_its_kind(one: Match) -> bool:
 
 def _lone(fit: Fit, lacking: list[Term]) -> list[Match]:
     """Those whose words allow it, or else their unit, or else the formulas that use them."""
-    lone = [field for field in fit.unused if len(field.numbers) == 1 and not field.is_mean]
+    spare = [*fit.unused, *(one.field for one in fit.matches if one.is_copy and one.score < SURE)]
+    lone = [field for field in spare if len(field.numbers) == 1 and not field.is_mean]
     offered = settle_scales(
         [
             match(field, term, POSSIBLE, _WHY)

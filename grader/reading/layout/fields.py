@@ -98,6 +98,16 @@ class Field:
         return is_bare_count or self.numbers == list(range(1, len(self.values) + 1))
 
     @property
+    def is_nameless(self) -> bool:
+        """Whether its own label is a word that nobody knows, whatever stands over its group."""
+        return any(
+            token.kind == "unknown" and not label.is_known
+            for label in self.heading.labels[:1]
+            for side in label.sides
+            for token in side
+        )
+
+    @property
     def has_formulas(self) -> bool:
         return any(value.formula for value in self.values[:3])
 

@@ -133,7 +133,7 @@ def _are_operating_points(table: Table) -> bool:
 
 
 def _is_a_name(label: Label) -> bool:
-    return label.is_known and label.trial is None and not label.variant
+    return (label.is_known or label.says_position) and label.trial is None and not label.variant
 
 
 def _tells_apart(label: Label) -> bool:

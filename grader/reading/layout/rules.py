@@ -9,7 +9,7 @@ from string import ascii_uppercase
 from grader.reading.grid import Position
 from grader.reading.layout.named_rows import number_named_rows
 from grader.reading.layout.page import Page, is_even, is_rising
-from grader.reading.text.labels import Label
+from grader.reading.text.labels import ORDINALS, Label
 from grader.reading.text.values import Statement, Value
 from reference.units import TEMPERATURE, parse_unit
 
@@ -362,9 +362,13 @@ def _whole_number(page: Page, at: Position) -> int | None:
     # Beside `Trial`, an I is the current unless a II follows, and a V is the voltage unless it follows IV.
     step = 1 if number == 1 else -1
     beside = [_numeral(page, near) for near in ((row + step, column), (row, column + step))]
-    return number if number and (number not in (1, 5, 10) or number + step in beside) else None
+    return (
+        number
+        if number and (len(page.labels[at].text) > 3 or number not in (1, 5, 10) or number + step in beside)
+        else None
+    )
 
 
 def _numeral(page: Page, at: Position) -> int | None:
     text = page.labels[at].text.upper().strip("().") if at in page.labels else ""
-    return _NUMERALS.index(text) + 1 if text in _NUMERALS else None
+    return _NUMERALS.index(text) + 1 if text in _NUMERALS else ORDINALS.get(text.lower())

@@ -149,7 +149,9 @@ def _continues(page: Page, last: _Start, start: _Start) -> bool:
         any(page.label((row, column)) for row in range(max(top - 3, 1), first + 1)) for column in between
     ]
     spacers = headed.count(False)
-    starts_anew = any(label.trial is not None or label.point is not None for label in texts)
+    # The first of a line of trials may be something else, such as the thermocouples' positions.
+    next_ones = [label for column in between if (label := page.label((first + 1, column))) and label.trial]
+    starts_anew = any(label.trial is not None or label.point is not None for label in texts + next_ones)
     return not starts_anew and (spacers == 0 or (spacers == 1 and not texts))
 
 
@@ -237,7 +239,8 @@ def _row_labels(page: Page, row: int, columns: list[int], first_filled: int) -> 
         gap = range(column + 1, edge)
         if len(gap) > (0 if found and edge < columns[0] else 2) or any((row, c) in page.values for c in gap):
             break
-        if gap and _heads_numbers(page, (row, column), (1, 0)):
+        has_its_own_number = found and (row + 1, column) in page.values
+        if has_its_own_number or (gap and _heads_numbers(page, (row, column), (1, 0))):
             break
         found.append(Written(label, page.place((row, column))))
         edge = min(edge, column)

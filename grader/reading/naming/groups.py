@@ -264,7 +264,7 @@ def on_another_rig(field: Field, found: list[Candidate], matcher: Matcher) -> li
     if group is None:
         readings = [
             one
-            for one in matcher.candidates(field.heading)
+            for one in matcher.candidates(field.heading._replace(hints=()) if found else field.heading)
             if one.term.role == "reading" and one.term.quantity.is_temperature
             if field.times or not one.term.is_series
         ]

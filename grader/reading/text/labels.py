@@ -29,12 +29,12 @@ from reference.units import may_be_a_unit
 _LONGEST = 160  # characters; anything longer is prose
 _LOOK_ALIKES = str.maketrans("∆△ϵɛ€єЄ∈ϑƞƐТ−–—~∗·⋅×∑Σ", "ΔΔεεεεεεtηεT----****  ")
 _ENUMERATION = re.compile(r"^\s*(?:\(?(?:\d{1,2}|[ivx]{1,3})[.)]|\(?[a-f]\)|[•*>-]+)\s+")
-_ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
+ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
 _ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6}
 _TRIAL_WORD = f"(?i:{'|'.join(TRIAL_WORDS)})"
 _TRIAL = re.compile(
     rf"(?<![A-Za-z]){_TRIAL_WORD}[\s._#:=-]*(?i:no\b|number\b)?[\s.#:=-]*(\d{{1,3}}(?![\d.]\d)|(?:I{{1,3}}|IV|VI?)$)"
-    rf"|\b(?i:(\d)(?:st|nd|rd|th)|({'|'.join(_ORDINALS)}))\s+(?:{_TRIAL_WORD}|heating|setting)\b"
+    rf"|\b(?i:(\d)(?:st|nd|rd|th)|({'|'.join(ORDINALS)}))\s+(?:{_TRIAL_WORD}|heating|setting)\b"
 )
 _TOKEN = re.compile(r"(?P<number>\d+(?:\.\d+)?)|(?P<letters>[^\W\d_]+|∞)|(?P<operator>[-+/^√*])|%")
 _POINT = re.compile(
@@ -296,7 +296,7 @@ def _split_trial(text: str) -> tuple[str, int | None]:
     if not match or (match.start() and re.match(r"(?i)reading|measurement", match[0])):
         return text, None
     number = match[1] or match[2] or match[3].lower()
-    trial = _ROMAN.get(number) or _ORDINALS.get(number) or int(number)
+    trial = _ROMAN.get(number) or ORDINALS.get(number) or int(number)
     return re.sub(r"\(\s*\)", "", f"{text[: match.start()]} {text[match.end() :]}"), trial
 
 

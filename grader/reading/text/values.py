@@ -23,10 +23,13 @@ _STATEMENT = re.compile(
     r"\s*(?:\d{1,2}[.)]\s+)?[(\[$\\%∴Σ]*\s*[^\W\d_].*?(?:[=≈:]|\bis\b|\s[-–]\s)", re.DOTALL
 )
 _BETWEEN_STATEMENTS = re.compile(r"\s*(?:[;|\n]|,\s|\s{3,}|\sand\s)\s*(?=[^\W\d_][^=:;,\n]*[=:])")
+_FULL_STOP = re.compile(r"([=:]\s*[-−]?\d[\d.,]*(?: ?[^\s=:.]{1,8})?)\.\s+(?=[A-Z])")
+_AFTERTHOUGHT = re.compile(r"^([^=]*(?:=|\bis\b).*\d[^()]{0,12}?)\s+\(([^()=]*[a-z]{3} [^()=]*)\)\.?$")
+"""`k = 0.118 W/mK (the book says 0.038)`"""
 _MEAN_OF_TRIALS = re.compile(r"(?i)^\s*(?:average|avg|mean)\b[^=:,]*,")
 _EQUALS = re.compile(
     r"[=≈:]|\b(?:is|was)\b(?:\s+(?:found|\w+ed)(?:\s+out)?\s+(?:to be|as)\b|\s+equal to\b)?"
-    r"|\b(?:comes|came|works|turns) out (?:to be|as|to)\b|\s[-–]\s"
+    r"|\b(?:comes|came|works|turns)(?: out)?(?: to be| as| to)?\b|\s[-–]\s"
 )
 _PUT_IN = re.compile(r"\d[.,]\d.*[-−+×x*/]|[-−+×x*/].*\d[.,]\d|[×x*] ?10")
 _BEFORE_A_SIZE = re.compile(
@@ -146,15 +149,20 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
     text = _SO_THICK.sub(lambda so: f" {_NOUNS.get(so[2].lower(), 'diameter')} = {so[1]}", text)
     if not _EQUALS.search(text):
         text = _A_METER.sub(r"\1 = ", _BEFORE_A_SIZE.sub(r"\1 = ", text))
-    for part in _BETWEEN_STATEMENTS.split(_MEAN_OF_TRIALS.sub("mean", text)):
+    text = _FULL_STOP.sub(r"\1; ", _MEAN_OF_TRIALS.sub("mean", text))
+    for part in _BETWEEN_STATEMENTS.split(_AFTERTHOUGHT.sub(_without_afterthought, text)):
         *names, answer = _sides(part)
         values = [_typed(at, item, decimal_mark) for item in re.split(r",\s+|;|\sand\s", answer)]
-        if values[0] and values[0].unit and not any(values[1:]):
+        if values[0] and not any(values[1:]):
             del values[1:]  # `A = 400 cm², as measured`
         if names and all(values):
             unit = values[-1].unit if values[-1] else ""
             listed = tuple(value._replace(unit=value.unit or unit) for value in values if value)
             yield Statement("=".join(names), listed)
+
+
+def _without_afterthought(found: re.Match[str]) -> str:
+    return "mean " * bool(re.match(r"(?i)average|avg|mean", found[2])) + found[1]
 
 
 def _sides(statement: str) -> list[str]:

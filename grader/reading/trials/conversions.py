@@ -62,13 +62,13 @@ def _follows_from(copy: Match, original: Match) -> bool:
         amount, exact = copy.amount(own), original.amount(other)
         if own.number is None or amount is None or exact is None:
             return False
-        rounding = _last_place(own.number) / 2 * _unit(copy).scale
+        rounding = last_place(own.number) / 2 * _unit(copy).scale
         if abs(amount - exact) > min(rounding, _COARSEST * abs(exact)) + 1e-4 * abs(exact) + slack:
             return False
     return True
 
 
-def _last_place(number: float) -> float:
+def last_place(number: float) -> float:
     """0.01 for 0.26, and 1 for any whole number."""
     digits, _, power = f"{number:.11e}".partition("e")
     return 10.0 ** min(int(power) - len(digits.partition(".")[2].rstrip("0")), 0)
