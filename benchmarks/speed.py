@@ -1,4 +1,6 @@
-"""The grader's speed against its targets: `python -m benchmarks.speed`.
+"""The grader's speed: `python -m benchmarks.speed [--against GRADER]`.
+
+`--against` takes the `grader` command of another installation, such as the last release.
 
 Each side is a whole process, timed in this one run on the same simulated workbooks. Each has 12 sheets,
 and about half of the sheets hold a slip. Memory is the peak resident size of a process and its workers.
@@ -30,11 +32,6 @@ from tests.simulation.sheet import Sheet
 
 GRADER = str(Path(sysconfig.get_path("scripts")) / "grader")
 CALCULATED = [experiment for experiment in EXPERIMENTS if experiment != "heat_pipe"]
-OPEN_WITH_PANDAS = """
-import pathlib, sys, pandas
-for path in pathlib.Path(sys.argv[1]).iterdir():
-    pandas.read_excel(path, sheet_name=None)
-"""
 
 
 @dataclass(frozen=True)
@@ -95,9 +92,9 @@ def _resident_bytes(pid: int) -> int:
         return 0
 
 
-def grade(folder: Path, *options: str) -> Cost:
+def grade(folder: Path, *options: str, command: str = GRADER) -> Cost:
     out = folder.with_name("out")
-    cost = run([GRADER, "grade", folder, "--out", out, *options])
+    cost = run([command, "grade", folder, "--out", out, *options])
     shutil.rmtree(out)
     return cost
 
@@ -120,24 +117,19 @@ def row(name: str, cost: Cost, baseline: Cost, most: float | None, most_memory: 
     return f"| {' | '.join(cells)} |"
 
 
-def against_pandas(folder: Path, repeats: int) -> Iterator[str]:
+def against(other: str, folder: Path, repeats: int) -> Iterator[str]:
     single = folder.with_name("one-experiment.xlsx")
     single.write_bytes(as_xlsx(simulate("lagged_pipe", slip=SLIPS["lagged_pipe"][0])))
-    sides = {
-        "pandas": lambda: run([sys.executable, "-c", OPEN_WITH_PANDAS, folder]),
-        "marks": lambda: grade(folder, "--jobs", "1", "--no-reports"),
-        "reports": lambda: grade(folder, "--jobs", "1"),
-        "two jobs": lambda: grade(folder, "--jobs", "2"),
-        "import": lambda: run([sys.executable, "-c", "import pandas, openpyxl"]),
-        "check": lambda: run([GRADER, "check", single], exit_codes=(1,)),
+    tasks = {
+        "`grade --jobs 1 --no-reports`": lambda one: grade(folder, "--jobs", "1", "--no-reports", command=one),
+        "`grade --jobs 1`": lambda one: grade(folder, "--jobs", "1", command=one),
+        "`grade --jobs 2`": lambda one: grade(folder, "--jobs", "2", command=one),
+        "`check`": lambda one: run([one, "check", single], exit_codes=(1,)),
     }
-    # The sides take turns, so that a busy spell on the machine does not fall on one of them alone.
-    rounds = [{name: side() for name, side in sides.items()} for _ in range(repeats)]
-    cost = {name: middle([costs[name] for costs in rounds]) for name in sides}
-    yield row("`grade --jobs 1 --no-reports` against `pandas.read_excel`", cost["marks"], cost["pandas"], 1.0)
-    yield row("`grade --jobs 1` against `pandas.read_excel`", cost["reports"], cost["pandas"], 2.0)
-    yield row("`grade --jobs 2` against `--jobs 1`", cost["two jobs"], cost["reports"], None)
-    yield row("`check` against `import pandas, openpyxl`", cost["check"], cost["import"], 1.5)
+    for name, task in tasks.items():
+        # The sides take turns, so that a busy spell on the machine does not fall on one of them alone.
+        ours, theirs = zip(*((task(GRADER), task(other)) for _ in range(repeats)), strict=True)
+        yield row(name, middle(ours), middle(theirs), 1.25)
 
 
 def middle(costs: Sequence[Cost]) -> Cost:
@@ -155,8 +147,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
+    parser.add_argument("--against", default=GRADER, help="default: this one, which shows the noise")
     parser.add_argument("--students", type=int, default=60, help="default: %(default)s")
-    parser.add_argument("--repeats", type=int, default=9, help="the median counts; default: %(default)s")
+    parser.add_argument("--repeats", type=int, default=5, help="the median counts; default: %(default)s")
     parser.add_argument(
         "--scale", type=int, default=100, help="compare so many students with ten times as many; 0 skips that"
     )
@@ -170,7 +163,7 @@ def main() -> None:
     print("| | measured | baseline | time | memory |\n|---|---|---|---|---|", flush=True)
     with tempfile.TemporaryDirectory() as root:
         classes = write_classes(Path(root), (options.students, small, large))
-        print(*against_pandas(classes[options.students], options.repeats), sep="\n", flush=True)
+        print(*against(options.against, classes[options.students], options.repeats), sep="\n", flush=True)
         if options.scale:
             print(*at_scale(classes[small], classes[large], large), sep="\n")
 
