@@ -121,7 +121,9 @@ def against(other: str, folder: Path, repeats: int) -> Iterator[str]:
     single = folder.with_name("one-experiment.xlsx")
     single.write_bytes(as_xlsx(simulate("lagged_pipe", slip=SLIPS["lagged_pipe"][0])))
     tasks = {
-        "`grade --jobs 1 --no-reports`": lambda one: grade(folder, "--jobs", "1", "--no-reports", command=one),
+        "`grade --jobs 1 --no-reports`": lambda one: grade(
+            folder, "--jobs", "1", "--no-reports", command=one
+        ),
         "`grade --jobs 1`": lambda one: grade(folder, "--jobs", "1", command=one),
         "`grade --jobs 2`": lambda one: grade(folder, "--jobs", "2", command=one),
         "`check`": lambda one: run([one, "check", single], exit_codes=(1,)),

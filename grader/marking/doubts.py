@@ -211,7 +211,9 @@ def _of_absurd_values(fit: Fit, check: Check) -> Iterator[Doubt]:
     """A value that is nowhere near its step, for no reason that can be found, may be something else."""
     wrong = [mark for mark in check.judged.marks if mark.number_is_wrong]
     for one in (one for one in fit.misfits if one.score < TOLD and check.share(one) == 0):
-        if any(mark in wrong for mark in check.marks_for(one)) and ABSURD < check.distance(one) < math.inf:
+        is_clear = one.score >= SURE and sum(label.is_known for label in one.field.heading.labels) < 2
+        is_faulted = any(mark in wrong for mark in check.marks_for(one))
+        if is_faulted and not is_clear and ABSURD < check.distance(one) < math.inf:
             text = f"was read as the {one.term.quantity.label}, but is nowhere near it. Check that it is."
             yield Doubt(_ask(fit, one.field, text, one.term), {one.term.id}, Weight.SLIGHT)
 

@@ -233,3 +233,12 @@ def test_a_damaged_file_is_read_or_refused_and_nothing_else(kind, damage):
         except UnreadableError:
             refused += 1
     assert 0 < refused < 100
+
+
+@pytest.mark.parametrize("name", ["looks.ods", "looks.xls"])
+def test_hidden_and_struck_out_cells_and_a_unit_in_the_format_are_noted(name):
+    """LibreOffice saved these. Row 2 and column C are hidden, A3 is struck out, and B3 shows as 8.0 mm."""
+    cells = open_book((SAVED / name).read_bytes(), name).sheets[0].cells
+    asides = [[cells[row, column].look.aside for column in (1, 2, 3)] for row in (1, 2, 3)]
+    assert asides == [["", "", "hidden"], ["hidden"] * 3, ["struck out", "", "hidden"]]
+    assert cells[3, 2].look.unit == "mm"
