@@ -98,8 +98,7 @@ def _of_its_unit(fit: Fit, one: Match) -> Iterator[Doubt]:
     """A unit that is not known, or a unit or a number that has two meanings."""
     unit, term, about = one.unit, one.term, {one.term.id}
     if one.doubt:
-        weight = Weight.FIRM if term.role == "reading" and not unit else Weight.PICKED
-        yield Doubt(replace(_ask(fit, one.field, "", term), text=one.doubt), about, weight)
+        yield Doubt(replace(_ask(fit, one.field, "", term), text=one.doubt), about, Weight.PICKED)
     said = ""
     if not unit and (text := strange_unit(one.field, term)):
         read_as = f"in {term.quantity.unit.text}" if term.quantity.unit.text else "as plain numbers"
@@ -132,8 +131,7 @@ def _of_its_heading(fit: Fit, one: Match) -> Iterator[Doubt]:
         text = "The thermocouples were grouped to fit their means. Check the rig."
         yield Doubt(Question(text=text), {term.id}, Weight.ALWAYS)
     elif term.role == "constant":
-        is_named = says_its_kind(one) and not one.why
-        if one.score < GUESS and not (is_as_usual(one) or is_used_so or is_named):
+        if one.score < GUESS and not (is_as_usual(one) or is_used_so):
             yield Doubt(_ask(fit, one.field, f"{said}. Check that it is.", term), {term.id}, Weight.PICKED)
     elif (
         (one.score < SURE or is_a_guess) and not is_used_so and (term.role == "reading" or one in fit.misfits)

@@ -76,7 +76,8 @@ class Working:
     def is_surely_carried(self, name: str) -> bool:
         """Whether every accepted way to a step goes through a carried value that the sheet shows."""
         if name in self.written:
-            return bool(self.marks[name].carried_from) and not self.marks[name].number_is_wrong
+            mark = self.marks.get(name)  # The rule of evidence may have passed it over.
+            return mark is not None and bool(mark.carried_from) and not mark.number_is_wrong
         if name not in self.setup.methods:
             return False
         usable = [method for method in self.setup.methods[name] if self.values.keys() >= method.needs]

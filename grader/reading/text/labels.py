@@ -58,6 +58,8 @@ LISTS_UNITS = re.compile(r"[^,;=]{1,40} in [^,;]{1,12}[,;][^,;=]{1,40} in \S")
 _AT_A_DISTANCE = re.compile(r"(?i)(?:\bat|@)\s*[\d.]+\s*[cm]?m\b")  # `h at 3 cm` is not h3
 _WHERE_IT_IS = re.compile(r"(?<=[Ttθϑ]\d) ?\((?:at )?(?:x ?= ?)?[\d.]+ ?(?:[cm]?m)?(?<![1-9])\)")
 """The brackets of `T2 (x = 25 mm)` hold neither its unit nor its value."""
+_HOW = re.compile(r"(?i)(\(measured) (?:with|using|by|on) [^()]*")
+"""What a length was measured with says nothing of what it is."""
 _ID_OR_OD = re.compile(r"\b(?:[IO]\.?D|[io]\.d|od)\b(?!\W*(?i:dia|no\b|num))")
 _IN_AT_THE_END = re.compile(r"\b[Ii]n(?=\s*[(\[]\s*[a-z]{2,}\s)")  # `Hot in (from geyser)`
 _ARGUMENT = re.compile(r"^((?i:ln|lg|log(?:_?10|₁₀|_?e)?|sqrt|cos|tan)|sin|√) ?\((\w+)\)")
@@ -173,7 +175,7 @@ def parse_label(text: str, vocabulary: Vocabulary) -> Label:
         return Label(text)
     plain, trial = _split_trial(_ENUMERATION.sub("", _without_latex(" ".join(text.split()))))
     plain = COLLECTED.sub(" ", plain) if "time" in plain.lower() else TIMED.sub("collected", plain)
-    plain, power = split_factor(_ARGUMENT.sub(r"\1 \2", _WHERE_IT_IS.sub("", plain)))
+    plain, power = split_factor(_ARGUMENT.sub(r"\1 \2", _WHERE_IT_IS.sub("", _HOW.sub(r"\1", plain))))
     sides, unit = [], None
     for index, side in enumerate(re.split(r"[=≈]", plain)):
         if index and re.match(r"\s*[-+.]?\d", side):
