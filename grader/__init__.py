@@ -8,12 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from grader.api import check, init, report, template
+    from grader.api import check, init, list_experiments, report, show, solve, template, validate
     from grader.classroom.batch import grade
     from grader.classroom.term import term_total
     from grader.classroom.upload.exporting import export
     from grader.errors import GraderError
     from grader.results import Result
+    from grader.web.packing import gradescope, page
     from reference.errors import DeclarationError
 
 __all__ = [
@@ -23,10 +24,16 @@ __all__ = [
     "check",
     "export",
     "grade",
+    "gradescope",
     "init",
+    "list_experiments",
+    "page",
     "report",
+    "show",
+    "solve",
     "template",
     "term_total",
+    "validate",
 ]
 
 _HOMES = {
@@ -35,6 +42,8 @@ _HOMES = {
     "Result": "grader.results",
     "export": "grader.classroom.upload.exporting",
     "grade": "grader.classroom.batch",
+    "gradescope": "grader.web.packing",
+    "page": "grader.web.packing",
     "term_total": "grader.classroom.term",
 }
 

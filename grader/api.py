@@ -99,3 +99,54 @@ def init(folder: AnyPath) -> list[Path]:
             save(path, text)
             written.append(path)
     return written
+
+
+def validate(folder: AnyPath) -> list[str]:
+    """Check a course's rubrics and experiments, and give the warnings. A mistake raises DeclarationError."""
+    from rubrics.doubts import doubts
+
+    return list(
+        dict.fromkeys(doubt for rubric in load_course(folder).rubrics.values() for doubt in doubts(rubric))
+    )
+
+
+def list_experiments(*, rubrics: AnyPath | None = None, library: bool = False) -> dict[str, str]:
+    """By id, the title of each of the course's experiments; with `library`, of those that it could take."""
+    from reference import catalogue
+
+    offered = {name: experiment.title for name, experiment in load_course(rubrics).offered.items()}
+    if library:
+        return {name: listing.title for name, listing in catalogue.library().items() if name not in offered}
+    return offered
+
+
+def show(experiment: str, *, rubrics: AnyPath | None = None) -> str:
+    """An experiment's rig, readings, formulas and points, as text."""
+    from rubrics.course import library_rubric
+    from rubrics.description import describe
+
+    course = load_course(rubrics)
+    return describe(
+        library_rubric(experiment) if experiment in course.not_taken else course.rubric(experiment)
+    )
+
+
+def solve(
+    experiment: str, readings: AnyPath, out: AnyPath | None = None, *, rubrics: AnyPath | None = None
+) -> Result:
+    """Work an experiment through from the readings in a workbook or csv.
+
+    Each item's `expected` is the answer. The working and its plots are written to `out`, an .html file.
+    Raises GraderError if the file has no readings.
+    """
+    if out and Path(out).suffix.lower() not in (".html", ".htm"):
+        raise GraderError(f"{out} should end in .html.")
+    course = load_course(rubrics)
+    result = mark_path(Path(readings), course, experiment)
+    if not any(marked.trials for marked in result.experiments):
+        raise GraderError(
+            " ".join([f"{Path(readings).name} has no readings to work from.", *result.problems])
+        )
+    if out:
+        save(Path(out), reports.render_solution(result, course))
+    return result

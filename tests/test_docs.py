@@ -20,7 +20,7 @@ from rubrics.declaration import RubricFile, StepMarks
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SERVERS = ("serve", "review")
+SERVERS = ("start", "serve", "review")
 
 
 def blocks(page, language):

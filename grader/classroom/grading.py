@@ -154,14 +154,17 @@ def _kept_roster(path: Path, folder: Path) -> File:
     )
 
 
-def _kept_rubrics(rubrics: Path, folder: Path) -> str:
+def rubrics_name(rubrics: Path) -> str | None:
+    """`Manifest.rubrics` for the course as it is now. None if the folder has no rubrics."""
+    files = [(path.relative_to(rubrics).as_posix(), path.read_bytes()) for path in course_files(rubrics)]
+    return f"rubrics-{digest_of(repr(files).encode())[:12]}" if files else None
+
+
+def _kept_rubrics(rubrics: Path, folder: Path) -> str | None:
     """Copy the course, so that a review or an export works from the rubrics that gave these marks."""
-    files = {path.relative_to(rubrics): path.read_bytes() for path in course_files(rubrics)}
-    name = (
-        "rubrics-" + digest_of(repr([(path.as_posix(), data) for path, data in files.items()]).encode())[:12]
-    )
-    for path, data in files.items():
-        save(folder / RECORD / name / path, data)
+    name = rubrics_name(rubrics)
+    for path in course_files(rubrics):
+        save(folder / RECORD / str(name) / path.relative_to(rubrics), path.read_bytes())
     return name
 
 

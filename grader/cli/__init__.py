@@ -39,11 +39,11 @@ class _Commands(click.Group):
 def cli() -> None:
     """Grade heat transfer lab workbooks from each student's own readings.
 
-    New here? Run `grader demo`.
+    New here? Run `grader start`.
     """
 
 
-for _command in (*classroom.COMMANDS, *student.COMMANDS, *course.COMMANDS, *web.COMMANDS):
+for _command in (web.start, *classroom.COMMANDS, *student.COMMANDS, *course.COMMANDS, *web.COMMANDS):
     cli.add_command(_command)
 
 

@@ -13,19 +13,15 @@ from grader.cli.output import say
 @options.rubrics
 def list_experiments(rubrics: Path | None) -> None:
     """List the course's experiments, and those of the library that it could take."""
-    from reference.catalogue import library
-    from rubrics import load_course
-
-    offered = load_course(rubrics).offered
-    others = {name: listing for name, listing in library().items() if name not in offered}
+    offered, others = (grader.list_experiments(rubrics=rubrics, library=each) for each in (False, True))
     width = max(map(len, [*offered, *others]))
-    for name, experiment in offered.items():
-        say(f"{name:<{width}}  {experiment.title}")
+    for name, title in offered.items():
+        say(f"{name:<{width}}  {title}")
     if others:
         say("")
         say("Also in the library. To take one, add it under `offered` in your course's all.yaml:")
-    for name, listing in others.items():
-        say(f"  {name:<{width}}  {listing.title}")
+    for name, title in others.items():
+        say(f"  {name:<{width}}  {title}")
 
 
 @click.command()
@@ -33,13 +29,7 @@ def list_experiments(rubrics: Path | None) -> None:
 @options.rubrics
 def show(experiment: str, rubrics: Path | None) -> None:
     """Show an experiment's rig, readings, formulas and points."""
-    from rubrics import load_course
-    from rubrics.course import library_rubric
-    from rubrics.description import describe
-
-    course = load_course(rubrics)
-    rubric = library_rubric(experiment) if experiment in course.not_taken else course.rubric(experiment)
-    for line in describe(rubric).splitlines():
+    for line in grader.show(experiment, rubrics=rubrics).splitlines():
         say(line)
 
 
@@ -58,7 +48,6 @@ def validate(folder: Path) -> None:
     """Check a course's rubrics and experiments, and each formula's dimensions."""
     from rubrics import load_course
     from rubrics.course import course_files
-    from rubrics.doubts import doubts
 
     course, built_in = load_course(folder), load_course()
     for name, rubric in course.rubrics.items():
@@ -68,7 +57,7 @@ def validate(folder: Path) -> None:
             say(f"{name}: {kind}, marked out of {rubric.total:g}.{note}")
         elif rubric.total != built_in.rubrics[name].total:
             say(f"{name}: marked out of {rubric.total:g}.")
-    warnings = dict.fromkeys(doubt for rubric in course.rubrics.values() for doubt in doubts(rubric))
+    warnings = grader.validate(folder)
     for warning in warnings:
         say(f"Warning: {warning}")
     count = len(course_files(folder))

@@ -93,12 +93,13 @@ def solve(experiment: str, readings: Path, rubrics: Path | None, out: Path | Non
 
     READINGS is a workbook or a csv. The working is printed, and saved with its plots as a page.
     """
+    from grader import api
+    from rubrics import load_course
+
     _require_output(out, "--out", (".html", ".htm"), source=readings)
     if out:
         _require_free(out, force)
-    result, course = _mark(readings, rubrics, experiment)
-    if not any(marked.trials for marked in result.experiments):
-        raise GraderError(" ".join([f"{readings.name} has no readings to work from.", *result.problems]))
+    result, course = api.solve(experiment, readings, rubrics=rubrics), load_course(rubrics)
     click.echo(_terminal().solution(result, course))
     out = out or _unused_name(f"{readings.stem}-solution", ".html", force)
     save(out, reports.render_solution(result, course))

@@ -1,15 +1,44 @@
-"""The commands that put the grader in a browser: serve, page, review and gradescope."""
+"""The commands that put the grader in a browser: start, serve, page, review and gradescope."""
 
 from pathlib import Path
 
 import click
 
+import grader
 from grader.cli import options
 from grader.cli.output import say
-from grader.errors import GraderError
-from grader.saving import save
 
 _PORT = click.IntRange(0, 65535)
+_runtime = click.option(
+    "--runtime",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="The folder of the npm package pyodide. Without it, Pyodide is downloaded the first time.",
+)
+
+
+@click.command()
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path), required=False, metavar="[DIR]")
+@click.option("--port", type=_PORT, default=0, metavar="N", help="By default any free one.")
+@click.option("--no-browser", is_flag=True, help="Only print the link.")
+@_runtime
+def start(folder: Path | None, port: int, no_browser: bool, runtime: Path | None) -> None:
+    """Run your course from a page in the browser.
+
+    DIR holds the rubrics and each week's results. By default it is my-course, or this folder if that is a
+    course already.
+    """
+    from grader.web.start import app
+
+    is_a_course = any(Path(name).exists() for name in ("all.yaml", "rubrics/all.yaml", "handed-in"))
+    course = folder or Path("." if is_a_course else "my-course")
+
+    def announce(link: str) -> None:
+        say(f"Your course is at {link}")
+        say(f"Its files are in {course.absolute()}. The link shows grades, so keep it to yourself.")
+        say("Leave this window open while you work. Press Ctrl-C to stop.")
+
+    app.serve(course, port, runtime, not no_browser, announce)
 
 
 @click.command()
@@ -41,12 +70,7 @@ def serve(rubrics: Path | None, host: str, port: int, rate: int) -> None:
 
 @click.command()
 @options.rubrics
-@click.option(
-    "--runtime",
-    type=click.Path(exists=True, file_okay=False, path_type=Path),
-    metavar="DIR",
-    help="The folder of the npm package pyodide. Without it, Pyodide is downloaded the first time.",
-)
+@_runtime
 @click.option(
     "--out",
     type=click.Path(dir_okay=False, path_type=Path),
@@ -56,16 +80,7 @@ def serve(rubrics: Path | None, host: str, port: int, rate: int) -> None:
 )
 def page(rubrics: Path | None, runtime: Path | None, out: Path) -> None:
     """Write the self-check as one file that needs no server."""
-    from grader.web.offline.building import build_page, is_page
-    from rubrics import load_course
-
-    if out.suffix.lower() not in (".html", ".htm"):
-        raise GraderError(f"{out} should end in .html.")
-    if out.exists() and out.stat().st_size and not is_page(out):
-        raise GraderError(
-            f"{out} already exists, and is not a self-check page. Choose another name with --out."
-        )
-    save(out, build_page(load_course(rubrics), runtime, say))
+    grader.page(out, rubrics=rubrics, runtime=runtime, announce=say)
     say(f"Wrote {out}, {out.stat().st_size / 1e6:.0f} MB. Post it where your students can download it.")
     say("It holds your rubrics and the formulas. Write it again after you change a rubric.")
 
@@ -105,15 +120,7 @@ def review(folder: Path, port: int) -> None:
 )
 def gradescope(rubrics: Path | None, experiments: tuple[str, ...], out: Path) -> None:
     """Build an autograder to upload to Gradescope."""
-    from grader.web.gradescope.building import autograder_zip, is_autograder
-    from rubrics import load_course
-
-    course = load_course(rubrics)
-    experiments = tuple(dict.fromkeys(experiments))
-    points = sum(course.rubric(name).total for name in experiments)
-    if out.exists() and not is_autograder(out):
-        raise GraderError(f"{out} already exists, and is not an autograder. Choose another name with --out.")
-    save(out, autograder_zip(course, experiments))
+    points = grader.gradescope(out, experiments, rubrics=rubrics)
     say(f"Wrote {out}. Upload it under Configure Autograder.")
     if experiments:
         say(f"Set the assignment's autograder points to {points:g}.")

@@ -1,4 +1,4 @@
-"""The student's self-check page, the TA's review page and the Gradescope autograder.
+"""The lecturer's page, the TA's review page, the student's self-check and the Gradescope autograder.
 
-The two pages are separate applications on separate servers, so the student's has no route to any grade.
+The student's page is a separate application on its own server, so it has no route to any grade.
 """

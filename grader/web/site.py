@@ -1,4 +1,4 @@
-"""What the two pages share: templates, security headers, error pages and downloads."""
+"""What the pages share: templates, security headers, error pages and downloads."""
 
 import base64
 import hashlib
@@ -41,17 +41,21 @@ class Site(Flask):
 
     request_class = _InMemoryRequest
 
-    def __init__(self, package: str) -> None:
+    outside = ""
+    """The address of the page that it is a part of, if it is."""
+
+    def __init__(self, package: str, *others: str) -> None:
+        """It may also use the templates of `others`."""
         super().__init__(package)
         self.config["MAX_CONTENT_LENGTH"] = UPLOAD_BYTES
-        self._pages = environment(package, "grader.web")
+        self._pages = environment(package, "grader.web", *others)
         self._policy = self._content_security_policy()
         self.after_request(self._secured)
         self.register_error_handler(HTTPException, self._explain)
         self.register_error_handler(GraderError, self._relay)
 
     def page(self, template: str, **values: object) -> str:
-        return self._pages.get_template(template).render({"url": url_for} | values)
+        return self._pages.get_template(template).render({"url": url_for, "outside": self.outside} | values)
 
     def _content_security_policy(self) -> str:
         """A page's one stylesheet is inline, as in a report, so it is allowed by its hash."""
@@ -66,7 +70,7 @@ class Site(Flask):
     def _secured(self, response: Response) -> Response:
         response.headers.update(
             {
-                "Content-Security-Policy": self._policy,
+                "Content-Security-Policy": response.headers.get("Content-Security-Policy", self._policy),
                 "X-Content-Type-Options": "nosniff",
                 "Cross-Origin-Resource-Policy": "same-origin",
                 # With no-referrer, a browser would also blank the Origin of the page's own forms.
@@ -81,7 +85,7 @@ class Site(Flask):
         title, advice = _PLAINER_WORDS.get(code, ("That did not work", error.description))
         return self.page("error.html", title=title, advice=advice), code, error.get_headers()
 
-    def _relay(self, error: GraderError) -> tuple[str, int]:
+    def _relay(self, error: Exception) -> tuple[str, int]:
         return self.page("error.html", title="That did not work", advice=str(error)), 503
 
 

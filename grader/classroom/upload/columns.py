@@ -21,6 +21,13 @@ class Column:
     id: str = ""
 
 
+def assignments(roster: Roster) -> list[Column]:
+    """Those that the gradebook has a column for. A plain class list has none."""
+    if roster.platform is None or roster.header is None:
+        return []
+    return _FINDERS[roster.platform](roster, roster.table.rows[roster.header])
+
+
 def assignment_column(roster: Roster, wanted: str | None, points: float | None, entry: str) -> Column:
     """`wanted` is a title or id; without one, a downloaded `entry` may start with the assignment's title."""
     name = roster.table.name
@@ -30,7 +37,7 @@ def assignment_column(roster: Roster, wanted: str | None, points: float | None, 
             "Export one from the platform, and give it as it is."
         )
     headings = roster.table.rows[roster.header]
-    columns = _FINDERS[roster.platform](roster, headings)
+    columns = assignments(roster)
     if wanted:
         fitting = _called(wanted, columns, headings)
     else:
