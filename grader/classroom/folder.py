@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -101,16 +101,21 @@ class ResultsFolder:
 
     def point(self, file: File, pointers: Sequence[Pointer]) -> None:
         """Keep these in place of the file's pointers, and grade it again."""
+        self.point_each({file: pointers})
+
+    def point_each(self, pointers: Mapping[File, Sequence[Pointer]]) -> None:
+        """As `point`, for several files at once."""
+        given = {file.digest: tuple(own) for file, own in pointers.items()}
         with locked(self.path, "results"):
             ledger = self.ledger
             run, manifest = self.run(ledger), ledger.manifest
-            for pointer in pointers:
+            for pointer in (pointer for own in given.values() for pointer in own):
                 if pointer.experiment not in run.course.experiments:
                     raise GraderError(f"This course has no experiment called {pointer.experiment}.")
-            kept = load_pointers(self.path) | {file.digest: tuple(pointers)}
+            kept = load_pointers(self.path) | given
             save_pointers(self.path, kept)
             hand_ins = (each.hand_in for each in manifest.marked)
-            holding = [each for each in hand_ins if file.digest in (f.digest for f in each.files)]
+            holding = [each for each in hand_ins if any(f.digest in given for f in each.files)]
             with start_workers(1, run.setting) as workers:
                 again = {each.key: each for each in replace(run, workers=workers).mark(holding, kept)}
             marked = tuple(again.get(each.key, each) for each in manifest.marked)

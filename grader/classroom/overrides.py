@@ -9,6 +9,7 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from grader.classroom.criteria import Criteria, fault_in, load_criteria
 from grader.classroom.locking import locked
 from grader.classroom.tables import Table, as_typed, csv_bytes, decimal, heading_key, parse_table, read_bytes
 from grader.errors import GraderError
@@ -17,7 +18,7 @@ from grader.saving import replacing, save
 OVERRIDES = "overrides.csv"
 COLUMNS = (
     "student", "experiment", "step", "trial", "points", "comment",
-    "reviewed", "belongs_to", "file", "fingerprint", "status", "days_late",
+    "reviewed", "belongs_to", "file", "fingerprint", "status", "days_late", "criteria",
 )  # fmt: skip
 
 PAPER, OWN, ABSENT, EXEMPT = STATUSES = "paper", "own", "absent", "exempt"
@@ -54,10 +55,12 @@ class Override:
     """One of `STATUSES`. The row is then about this student alone, whatever was handed in."""
     days_late: int | None = field(default=None, repr=False)
     """In place of what the platform says. 0 waives the penalty."""
+    criteria: tuple[str, ...] = field(default=(), repr=False)
+    """The ids of those in criteria.json that are ticked."""
 
     @property
     def says_nothing(self) -> bool:
-        has_words = self.comment or self.reviewed or self.belongs_to or self.status
+        has_words = self.comment or self.criteria or self.reviewed or self.belongs_to or self.status
         return self.points is None and self.days_late is None and not has_words
 
 
@@ -71,15 +74,17 @@ class Row(NamedTuple):
 class Overrides:
     """One version of the file. The rows that it shares with an `earlier` one are not read again."""
 
-    def __init__(self, data: bytes, sheet: "_Sheet", earlier: "Overrides | None" = None) -> None:
-        self.data, self._sheet = data, sheet
+    def __init__(
+        self, data: bytes, sheet: "_Sheet", criteria: Criteria, earlier: "Overrides | None" = None
+    ) -> None:
+        self.data, self._sheet, self.criteria = data, sheet, criteria
         known = earlier._understood if earlier else {}
         self._understood: dict[tuple[str, ...], tuple[Override, str] | None] = {}
         self.rows: list[Row] = []
         for cells, line in sheet.body():
             found = self._understood[cells] = known.get(cells) or sheet.understand(cells)
             if found:
-                self.rows.append(Row(found[0], line, found[1]))
+                self.rows.append(Row(found[0], line, found[1] or fault_in(found[0].criteria, criteria)))
 
     def rewritten(self, changes: Iterable[tuple[Override, Sequence[int]]]) -> "Overrides":
         """The file with each override in place of the rows on its lines, or at the end.
@@ -90,7 +95,7 @@ class Overrides:
         for override, lines in changes:
             sheet.put(override, lines)
         sheet.close_gaps()
-        return Overrides(sheet.to_bytes(), sheet, self)
+        return Overrides(sheet.to_bytes(), sheet, self.criteria, self)
 
     def save(self) -> None:
         """The caller holds the lock."""
@@ -101,10 +106,12 @@ class Overrides:
 
 
 def read_overrides(folder: Path, known: Overrides | None = None) -> Overrides:
-    """The file as it is now, which is `known` itself if that has the same bytes."""
+    """The file as it is now, with its criteria. That is `known` itself if neither has changed."""
     path = folder / OVERRIDES
     data = read_bytes(path) if path.exists() else b""
-    return known if known and known.data == data else Overrides(data, _Sheet(data, path))
+    criteria = load_criteria(folder)
+    is_known = known and (known.data, known.criteria) == (data, criteria)
+    return known if known and is_known else Overrides(data, _Sheet(data, path), criteria)
 
 
 def start_overrides(folder: Path) -> None:
@@ -227,6 +234,7 @@ def _parsed(text: dict[str, str]) -> tuple[Override, str]:
         reviewed=text["reviewed"].casefold() in _YES,
         belongs_to=text["belongs_to"],
         file=text["file"],
+        criteria=tuple(dict.fromkeys(text["criteria"].casefold().replace(",", " ").split())),
         fingerprint=text["fingerprint"].removeprefix("#"),
         status=text["status"].casefold(),
         days_late=None if days is None else math.ceil(days),
@@ -243,6 +251,7 @@ def _as_text(override: Override) -> dict[str, str]:
         "points": "" if points is None else f"{abs(points):.6f}".rstrip("0").rstrip("."),
         "days_late": "" if override.days_late is None else str(override.days_late),
         "comment": override.comment.replace("\0", ""),
+        "criteria": " ".join(override.criteria),
         "reviewed": "yes" if override.reviewed else "",
         # Excel would turn a fingerprint such as 12345e678901 into a number.
         "fingerprint": override.fingerprint and f"#{override.fingerprint}",

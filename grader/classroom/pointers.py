@@ -20,7 +20,8 @@ POINTERS = "pointers.json"
 
 @dataclass(frozen=True)
 class _Stored:
-    format: Literal[1]
+    format: Literal[1, 2]
+    """In format 2 a pointer may have a `unit`, a `value` and a `question`."""
     files: dict[str, tuple[Pointer, ...]]
 
 
@@ -33,5 +34,5 @@ def load_pointers(folder: Path) -> dict[str, tuple[Pointer, ...]]:
 
 
 def save_pointers(folder: Path, pointers: Mapping[str, tuple[Pointer, ...]]) -> None:
-    stored = _Stored(1, {digest: given for digest, given in pointers.items() if given})
+    stored = _Stored(2, {digest: given for digest, given in pointers.items() if given})
     save(folder / POINTERS, TypeAdapter(_Stored).dump_json(stored, indent=1))

@@ -68,9 +68,7 @@ def summary(result: Result) -> str:
     count = sum(len(findings(experiment)) for experiment in result.experiments)
     to_fix = f"{counted(count, 'thing')} to fix." if count else ""
     graphs = sum(
-        graph.status == "faulty" or any(item.out_of and graph.plot in item.plots for item in work.items)
-        for work in result.experiments
-        for graph in graphs_to_fix(work)
+        _is_worth_a_word(graph, work) for work in result.experiments for graph in graphs_to_fix(work)
     )
     to_draw = f" {counted(graphs, 'graph')} {'needs' if graphs == 1 else 'need'} work." if graphs else ""
     if result.status == "needs_review":
@@ -78,6 +76,13 @@ def summary(result: Result) -> str:
     if not any(item.cell for item in result.items()) and changed(result):
         return (to_fix or "Your instructor marked this work.") + to_draw
     return (to_fix or _all_right(result)) + to_draw
+
+
+def _is_worth_a_word(graph: Graph, work: ExperimentResult) -> bool:
+    """Not if its mark is already among the things to fix, nor if it is absent and worth nothing."""
+    items = [item for item in work.items if graph.plot in item.plots]
+    is_unmarked = all(item.verdict == "pending" for item in items)
+    return is_unmarked and (graph.status == "faulty" or any(item.out_of for item in items))
 
 
 def _all_right(result: Result) -> str:

@@ -1,5 +1,6 @@
 import csv
 import io
+import random
 import shutil
 import subprocess
 import zipfile
@@ -284,3 +285,20 @@ def test_points_lost_for_typed_results_are_not_hidden_by_the_summary(tmp_path):
     assert "No value is wrong, but 1 point was lost" in Terminal().report(
         marked(charted(RIGHT), course), course
     )
+
+
+def test_no_chart_stops_a_file_from_being_marked():
+    chance = random.Random(13)
+    odd = [0, -1, 1e308, 1e-320, "x", "9" * 400, "30 mm", None, "=1/0", *RADII, *FIRST]
+    titles = [None, "r (mm)", "T (°C)", "× 10^99 (m)", "θ", "'a'!A:Z", "Sheet!A1:XFD1048576", "Sheet!1:2"]
+    for _ in range(40):
+        series = [
+            [chance.choices(odd, k=chance.randint(1, 6)) for _ in "xy"] for _ in range(chance.randint(1, 3))
+        ]
+        look = {
+            "x": chance.choice(titles),
+            "y": chance.choice(titles),
+            "kind": chance.choice(["scatter", "line"]),
+        }
+        (work,) = marked(charted(*series, **look)).experiments
+        assert work.graphs[0].status in ("faulty", "picture")

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from grader.marking.disclosure import disclose
@@ -121,3 +123,16 @@ def test_our_own_working_in_a_returned_workbook_is_not_the_students():
     data = saved(lagged_pipe({"k (W/mK)": [0.1433, 0.1145]}))
     returned = annotate(data, mark_file(data, "lab.xlsx", load_course())).content
     assert mark_file(returned, "lab.xlsx", load_course()).experiments[0].samples == ()
+
+
+def test_no_line_stops_a_file_from_being_marked():
+    chance = random.Random(13)
+    numbers = ["0", "16.1", "9" * 200, "1e99", "1,2,3", "-4", "0.5", "٣", "2²", "1 x 10^-99", "."]
+    signs = [" x ", "/", "^", " - ", "^-", " = ", " ln ", "√", " exp", ")("]
+
+    def line():
+        parts = [chance.choice(each) for _ in range(chance.randint(1, 4)) for each in (numbers, signs)]
+        return f"k = ({''.join(parts)}{chance.choice(numbers)}) = {chance.choice([*numbers, '0.1433'])}"
+
+    for _ in range(5):
+        assert marked(*(line() for _ in range(150)), k=0.1433).experiments[0].samples

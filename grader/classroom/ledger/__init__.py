@@ -9,6 +9,7 @@ It is made from the automatic results, overrides.csv and the roster, and it writ
     rows        both of those for the whole file, and a `Change` -> the file's new rows
     personal    the rows about one student: a paper record, an absence, an exemption, a member's own mark
     lateness    how late a hand-in is, and the penalty
+    ticks       the criteria that are ticked for an item -> its points and comment
     applying    a result and its decisions -> the final result
     comparing   what shows only across the class: a missing experiment, or a rig that nobody else has
     entries     a hand-in with its final marks, and why it is held

@@ -24,6 +24,7 @@ from grader.classroom.ledger.personal import ON_PAPER, Personal
 from grader.classroom.ledger.register import Owner, Register
 from grader.classroom.ledger.rows import Change, Rows
 from grader.classroom.ledger.sources import Sources
+from grader.classroom.ledger.ticks import with_criteria
 from grader.classroom.overrides import Overrides
 from grader.classroom.records import Marked, Outcome, Summary
 from grader.classroom.summarising import summarise
@@ -239,7 +240,9 @@ class Ledger:
         for target, later in (own or {}).items():
             decisions[target] = decisions.get(target, Decision()).followed_by(later)
         if decisions:
-            result = apply_decisions(result, decisions, self.course)
+            result = apply_decisions(
+                result, with_criteria(decisions, result, self.overrides.criteria), self.course
+            )
         if days := self._days_late(marked)[1]:
             result = with_penalties_told(result, days, self.course)
         if passed_over:
@@ -253,6 +256,6 @@ class Ledger:
             return marked.automatic
         return self.sources.remember(
             ("final", marked.key, bool(passed_over)),
-            basis,
+            (basis, self.overrides.criteria),
             lambda: summarise(self._result(marked, passed_over), self.course)[0],
         )

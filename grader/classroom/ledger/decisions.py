@@ -29,6 +29,7 @@ class Decision:
     """The doubts about the experiment, or about the whole hand-in, are settled."""
     belongs_to: str = ""
     days_late: int | None = None
+    criteria: tuple[str, ...] = ()
     made_on: str = ""
     """The fingerprint of the work that the person saw, if the work has changed since."""
 
@@ -40,6 +41,7 @@ class Decision:
             reviewed=self.reviewed or later.reviewed,
             belongs_to=later.belongs_to or self.belongs_to,
             days_late=self.days_late if later.days_late is None else later.days_late,
+            criteria=later.criteria or self.criteria,
             made_on=later.made_on or self.made_on,
         )
 
@@ -77,14 +79,17 @@ def read_decisions(rows: Sequence[tuple[Override, str]], result: Result, course:
     works, said = with_added(result, scored, course), Said()
     for row, made_on in rows:
         parts, fault, remark = [], "", ""
-        if row.points is not None or row.comment:
+        if row.points is not None or row.comment or row.criteria:
             try:
                 shares, remark = _shares(row, _work_for(row, works, result, course), result)
             except _Unmatched as reason:
                 shares, fault = {Target(row.experiment, row.step, row.trial): 1.0}, str(reason)
             for target, share in shares.items():
                 points = None if row.points is None else row.points * share
-                parts.append((target, Decision(points=points, comment=row.comment, made_on=made_on)))
+                decision = Decision(
+                    points=points, comment=row.comment, criteria=row.criteria, made_on=made_on
+                )
+                parts.append((target, decision))
         if row.reviewed:
             parts.append((Target(row.experiment), Decision(reviewed=True, made_on=made_on)))
             if row.experiment and row.experiment not in works:
@@ -144,6 +149,8 @@ def _work_for(
 ) -> ExperimentResult:
     if row.trial is not None and not row.step:
         raise _Unmatched("it has a trial but no step")
+    if row.criteria and not row.step:
+        raise _Unmatched("it has criteria but no step")
     if row.experiment:
         if row.experiment not in works:
             raise _Unmatched(unknown("experiment", row.experiment, works))

@@ -108,6 +108,7 @@ class Rows:
             **target._asdict(),
             points=decision.points,
             comment=decision.comment,
+            criteria=decision.criteria,
             reviewed=decision.reviewed,
             belongs_to=decision.belongs_to,
             days_late=decision.days_late,

@@ -44,7 +44,7 @@ class _Task:
 
 def with_graphs(result: Result, book: Book, shown: Illustrations, course: Course) -> Result:
     """The result with a `Graph` for each plot that its trials allow."""
-    tasks = _tasks(result, course)
+    tasks = _tasks(result, course, bool(shown.charts))
     charts, unread = _read(shown, book) if tasks else ([], [])
     for task in tasks:
         task.graph = _from_its_points(task, charts)
@@ -66,11 +66,11 @@ def with_graphs(result: Result, book: Book, shown: Illustrations, course: Course
     return replace(result, experiments=works, score=score, out_of=out_of)
 
 
-def _tasks(result: Result, course: Course) -> list[_Task]:
+def _tasks(result: Result, course: Course, has_charts: bool) -> list[_Task]:
     return [
         _Task(work, wanted, *result.sheets_of(work.id))
         for work in result.experiments
-        for wanted in wanted_plots(work, course.rubrics[work.id])
+        for wanted in wanted_plots(work, course.rubrics[work.id], has_charts)
     ]
 
 

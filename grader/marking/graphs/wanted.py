@@ -54,8 +54,8 @@ class Wanted:
     """Those that have to be drawn. A curve through the points is the student's choice."""
 
 
-def wanted_plots(work: ExperimentResult, rubric: Rubric) -> list[Wanted]:
-    """The plots that its trials allow. One point makes no graph."""
+def wanted_plots(work: ExperimentResult, rubric: Rubric, has_charts: bool) -> list[Wanted]:
+    """The plots that its trials allow. One point makes no graph. With no charts, one version is enough."""
     experiment = rubric.experiment
     solved = solutions(work, rubric) if experiment.plots else {}
     # A line through h₁ to h₇ is still drawn on a rig that stops at h₅.
@@ -63,7 +63,8 @@ def wanted_plots(work: ExperimentResult, rubric: Rubric) -> list[Wanted]:
         name: GAP for one in solved.values() for name, gap in one.gaps.items() if gap == BEYOND_THE_RIG
     }
     right = {trial: lacking | one.values for trial, one in solved.items()}
-    own = {trial: lacking | values for trial, values in own_values(work, rubric, solved).items()}
+    written = own_values(work, rubric, solved) if has_charts else {}
+    own = {trial: lacking | values for trial, values in written.items()}
     is_mistaken = {item.step for item in work.items if item.verdict in ("wrong", "carried")}
     found = []
     for plot in experiment.plots:

@@ -113,7 +113,7 @@ def _drawn(series: Series, cells: _Cells) -> Drawn:
     points = [(n if is_numbered else _number(x), y) for n, x, y in pairs if is_numbered or x is not None]
     one = Drawn(
         name=cells.text(series.name),
-        points=[(float(x), float(y)) for x, y in points],
+        points=[(float(x), float(y)) for x, y in points if _is_plottable(x) and _is_plottable(y)],
         x_title=_title(series.x_axis, cells),
         y_title=_title(series.y_axis, cells),
         x_ticks=next((label[2] for label in labels if label and label[2]), _suffix(series.x_axis)),
@@ -123,6 +123,11 @@ def _drawn(series: Series, cells: _Cells) -> Drawn:
         sheets=frozenset(sheet.name for sheet, _ in cells.areas(series.y)),
     )
     return one.turned() if series.is_sideways else one
+
+
+def _is_plottable(number: float) -> bool:
+    """Neither so large nor so small that arithmetic on it would overflow."""
+    return not number or 1e-100 < abs(number) < 1e100
 
 
 def _number(label: _Value) -> float:

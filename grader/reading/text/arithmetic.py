@@ -15,6 +15,7 @@ from reference.formulas import PI, Formula, apply, named, number
 
 _LONGEST = 300
 _DEEPEST = 20
+_MOST_DIGITS = 30
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+(?:[.·˙][⁰¹²³⁴⁵⁶⁷⁸⁹]+)?")
 _PLAIN = str.maketrans("×xX·⋅∗÷⁄−–—[]{}", "******//---()()")
 _DIGITS = r"(?:\d+(?:[.,]\d+)*\.?|\.\d+)"
@@ -93,6 +94,8 @@ class _Parser:
         if not (digits := match["digits"]):
             return match["other"].lower()
         is_grouped = _THOUSANDS.fullmatch(digits) and not self.habits.comma_is_decimal
+        if len(digits) > _MOST_DIGITS:
+            raise ValueError("too many digits")
         digits = digits.replace(",", "" if is_grouped else ".")
         scale = 10.0 ** int((match["e"] or match["ten"] or "0").strip("()"))
         name, decimals = f"#{len(self.numbers)}", len(digits.partition(".")[2])

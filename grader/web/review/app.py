@@ -21,7 +21,9 @@ from grader.reports import render_body
 from grader.reports.outline import sections
 from grader.reports.viva import vivas
 from grader.web import serving
-from grader.web.review import alike, edits, guard, steps
+from grader.web.review import alike, edits, guard, questions, steps
+from grader.web.review.across import Across
+from grader.web.review.charts import redrawn
 from grader.web.review.documents import Document, open_document, verdicts_in
 from grader.web.review.following import Follower
 from grader.web.review.pointing import idle_because, point
@@ -69,6 +71,11 @@ class Review(Site):
         self.add_url_rule("/work/<key>/undo", "undo", self._undo, methods=["POST"])
         self.add_url_rule("/work/<key>/point", "point", self._point, methods=["POST"])
         Students(self, folder, self.files.before_answering)
+        self.add_url_rule("/work/<key>/answer", "answer", self._answer, methods=["POST"])
+        self.add_url_rule("/work/<key>/forget", "forget", self._forget, methods=["POST"])
+        self.add_url_rule("/work/<key>/files/<int:place>/charts/<int:number>", "chart", self._chart)
+        self.add_url_rule("/work/<key>/expected", "expected", self._expected)
+        Across(self, folder, self.files, self._documents)
 
     def _refuse_strangers(self) -> Response | None:
         # Plain text, since the links on an error page would give the token away.
@@ -86,6 +93,7 @@ class Review(Site):
             ledger=ledger,
             entries=[ledger.entry(key) for key in self._in_order(ledger)],
             rig_warnings=rig_warnings(ledger),
+            asked=questions.open_questions(ledger),
             corrected=load_published(self._folder.path).corrected,
             behind=self.files.trouble,
         )
@@ -110,6 +118,14 @@ class Review(Site):
             rig_warnings=ledger.sources.remember("rig warnings", None, partial(rig_warnings, ledger)),
             documents=self._documents(entry),
             pointers=[folder.pointers(file) for file in entry.hand_in.files],
+            asked=[one for one in questions.open_questions(ledger) if key in one.keys]
+            if result.problems
+            else [],
+            answered=partial(questions.answered, folder),
+            criteria=ledger.overrides.criteria,
+            compared=[
+                (work.id, [g for g in work.graphs if g.status == "picture"]) for work in result.experiments
+            ],
             idle_because=partial(idle_because, result=result),
             verdicts_in=partial(verdicts_in, entry=entry, result=result),
             others_with_slip=partial(alike.others_with_slip, ledger, key),
@@ -141,6 +157,26 @@ class Review(Site):
     def _picture(self, key: str, place: int, number: int) -> Response:
         found = self._document(key, place).illustrations.pictures[number : number + 1] or abort(404)
         return Response(found[0].data, mimetype=found[0].media_type)
+
+    def _chart(self, key: str, place: int, number: int) -> Response:
+        document = self._document(key, place)
+        found = document.illustrations.charts[number : number + 1] or abort(404)
+        return _drawing(redrawn(found[0], document.book))
+
+    def _expected(self, key: str) -> Response:
+        ledger, wanted = self._folder.ledger, (request.args.get("experiment"), request.args.get("plot"))
+        parts = sections(ledger.result(self._entry(ledger, key).key), ledger.course)
+        drawn = (
+            c.svg for part in parts if part.marked.id == wanted[0] for c in part.charts if c.plot == wanted[1]
+        )
+        return _drawing(next(drawn, None))
+
+    def _answer(self, key: str) -> ResponseReturnValue:
+        then = url_for("start") if request.args.get("back") else ""
+        return self._attempt(key, partial(questions.answer, self._folder, request.form), then)
+
+    def _forget(self, key: str) -> ResponseReturnValue:
+        return self._attempt(key, partial(questions.forget, self._folder, request.form))
 
     def _mark(self, key: str) -> ResponseReturnValue:
         target = edits.target_in(request.form)
@@ -207,3 +243,7 @@ class Review(Site):
     def _document(self, key: str, place: int) -> Document:
         files = self._entry(self._folder.ledger, key).hand_in.files[place : place + 1] or abort(404)
         return self._open(files[0])
+
+
+def _drawing(svg: str | None) -> Response:
+    return Response(svg or abort(404), mimetype="image/svg+xml")

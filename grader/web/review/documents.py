@@ -47,6 +47,11 @@ class Document:
             n for n, picture in enumerate(self.illustrations.pictures) if self._home(picture.sheet) == sheet
         ]
 
+    def pictures_for(self, experiment: str, result: Result) -> list[int]:
+        """The places of those that could be its graphs: all but the ones on other experiments' sheets."""
+        _, others = result.sheets_of(experiment)
+        return [n for n, picture in enumerate(self.illustrations.pictures) if picture.sheet not in others]
+
     def charts_on(self, sheet: str) -> list[tuple[str, str | None]]:
         """Each one's title and SVG."""
         charts = [

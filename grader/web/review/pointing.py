@@ -17,27 +17,47 @@ def point(folder: ResultsFolder, key: str, documents: Sequence[Document], form: 
 
     `sheet` is the file's place and the sheet's name, as `0/Sheet1`. `meaning` is an experiment, or for a
     `cell` an experiment and one of its quantities, as `lagged_pipe/k`; no quantity leaves the numbers unused.
+    `constant`, written in the same way, takes away the value that an answer gave it.
     """
     place, _, sheet = form.get("sheet", "").partition("/")
     document = {str(n): each for n, each in enumerate(documents)}.get(place)
+    if document and "constant" in form:
+        had = folder.pointers(document.file)
+        folder.point(document.file, [p for p in had if _subject(p) != form["constant"]])
+        return ""
     if not document or not any(each.name == sheet for each in document.book.sheets):
         raise GraderError("This work has no such sheet. Reload the page.")
     cell = _heading_cell(document, sheet, form["cell"]) if "cell" in form else None
     before = folder.ledger
+    marked_before = before.result(key).experiments
     added = [] if form.get("forget") else [_pointer(before.course, sheet, cell, form)]
     had = folder.pointers(document.file)
-    folder.point(document.file, [*(p for p in had if (p.sheet, p.heading_cell) != (sheet, cell)), *added])
+    folder.point(document.file, [*(p for p in had if _subject(p) != (sheet, cell)), *added])
     if not added:
         return ""
     after = folder.ledger
     if reason := idle_because(added[0], after.result(key)):
         return f"That does nothing: {reason}."
-    is_same = after.entry(key).automatic.digest == before.entry(key).automatic.digest
+    is_same = after.result(key).experiments == marked_before
     return "That changes nothing: the sheet was already read in that way." if is_same else ""
+
+
+def with_pointers(had: Sequence[Pointer], added: Sequence[Pointer]) -> list[Pointer]:
+    """Each new one takes the place of any about the same thing."""
+    return [*(pointer for pointer in had if _subject(pointer) not in map(_subject, added)), *added]
+
+
+def _subject(pointer: Pointer) -> object:
+    """A constant, or else a cell or a sheet."""
+    if pointer.value:
+        return f"{pointer.experiment}/{pointer.quantity}"
+    return pointer.sheet, pointer.heading_cell
 
 
 def idle_because(pointer: Pointer, result: Result) -> str:
     """Why the reader has not followed a pointer; nothing if it has."""
+    if pointer.value:
+        return ""
     if not pointer.heading_cell:
         placed = [each for each in result.layout if each.cells.rpartition("!")[0] == pointer.sheet]
         is_used = any(each.read_as and each.experiment == pointer.experiment for each in placed)
