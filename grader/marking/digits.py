@@ -31,8 +31,9 @@ def before_rounding(number: float, is_degrees: bool) -> tuple[float, float]:
     unit = place(number, max(figures, 2))
     if is_degrees:
         unit = min(unit, 1.0) if abs(number) >= 1 else place(number, figures) or _WORKING_DEGREES
-    away = unit * (1 - 1e-6) if figures > 1 or (is_degrees and abs(number) < 1) else unit / 2
-    return (number - unit / 2, number + away) if number >= 0 else (number - away, number + unit / 2)
+    half = unit / 2 * (1 + 1e-6)  # In floating point, 108.6 − 58.45 is a shade under 50.15.
+    away = unit * (1 - 1e-6) if figures > 1 or (is_degrees and abs(number) < 1) else half
+    return (number - half, number + away) if number >= 0 else (number - away, number + half)
 
 
 def is_coarse(number: float, is_degrees: bool) -> bool:

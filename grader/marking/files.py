@@ -41,7 +41,11 @@ def mark_file(
         book = open_book(data, name)
         result = with_samples(mark_book(book, name, course, experiment, pointers), book, course)
         if has_charts and can_hold_charts(data):
-            result = with_graphs(result, book, pictures(data), course)
+            shown = pictures(data)
+            # A graph in a Word file may be drawn with shapes, so none is said to be absent there.
+            if not book.is_a_report or shown.pictures or shown.unshown:
+                result = with_graphs(result, book, shown, course)
+        result = with_places_named(result, book.sheets[0]) if book.is_a_report else result
     except UnreadableError as error:
         result = unreadable(name, error.reason)
     return replace(result, fingerprint=hashlib.sha256(data).hexdigest()[:16])
@@ -60,8 +64,7 @@ def mark_book(
         return mark_submission(submission, name, course, pointers), submission.untitled
 
     told = [experiment] if experiment else [pointer.experiment for pointer in pointers]
-    result = with_fitting_variants(mark, course, told)
-    return with_places_named(result, book.sheets[0]) if book.is_a_report else result
+    return with_fitting_variants(mark, course, told)
 
 
 def read_book(

@@ -4,6 +4,7 @@ Trial 1: 30 W over 30 K gives 0.1626. Trial 2: 56 W over 50 K gives 0.1821. Thei
 """
 
 import io
+import re
 import subprocess
 import sys
 import zipfile
@@ -16,11 +17,13 @@ from docx.oxml import parse_xml
 from PIL import Image
 
 import grader
+from grader.classroom.folder import ResultsFolder
 from grader.errors import UnreadableError
 from grader.marking.files import mark_file
 from grader.reading import files
 from grader.reading.files import open_book, pictures
 from rubrics import load_course
+from tests.web.reviewing import Tab
 
 COURSE = load_course()
 WORD = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
@@ -179,6 +182,21 @@ def test_results_that_may_be_in_a_picture_go_to_a_person_with_the_picture():
     result = mark_file(data, "report.docx", COURSE)
     assert (result.status, "may be in a picture" in result.problems[0]) == ("needs_review", True)
     assert [one.data for one in pictures(data).pictures] == [picture()]
+
+
+def test_a_graph_in_a_report_is_left_for_a_person_and_never_called_absent():
+    for data, statuses in ((pdf_report(RULED), ["picture"]), (word_report(results()), [])):
+        assert [graph.status for graph in mark_file(data, "r", COURSE).experiments[0].graphs] == statuses
+
+
+def test_the_review_page_shows_the_page_that_a_finding_is_on(tmp_path):
+    (tmp_path / "ME-001.pdf").write_bytes(pdf_report(RULED, k="0.0791"))
+    grader.grade(tmp_path / "ME-001.pdf", tmp_path / "out", jobs=1)
+    tab = Tab(ResultsFolder(tmp_path / "out"))
+    page = tab.get("/work/ME-001").text
+    anchor = re.search(r'href="#([\w-]+)">page 2, table 2, row 3, column 6', page)[1]
+    assert re.search(rf'(?s)id="{anchor}".*?<figcaption>Page (\d)', page)[1] == "2"
+    assert tab.get("/work/ME-001/files/0/pictures/1").mimetype == "image/jpeg"
 
 
 def test_a_scan_goes_to_a_person_with_its_pages():

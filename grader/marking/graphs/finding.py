@@ -14,6 +14,7 @@ from reference.experiment import Line
 from rubrics import Course
 
 _PICTURE = "A picture cannot be checked, so a person will look at it. A chart made in the spreadsheet can be."
+_IN_A_REPORT = "A graph in a typed report cannot be checked, so a person will look for it."
 _UNREAD = "The chart's numbers could not be read, so a person will look at it."
 _IN_DOUBT = "The chart is compared with your table once a person has checked how that was read."
 
@@ -52,7 +53,10 @@ def with_graphs(result: Result, book: Book, shown: Illustrations, course: Course
     _give_spare_charts(tasks, charts, by_titles=True)
     for task in tasks:
         for sheets, why in (
-            ([p.sheet for p in shown.pictures] + [*shown.unshown], _PICTURE),
+            (
+                [p.sheet for p in shown.pictures] + [*shown.unshown],
+                _IN_A_REPORT if book.is_a_report else _PICTURE,
+            ),
             (unread, _UNREAD),
         ):
             if not task.graph and any(task.may_own({sheet}) for sheet in sheets):

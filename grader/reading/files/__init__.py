@@ -22,7 +22,16 @@ from grader.reading.files.ods import is_ods, read_ods
 from grader.reading.files.xlsx import is_xlsx, read_xlsx
 from grader.reading.grid import Book
 
-__all__ = ["Chart", "Comment", "Illustrations", "Picture", "can_hold_charts", "open_book", "pictures"]
+__all__ = [
+    "Chart",
+    "Comment",
+    "Illustrations",
+    "PdfPage",
+    "Picture",
+    "can_hold_charts",
+    "open_book",
+    "pictures",
+]
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 # What a broken zip, broken XML, a missing part, a value out of its range and endless nesting raise.
@@ -72,8 +81,8 @@ def pictures(data: bytes) -> Illustrations:
 
 
 def can_hold_charts(data: bytes) -> bool:
-    """Whether a file that opens is of a kind whose charts are read: xlsx, ods or Word."""
-    return _is_zip(data)
+    """Whether a file that opens is of a kind whose charts or pictures are read: not xls or csv."""
+    return _is_zip(data) or _is_pdf(data)
 
 
 def _is_zip(data: bytes) -> bool:

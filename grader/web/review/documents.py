@@ -8,7 +8,7 @@ from grader.classroom.folder import ResultsFolder
 from grader.classroom.ledger.entries import Entry
 from grader.classroom.records import File
 from grader.errors import GraderError, UnreadableError
-from grader.reading.files import Illustrations, open_book, pictures
+from grader.reading.files import Illustrations, PdfPage, open_book, pictures
 from grader.reading.grid import Book
 from grader.results import Result, Verdict
 from grader.web.review.charts import redrawn
@@ -41,11 +41,15 @@ class Document:
             for sheet in sheets
         ]
 
+    @property
+    def pages(self) -> list[int]:
+        """Those of a PDF, counted from 0."""
+        return [one.number for one in self.illustrations.pictures if isinstance(one, PdfPage)]
+
     def pictures_on(self, sheet: str) -> list[int]:
         """Their places among the file's pictures."""
-        return [
-            n for n, picture in enumerate(self.illustrations.pictures) if self._home(picture.sheet) == sheet
-        ]
+        shown = () if self.pages else self.illustrations.pictures
+        return [n for n, picture in enumerate(shown) if self._home(picture.sheet) == sheet]
 
     def pictures_for(self, experiment: str, result: Result) -> list[int]:
         """The places of those that could be its graphs: all but the ones on other experiments' sheets."""

@@ -12,6 +12,7 @@ function bringIntoView(step) {
   const link = step?.querySelector(".written [data-verdict=wrong] a") ?? step?.querySelector(".written a");
   const cell = link && document.getElementById(link.hash.slice(1));
   if (!cell || getComputedStyle(sheets).position !== "sticky") return;
+  if (cell.closest(".page")) return void (sheets.scrollTop += cell.getBoundingClientRect().top - sheets.getBoundingClientRect().top);
   pick(cell);
   const [at, pane] = [cell, sheets].map((each) => each.getBoundingClientRect());
   if (at.top < pane.top || at.bottom > pane.bottom) sheets.scrollTop += at.top - pane.top - pane.height / 2;
@@ -19,7 +20,7 @@ function bringIntoView(step) {
 }
 
 addEventListener("focusin", ({ target }) => bringIntoView(target.closest(".step-mark")));
-bringIntoView(document.querySelector(".step-mark.wrong"));
+addEventListener("load", () => bringIntoView(document.querySelector(".step-mark.wrong")));
 
 // A click on a cell fills in the forms that say what it holds.
 addEventListener("click", ({ target }) => {
