@@ -11,6 +11,7 @@ from grader.classroom.people.names import loose_id, spellings, squashed
 from grader.classroom.records import HandIn
 from grader.classroom.typed_reports import with_reports_set_aside
 from grader.classroom.vault import digest_of
+from grader.marking.graphs import with_picture_beside
 from grader.results import ExperimentResult, Result, Status, Student
 from reference.notation import listing
 
@@ -39,6 +40,8 @@ def join(hand_in: HandIn, results: Sequence[Result]) -> Joined:
         else:
             asides.append(file.name)
     experiments, repeats = _one_of_each(graded)
+    if asides:
+        experiments = tuple(map(with_picture_beside, experiments))
     problems += repeats + _other_ids(graded)
     if earlier := [file.name for file in from_earlier_attempt(hand_in)]:
         problems.append(

@@ -10,6 +10,7 @@ import pytest
 from openpyxl.chart.data_source import NumData, NumDataSource, NumRef, NumVal
 from openpyxl.chart.trendline import Trendline
 
+import grader
 from grader.marking.disclosure import disclose
 from grader.marking.files import mark_file
 from grader.marking.graphs import with_picture_beside
@@ -17,6 +18,7 @@ from grader.reports import render_html
 from grader.reports.terminal import Terminal
 from reference.errors import DeclarationError
 from rubrics import load_course
+from tests.classroom.downloads import folder_of
 from tests.marking.charted import (
     FIRST,
     RADII,
@@ -302,3 +304,15 @@ def test_no_chart_stops_a_file_from_being_marked():
         }
         (work,) = marked(charted(*series, **look)).experiments
         assert work.graphs[0].status in ("faulty", "picture")
+
+
+def test_a_photo_handed_in_beside_the_workbook_may_be_the_graph(tmp_path):
+    files = {
+        "student_1001_5000001_lab.xlsx": saved(lagged_pipe()),
+        "student_1001_5000002_graph.png": Photo()._data(),
+    }
+    (tmp_path / "course").mkdir()
+    rubric(tmp_path / "course", "lagged_pipe", "manual: {graph: {points: 2, automatic: true}}")
+    folder = folder_of(tmp_path / "class", files)
+    (result,) = grader.grade(folder, tmp_path / "out", rubrics=tmp_path / "course", jobs=1).results
+    assert (result.score, result.out_of, result.experiments[0].graphs[0].status) == (10, 10, "picture")
