@@ -158,20 +158,23 @@ def with_tables(formula: Formula, tables: Mapping[str, Table]) -> Formula:
 def _solved(formula: Formula, values: Values) -> Value:
     """The value of a `root`. For a series, one at each time, with a gap where there is none."""
     zero, low, high = formula.args
-    ends, known = (low.evaluate(values), high.evaluate(values)), {name: values[name] for name in zero.names}
-
-    def solve(own: Values) -> float:
-        return root(lambda x: zero.evaluate({**own, _UNKNOWN: x}), *ends)
-
-    if not isinstance(at_first := zero.evaluate({**known, _UNKNOWN: ends[0]}), Series):
-        return solve(known)
+    ends, known = (low.evaluate(values), high.evaluate(values)), [values[name] for name in zero.names]
+    if not isinstance(at_first := zero.evaluate({**values, _UNKNOWN: ends[0]}), Series):
+        return _root_of(zero, *ends, *known)
     found = []
     for n in range(len(at_first)):
         try:
-            found.append(solve({name: v[n] if isinstance(v, Series) else v for name, v in known.items()}))
+            found.append(_root_of(zero, *ends, *(v[n] if isinstance(v, Series) else v for v in known)))
         except NO_VALUE:
             found.append(GAP)
     return Series(found)
+
+
+@lru_cache(maxsize=8192)
+def _root_of(zero: Formula, low: float, high: float, *known: Value) -> float:
+    """An uncertainty nudges one reading of a long log at a time, which leaves every other root as it was."""
+    values = dict(zip(zero.names, known, strict=True))
+    return root(lambda x: zero.evaluate({**values, _UNKNOWN: x}), low, high)
 
 
 def _binary(op: str, left: Formula, right: Formula) -> Callable[[Values], Any]:

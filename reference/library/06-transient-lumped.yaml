@@ -63,8 +63,9 @@ steps:
       end_points: {label: using the first and last readings, formula: "-chord(ln_theta, time)"}
       each_reading:
         label: taking it from one reading, or the mean of several
-        formula: min(-ln_theta / above(time, time, 0))
-        to: max(-ln_theta / above(time, time, 0))
+        # Until ln θ has fallen by 0.1, one reading could give any number.
+        formula: min(-ln_theta / above(time, -ln_theta, 0.1))
+        to: max(-ln_theta / above(time, -ln_theta, 0.1))
     tolerance: 10%
     either_sign: true
     estimate: true

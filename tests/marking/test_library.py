@@ -1,7 +1,9 @@
+import math
 from pathlib import Path
 
 import pytest
 
+import reference
 from grader.marking.files import mark_file
 from grader.marking.viva import viva
 from grader.reports import Filled, blank_workbook, render_html
@@ -238,3 +240,37 @@ def test_a_fin_in_still_and_in_moving_air_in_one_table(tmp_path):
     columns |= {name: [x, x if name.endswith("(°C)") else None] for name, (x,) in FIN.items()}
     marked = scores(mark(rows("Pin fin", columns), course).result)
     assert marked == {"pin_fin_natural": 10, "pin_fin": 0}
+
+
+def test_the_lag_at_the_start_of_a_long_log_does_not_make_any_h_right(tmp_path):
+    times = list(range(0, 3001, 20))
+    log = {
+        "time": times,
+        "T": [round(30 + 60 * math.exp(-max(t - 20, 0) / 6000), 1) for t in times],
+        "theta": None,
+    }
+    course = course_of(tmp_path, "transient_lumped")
+    verdicts = [on_its_sheet(course, "transient_lumped", **log, h=h).verdicts("h") for h in (11.87, 5)]
+    assert verdicts == [["correct"], ["wrong"]]
+
+
+@pytest.mark.parametrize(
+    ("shape", "zeta", "c"),
+    [("cylinder", 1.2558, 1.2071), ("sphere", 1.5708, 1.2732), ("slab", 0.8603, 1.1191)],
+)
+def test_one_term_gives_back_the_textbooks_biot_number_of_one_for_each_shape(shape, zeta, c):
+    times = [0, 60, 120]
+    log = [20, *(100 - 80 * c * math.exp(-(zeta**2) * 0.009576 * t) for t in times[1:])]
+    steps = reference.solve(
+        "transient_one_term", {"T_inf": 100, "time": times, "T": log}, rig={"shape": shape}
+    )
+    assert (steps["Bi"], steps["Bi_fit"]) == pytest.approx((1, 1), rel=1e-3)
+
+
+def test_a_horizontal_tube_and_equal_flows_have_their_own_formulas():
+    readings = WORK["condensation_film"][1]
+    lying = reference.solve("condensation_film", readings, rig={"orientation": "horizontal"})
+    assert lying["h_theory"] == pytest.approx(7054 * 0.725 / 0.943 * (300 / 16) ** 0.25, rel=2e-3)
+    equal = {"Thi": 60, "Tho": 44, "Tci": 20, "Tco": 36}  # R = 1 and P = 0.4
+    assert reference.solve("shell_and_tube", equal)["F"] == pytest.approx(0.921, abs=1e-3)
+    assert reference.solve("shell_and_tube", equal, rig={"passes": 1})["F"] == 1
