@@ -14,7 +14,7 @@ from grader.reading.naming.terms import numbered
 from grader.reading.text.labels import Label
 from grader.reading.text.vocabulary import TITLE_WORDS
 from grader.results import Pointer
-from reference.catalogue import Listing
+from reference.catalogue import Listing, shipped
 from rubrics.course import TO_OFFER
 
 _CLEAR_LEAD = 0.5
@@ -30,6 +30,8 @@ class Fit(NamedTuple):
     quantities: int
     share: float
     """Of the section's columns that it accounts for."""
+    found: frozenset[str]
+    """Its readings and steps that have a heading there."""
 
 
 class Recognised(NamedTuple):
@@ -99,20 +101,29 @@ def _not_offered(sections: Sequence[Section], names: CourseNames) -> dict[Sectio
         has_readings = [len(fit(one, listing.extends).readings) > 2 for one in (section, *earlier)]
         return has_readings[0] and any(has_readings[1:])
 
-    # A course may have written that experiment for itself, under another name.
-    own = [name for name, one in course.experiments.items() if one.comes_from != name]
     for section in sections:
-        named = (
-            (n, name) for n, title in enumerate(section.titles) if (name := names.not_offered(title.text))
-        )
-        place, name = next(named, (0, ""))
-        if name and not any(
-            ends_it(title, course.not_taken[name], section) for title in section.titles[:place]
-        ):
-            fits = (fit(section, one) for one in own)
-            if not any(one.share >= _ITS_OWN and one.quantities >= 3 for one in fits):
-                found[section] = course.not_taken[name]
-    return found
+        titled = ((n, names.not_offered(title.text)) for n, title in enumerate(section.titles))
+        place, name = next(((n, name) for n, name in titled if name), (0, ""))
+        if name and not any(ends_it(one, course.not_taken[name], section) for one in section.titles[:place]):
+            found[section] = course.not_taken[name]
+    ours = {(one.page, listing) for one, listing in found.items() if _is_the_courses(one, listing, names)}
+    return {one: listing for one, listing in found.items() if (one.page, listing) not in ours}
+
+
+def _is_the_courses(section: Section, listing: Listing, names: CourseNames) -> bool:
+    """Whether the headings show that a title of the library's only describes an experiment of the course.
+
+    The course may have written that experiment for itself. Or the sheet has a kind of reading that the
+    library's lacks, as `Linear conduction` over a rod's water flow has.
+    """
+    kinds = {quantity.unit.dimension for quantity in shipped(listing.id).declared.values()}
+    for name, experiment in names.course.experiments.items():
+        fit = _fit(_headed(section), names.matcher(name))
+        measured = [*experiment.readings.values(), *(one for one in experiment.steps.values() if one.or_read)]
+        shown = {one.unit.dimension for one in measured if one.id in fit.found}
+        if fit.share >= _ITS_OWN and fit.quantities >= 3 and (experiment.comes_from != name or shown - kinds):
+            return True
+    return False
 
 
 class _Judge:
@@ -332,7 +343,7 @@ def _fit(headed: tuple[tuple[Heading, int, bool], ...], matcher: Matcher) -> Fit
     score = sum(score * (_CONSTANT if name in constants else 1) for name, score in scores.items())
     share = explained / len(headed) if headed else 0.0
     score -= _ABSENT_READING * absent * has_thermocouples + _LEFT_OVER * (len(headed) - explained)
-    return Fit(score, readings, len(scores) - len(constants), share)
+    return Fit(score, readings, len(scores) - len(constants), share, frozenset(scores.keys() - constants))
 
 
 def _in_a_group(heading: Heading, matcher: Matcher) -> list[Candidate]:
