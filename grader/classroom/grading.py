@@ -64,7 +64,8 @@ def grade_class(order: Order, workers: Workers, progress: Progress | None) -> tu
             jobs = order.jobs or usable_cores()
             marked = _marked(run, _work_in(order, roster), manifest, earlier, jobs)
             if roster and any(each.shares for each in marked):
-                parts = [part for each in marked for part in divided(each, Matcher(roster).called)]
+                called = Matcher(roster).called
+                parts = [part for each in marked for part in divided(each, called)]
                 marked = _marked(run, parts, manifest, replace(earlier, marked=earlier.marked + marked), jobs)
         manifest = replace(manifest, marked=marked, alike=run.alike(marked, manifest.compared))
         start_overrides(folder)

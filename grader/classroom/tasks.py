@@ -68,7 +68,7 @@ def _shares(setting: Setting, hand_in: HandIn, result: Result) -> tuple[Shares, 
     from grader.reading.files import open_book
 
     file, *others = hand_in.files
-    if result.status != "graded" and not (hand_in.platform or others or file.refusal):
+    if result.status != "graded" and file.is_spreadsheet and not (hand_in.platform or others or file.refusal):
         with suppress(UnreadableError):
             return shares_of(open_book(setting.vault.get(file.digest), file.name), file)
     return (), []

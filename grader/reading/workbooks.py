@@ -133,7 +133,7 @@ def _taken_apart(
     student: dict[str, str] = {}
     problems = []
     for sheet in sheets:
-        details = list(student_details(sheet))
+        details = student_details(sheet)
         listed = [detail for detail in details if detail.is_in_a_column]
         if len({(detail.what, detail.text) for detail in listed}) > len({detail.what for detail in listed}):
             problems.append(

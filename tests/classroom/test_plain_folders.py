@@ -52,6 +52,10 @@ def marks(ledger):
         ("lab.xlsx", [["Name", "Roll No"], ["Student 001", "ME-001"], ["Student 003", "ME-003"]], "13"),
         ("lab.xlsx", [["Names:", "Student 001 & Student 002"]], "12"),
         ("lab.xlsx", [["Roll No:", "ME-001"], ["Reg No:", "220104"]], "1"),
+        ("lab.xlsx", [["Group:", 2]], "456"),
+        ("lab.xlsx", [["Team No: 1"]], "123"),
+        ("ME-002.xlsx", [["Group", "Z"]], "2"),
+        ("lab.xlsx", [["Group:", 2], ["Roll No:", "ME-004"]], "4"),
         # A person has to say.
         ("lab_2.xlsx", [], ""),
         ("ME-002_lab.xlsx", [["Roll No:", "ME-003"]], ""),

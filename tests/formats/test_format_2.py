@@ -12,6 +12,7 @@ import pytest
 
 import grader
 from grader.classroom.folder import ResultsFolder
+from grader.web.start.weeks import Weeks
 
 MARKS = {"ME-001": 8, "ME-002": 8, "ME-003": 10}
 
@@ -41,3 +42,10 @@ def test_its_last_change_can_be_undone(week):
     folder = ResultsFolder(week)
     folder.undo(folder.history.latest()[0])
     assert totals(week) == MARKS | {"ME-002": 6}
+
+
+def test_a_courses_list_of_weeks_keeps_their_order_and_deadlines(week):
+    (week.parent / "handed-in").mkdir()
+    shutil.copy(Path(__file__).parent / "2" / "weeks.json", week.parent / "handed-in")
+    weeks = Weeks(week.parent).all()
+    assert (list(weeks), str(weeks["week"].state.due)) == (["week", "Another"], "2026-03-02 17:00:00")

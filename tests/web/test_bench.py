@@ -77,6 +77,39 @@ def test_a_thermocouple_far_from_its_neighbours_is_pointed_out_at_its_box(post):
     assert "1 reading to check" in page and "Each reading so far" not in page
 
 
+def pointed_out(page):
+    return set(re.findall(r'id="([\w-]+)-note" data-live><span class="doubt"', page))
+
+
+@pytest.mark.parametrize(
+    ("experiment", "column", "factor"),
+    [
+        ("stefan_boltzmann", "T5", 10),
+        ("heat_pipe", "T1", 0.1),
+        *(("stefan_boltzmann", "time", f) for f in (10, 0.1)),
+    ],
+)
+def test_a_slipped_decimal_point_in_a_series_is_pointed_out_at_its_box(post, experiment, column, factor):
+    measured = measure(experiment, 1)
+    readings = measured.trials[0] | measured.series
+    assert pointed_out(post(trial(1, readings), experiment).text) == set()
+    slipped = [value * (factor if row == 4 else 1) for row, value in enumerate(readings[column], start=1)]
+    page = post(trial(1, readings | {column: slipped}), experiment).text
+    assert (pointed_out(page), "in its usual range" in page) == ({f"trial-1-{column}-4"}, False)
+
+
+def test_hot_water_that_warms_up_is_pointed_out_at_its_boxes(post):
+    readings = {"flow": 1.2, "Thi": 50, "Tho": 60, "Tci": 20, "Tco": 25}
+    page = post(trial(1, readings), "heat_exchanger_parallel").text
+    assert (pointed_out(page), "in its usual range" in page) == ({"trial-1-Thi", "trial-1-Tho"}, False)
+
+
+def test_a_length_that_the_manual_lacks_is_asked_for_once_a_result_rests_on_it(post):
+    assert pointed_out(post(trial(1, READINGS | {"Q": 30})).text) == set()
+    page = post(trial(1, READINGS | RESULTS | {"k": 0.0777})).text
+    assert (pointed_out(page), verdict_of("trial-1-k", page)) == ({"rig-L-1"}, "not_checkable")
+
+
 def test_the_first_reading_is_checked_by_itself(post):
     assert "usually 5 to 300 V" in post(trial(1, {"V": 600})).text
 

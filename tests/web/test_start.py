@@ -99,6 +99,11 @@ def test_good_boxes_are_saved_and_a_mistake_is_shown_at_its_own(tab, course):
     assert (course / "our pipe.yaml").read_text("utf-8") == expected
 
 
+def test_a_bare_size_that_is_likely_in_another_unit_is_not_saved(tab, course):
+    assert "Write it with its unit" in tab.post(f"/rubrics/{PIPE}", {"rig-L": "900"}).text
+    assert list(course.iterdir()) == []
+
+
 def test_a_box_that_was_left_alone_undoes_no_change_made_in_the_file(tab, course):
     write(course / f"{PIPE}.yaml", "steps: {k: {points: 7}}")
     tab.post(f"/rubrics/{PIPE}", {"steps-k-points": "4", "was-steps-k-points": "4", "rig-L": "1 m"})

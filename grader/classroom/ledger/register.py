@@ -48,6 +48,9 @@ class Register:
             for owner in owners:
                 work_of[owner].append(key)
         self.work_of = dict(work_of)
+        self._unlisted: dict[str, list[Owner]] = defaultdict(list)
+        for id in (owner for owner in work_of if isinstance(owner, str)):
+            self._unlisted[loose_id(id)].append(id)
         linked = clusters([*work_of.values(), *([key] for key in self.owners)])
         self.linked = {key: keys for keys in linked for key in keys}
         """By key, the hand-ins that share a student with it, and so are settled together."""
@@ -72,7 +75,7 @@ class Register:
         found = self._matcher.called(text) if self._matcher else []
         if self._other:
             return [*(self._other.with_ids([member.id for member in found]) or self._other.called(text))]
-        return [*found] or [o for o in self.work_of if isinstance(o, str) and loose_id(o) == loose_id(text)]
+        return [*found] or self._unlisted.get(loose_id(text), [])
 
     def is_nobodys(self, key: str) -> bool:
         return self.given.get(key, "").casefold() == NOBODY

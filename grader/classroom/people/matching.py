@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import PurePosixPath
 
 from grader.classroom.people.mentions import Mentions, path_of
-from grader.classroom.people.names import agree, loose_id, several_ids, spellings, squashed
+from grader.classroom.people.names import agree, loose_id, several_ids, spellings, squashed, words_of
 from grader.classroom.people.roster import Member, Roster
 from grader.classroom.records import Marked, known_as
 from grader.results import Student
@@ -167,6 +167,8 @@ class Matcher:
                 return replace(team, senders=tuple(m for m in team.members if any(m in e for e in named)))
             return self._one_of(list(dict.fromkeys(chain(*named, team.members))), entry)
         on_sheet = self._on_sheet(written)
+        if words_of(written.name)[:1] == ["group"]:  # One that the roster lacks says nothing of whose it is.
+            written = Student("", written.id)
         # The sheet chooses between namesakes, and the file's name between the sheet's namesakes.
         named = [[member for member in each if member in on_sheet] or each for each in named]
         in_name = list(dict.fromkeys(chain(*named))) or group

@@ -12,6 +12,7 @@ from grader.classroom.ledger.accounts import Account
 from grader.classroom.ledger.book import Ledger
 from grader.classroom.running import Progress, Run, start_workers, usable_cores
 from grader.classroom.tables import csv_bytes, parse_table, plain_number, read_bytes
+from grader.classroom.workers import WorkerError
 from grader.results import as_json
 from grader.saving import save
 
@@ -40,14 +41,17 @@ def write_mail_merge(
 
         def write(name: str) -> Sequence[object]:
             account, path = names[name], into / REPORTS / name
-            digest = run.setting.vault.put(as_json(ledger.own_result(account)))
-            save(path, run.call(partial(tasks.render, run.setting, digest, pdf=pdf)))
             numbers = map(plain_number, (account.after_penalty, account.out_of, account.penalty))
-            who = account.student.id, account.student.name, _address(account)
-            return *who, *numbers, f"{REPORTS}/{name}", path.absolute()
+            row = account.student.id, account.student.name, _address(account), *numbers
+            digest = run.setting.vault.put(as_json(ledger.own_result(account)))
+            try:
+                save(path, run.call(partial(tasks.render, run.setting, digest, pdf=pdf)))
+            except WorkerError:  # The mark still goes out. The feedback zip's notes say why there is no file.
+                return *row, "", ""
+            return *row, f"{REPORTS}/{name}", path.absolute()
 
-        rows = {row[-2]: row for row in run.each("Writing each student's report", write, list(names))}
-    save(into / MAIL_MERGE, csv_bytes([_HEADINGS, *(rows[f"{REPORTS}/{name}"] for name in names)]))
+        rows = list(run.each("Writing each student's report", write, list(names)))
+    save(into / MAIL_MERGE, csv_bytes([_HEADINGS, *rows]))
     return into / MAIL_MERGE
 
 

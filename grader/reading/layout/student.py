@@ -26,6 +26,7 @@ _LABEL = re.compile(
 )
 _ID_ALONE = re.compile(rf"(?:(?P<name>[^,=:]{{2,60}}),\s*)?(?P<label>{_ID})[.:\s]+(?P<id>\S*\d\S*)", re.I)
 """`Roll No. 2502129`, perhaps after a name and a comma."""
+_GROUP = re.compile(rf"(?i)(?:lab\s+)?(?:group|team)(?:{_NUMBER})?\.?\s*(?:(:)\s*(.*))?")
 _EMAIL = re.compile(r"(?i)e-?mail(?: address| id)?|username")
 _SUMS_UP = re.compile(r"(?i)(?:average|avg|mean|total)\b")
 _ID_IN_A_NAME = re.compile(r"(.*?)\s*\((\S*\d{3}\S*)\)")
@@ -43,7 +44,22 @@ class Detail(NamedTuple):
     is_in_a_column: bool = False
 
 
-def student_details(sheet: Sheet) -> Iterator[Detail]:
+def student_details(sheet: Sheet) -> list[Detail]:
+    """A sheet that names no student may still name a group."""
+    return list(_students(sheet)) or list(_group(sheet))[:1]
+
+
+def _group(sheet: Sheet) -> Iterator[Detail]:
+    for at, text in sheet.texts.items():
+        if label := len(text) < _LONGEST and _GROUP.fullmatch(text.strip()):
+            beside = at[0], at[1] + 1
+            if label[2]:
+                yield Detail("name", f"Group {label[2]}", at)
+            elif beside in sheet.cells and (label[1] or (at[0], at[1] + 2) not in sheet.cells):
+                yield Detail("name", f"Group {_text_in(sheet, beside)}", beside)
+
+
+def _students(sheet: Sheet) -> Iterator[Detail]:
     for at, text in sheet.texts.items():
         if len(text) < _LONGEST and _is_personal(text):
             for detail in _down_a_column(sheet, at, text.strip()) or _details(sheet, at, text.strip()):

@@ -1,16 +1,20 @@
 """What the bench form says back: whether the readings make sense, and a verdict beside each result."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from grader.marking.findings import Finding
 from grader.marking.no_load import idle_steps
-from grader.marking.odd_readings import odd_thermocouple
+from grader.marking.odd_readings import odd_readings, odd_thermocouple
 from grader.marking.solutions import solutions
+from grader.reading.submission import Attempt, Entry, Trial
 from grader.reports import wording
 from grader.reports.outline import Section
 from grader.results import ExperimentResult, Item, Result, Verdict
-from grader.web.selfcheck.bench import Bench, Box
+from grader.web.selfcheck.bench import Bench, Box, TrialBoxes
+from reference.formulas import NO_VALUE
 from reference.notation import figures, plain_symbol, with_unit
 from reference.series import Series
 
@@ -46,8 +50,9 @@ def advise(bench: Bench, result: Result | None) -> Advice:
     # At the bench, a value that has not been typed yet is no fault.
     findings = [f for f in section.findings if f.verdict == "wrong"] if section else []
     doubts += _impossible(bench, marked) if marked else ()
-    odd = [box for box in _odd_thermocouples(bench, marked) if box not in usual] if marked else []
-    usual |= dict.fromkeys(odd, "Far from its neighbours")
+    # The first reason for each box stands. The remarks or the problems say more of it.
+    odd = {box: why for box, why in reversed(list(_odd_boxes(bench, marked))) if box not in usual}
+    usual |= odd
     return Advice(
         summary=_summary(bench, marked, len(doubts) + len(odd), len(findings)),
         doubts=tuple(doubts),
@@ -75,6 +80,53 @@ def _impossible(bench: Bench, marked: ExperimentResult) -> Iterator[str]:
     for (trial, solution), idle in zip(solved.items(), idle_in_each, strict=True):
         reasons = [gap.impossible for name, gap in solution.gaps.items() if name not in idle]
         yield from (f"Trial {trial}: {reason}" for reason in dict.fromkeys(reasons) if reason)
+
+
+def _odd_boxes(bench: Bench, marked: ExperimentResult | None) -> Iterator[tuple[str, str]]:
+    """Each box to look at again, with the reason."""
+    for trial in bench.started:
+        yield from _out_of_line(bench, trial)
+        yield from _remarked_on(bench, trial)
+    if marked:
+        yield from ((box, "Far from its neighbours") for box in _odd_thermocouples(bench, marked))
+    experiment = bench.rubric.experiment
+    typed = (box.row.id for trial in bench.trials for box in trial.results if box.value is not None)
+    behind = {name for step in typed for name in experiment.sources(step)}
+    for box in (box for boxes in bench.rig for box in boxes if not box.text and box.row.id in behind):
+        if experiment.rig[box.row.id].assumed_within:
+            yield box.name, "Your results rest on this. Please give it."
+
+
+def _out_of_line(bench: Bench, trial: TrialBoxes) -> Iterator[tuple[str, str]]:
+    """In a series: a reading that leaps, and a time that is not between those round it."""
+    columns = {
+        column[0].row.id: tuple(Entry(box.name, box.value) for box in column if isinstance(box.value, float))
+        for column in trial.series
+    }
+    attempt = Attempt(bench.rubric.experiment.id, (Trial(trial.number, series=columns),))
+    yield from (
+        (odd.cell, "Far from the readings round it") for odd in odd_readings(attempt, bench.rubric.setup)
+    )
+    times = [(entry.cell, entry.number or 0.0) for entry in columns.get("time", ())]
+    for place, ((first, early), (second, late)) in enumerate(pairwise(times)):
+        if late <= early:
+            is_first_odd = late < early and (not place or times[place - 1][1] < late)
+            yield first if is_first_odd else second, "Out of order"
+
+
+def _remarked_on(bench: Bench, trial: TrialBoxes) -> Iterator[tuple[str, str]]:
+    """The readings in a remark's test, such as Tho > Thi, that holds of the readings alone."""
+    readings = bench.rubric.experiment.readings
+    boxes = {box.row.id: box for box in trial.readings if box.row.id in readings}
+    values = {id: readings[id].inside(b.value) for id, b in boxes.items() if isinstance(b.value, float)}
+    for name, remark in bench.rubric.experiment.remarks.items():
+        marks = bench.rubric.settings.remarks.get(name)
+        if not remark.when or (marks and not marks.show):
+            continue
+        for test in remark.when.args if remark.when.op == "or" else [remark.when]:
+            with suppress(KeyError, *NO_VALUE):
+                if test.evaluate(values):
+                    yield from ((boxes[id].name, "Check this: see the remarks") for id in test.names)
 
 
 def _odd_thermocouples(bench: Bench, marked: ExperimentResult) -> Iterator[str]:

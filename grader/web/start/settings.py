@@ -1,11 +1,13 @@
 """A course's rubrics as boxes of a form, and saving one box at a time."""
 
+import re
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from grader.classroom.tables import decimal
 from grader.marking.rig import amount
 from grader.reading.files.decoding import decode
 from grader.saving import save
@@ -17,6 +19,8 @@ from rubrics import Course, Rubric, load_course
 from rubrics.course import course_files
 from rubrics.declaration import EVERY_EXPERIMENT
 from rubrics.starter import starter_rubrics
+
+_FAR = 8  # times
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,9 @@ class Settings:
             if name not in form or typed in (form.get(f"was-{name}"), box.text):
                 continue
             is_bare = typed[-1:].isdecimal() and not set(typed) - set("0123456789.,e- ")
+            if is_bare and box.keys[0] == "rig" and box.unit and _is_far(typed, box.default):
+                faults[name] = f"that is far from the usual {box.default}. Write it with its unit."
+                continue
             try:
                 self.set(subject, box.keys, f"{typed}{box.unit}" if is_bare else typed)
             except DeclarationError as error:
@@ -88,6 +95,12 @@ class Settings:
         return next(
             (p for p, data in files if "id" not in data and data.get("experiment", p.stem) == subject), None
         )
+
+
+def _is_far(typed: str, usual: str) -> bool:
+    """Whether a bare number is likely to be in another unit: 900 for a length in metres."""
+    own, other = (decimal(re.split(r",? ", text)[0]) for text in (typed, usual))
+    return bool(own and other and not 1 / _FAR < own / other < _FAR)
 
 
 def _starter(course: Course, subject: str) -> str:
