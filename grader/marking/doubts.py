@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from enum import Enum
+from itertools import product
 from typing import NamedTuple
 
 from grader.marking.agreement import Check
@@ -65,6 +66,8 @@ def doubts(fit: Fit, check: Check, pictures: Sequence[str]) -> Iterator[Doubt]:
         yield from _of_rivals(fit, check, one)
         yield from _of_the_handbook(fit, check, one)
     yield from _of_absurd_values(fit, check)
+    yield from _of_formulas(fit)
+    yield from _of_moved_thermocouples(fit, check)
     yield from _of_spare_values(fit, check)
     yield from _of_spare_readings(fit, check)
     yield from _of_spare_series(fit, check)
@@ -126,7 +129,7 @@ def _of_its_heading(fit: Fit, one: Match) -> Iterator[Doubt]:
         yield Doubt(_ask(fit, one.field, text, term, other), {term.id, other.id}, Weight.FIRM)
     is_used_so = fit.is_referred_to(one) and bool(one.field.heading.labels)
     is_used_so = is_used_so and (not one.why or says_its_kind(one))
-    is_a_guess = one.score < GUESS or one.field.is_nameless
+    is_a_guess = one.score < GUESS or one.field.is_nameless or term.id.endswith("′")
     if one.why == REGROUPED:
         text = "The thermocouples were grouped to fit their means. Check the rig."
         yield Doubt(Question(text=text), {term.id}, Weight.ALWAYS)
@@ -216,6 +219,36 @@ def _of_absurd_values(fit: Fit, check: Check) -> Iterator[Doubt]:
             yield Doubt(_ask(fit, one.field, text, one.term), {one.term.id}, Weight.SLIGHT)
 
 
+def _of_formulas(fit: Fit) -> Iterator[Doubt]:
+    """Formulas that contradict the reading: they use cells that were not read, or work a reading out."""
+    uses = fit.context.formulas.uses
+    for one in (one for one in fit.misfits if one.field.has_formulas):
+        for field in [spare for spare in fit.unused if spare.may_matter and uses(one.field, spare)][:1]:
+            text = f"was not used, but the formula in {one.field.cells} rests on it. Check what it is."
+            yield Doubt(_ask(fit, field, text), {one.term.id}, Weight.SLIGHT)
+    for reading in (one for one in fit.used if one.term.role == "reading" and one.field.has_formulas):
+        for one in (
+            one for one in fit.misfits if one.field is not reading.field and uses(reading.field, one.field)
+        ):
+            text = (
+                f"was read as the {one.term.quantity.label}, but {reading.field.cells} is worked out from it."
+            )
+            yield Doubt(_ask(fit, one.field, text, one.term, reading.term), {one.term.id}, Weight.FIRM)
+
+
+def _of_moved_thermocouples(fit: Fit, check: Check) -> Iterator[Doubt]:
+    """A heading may seem to put a thermocouple in another group than the manual does."""
+    usual, used = check.rubric.setup.groups, check.judged.setup.groups
+    means = [mean.id for mean in map(fit.context.matcher.mean_of, usual) if mean]
+    for one in fit.used:
+        home = fit.context.matcher.homes.get(one.term.id)
+        if home and one.term.id not in used.get(home, ()):
+            text = (
+                "was taken out of the manual's group, because of its heading. Check where it is on the rig."
+            )
+            yield Doubt(_ask(fit, one.field, text), {*usual[home], *means}, Weight.FIRM)
+
+
 def _of_spare_values(fit: Fit, check: Check) -> Iterator[Doubt]:
     """Numbers that were not used, or were taken for something else, and could be a wrong or missing step."""
     by_id = fit.context.matcher.by_id
@@ -292,6 +325,9 @@ def _parts(field: Field, trials: Iterable[int | None]) -> Iterator[Field]:
     if field.trials[1:]:
         kept = [index for index, trial in enumerate(field.trials) if trial in trials]
         yield from [field.only(kept)] if kept else []
+        # Its rows may not be trials at all, but the radii or the faces of one trial.
+        for index, trial in product(range(len(field.values[:6])) if field.is_counted else (), trials[:4]):
+            yield replace(field.only([index]), trials=(), trial=trial, is_mean=not trial)
     elif field.is_mean:
         yield from [field] if None in trials else []
     else:
@@ -383,7 +419,9 @@ def _of_spare_series(fit: Fit, check: Check) -> Iterator[Doubt]:
         if (one := fit.context.matcher.by_id.get(name)) and one.is_series
     ]
     spare = [*fit.unused, *(one.field for one in fit.used if one.score < SURE and not one.term.is_series)]
-    for field in (field for field in spare if lacking and field.may_matter and field.values[2:]):
+    for field in (
+        field for field in spare if lacking and field.may_matter and (field.values[2:] or spare[12:])
+    ):
         text = "could not be read, and the table seems to lack some columns. Is it one of them?"
         yield Doubt(_ask(fit, field, text, *lacking[:4] * bool(field.times)), set(), Weight.ALWAYS)
 

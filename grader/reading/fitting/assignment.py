@@ -9,6 +9,7 @@ from statistics import fmean
 from grader.reading.layout.fields import Field
 from grader.reading.naming.heading_scores import SURE
 from grader.reading.naming.matches import Match
+from grader.reading.text.vocabulary import FILLERS
 from grader.reading.trials.conversions import is_conversion, last_place
 from reference.experiment import Step
 
@@ -120,7 +121,9 @@ def _is_rounded_from(one: Match, amount: float) -> bool:
 
 def _says_mean(field: Field, step: Step) -> bool:
     """True of `Average k` and `k avg`, but not where the step is itself a mean, as of thermocouples."""
-    ends = [side[end].word for label in field.heading.labels[:2] for side in label.sides for end in (0, -1)]
+    sides = (side for label in field.heading.labels[:2] for side in label.sides)
+    names = ([one.word for one in side if one.word not in FILLERS] for side in sides)
+    ends = [word for words in names for word in words[:1] + words[-1:]]
     return "mean" in ends and not (step.label.startswith("mean") or step.is_temperature)
 
 

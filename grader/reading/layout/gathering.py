@@ -125,6 +125,16 @@ def _reconsidered(field: Field, table: Table, index: int, row: int, page: Page) 
     column = table.columns[index]
     if len(column.cells) == 1 and row == table.rows[0].number and (table.is_turned or len(table.rows) > 1):
         field = _as_a_line_of_its_own(field, column)
+    if (
+        len(field.values) == 1
+        and field.heading.typed_unit
+        and not table.is_turned
+        and not any(one.is_known and not one.is_title for one in field.heading.labels)
+    ):
+        # `96 V` says what it is, whatever title or name stands over it.
+        field = replace(
+            field, heading=Heading(typed_unit=field.heading.typed_unit), heading_at=None, trials=()
+        )
     if field.is_mean and index < 2 < len(table.columns):
         field = _as_some_other_mean(field, column, table, row, page)
     if index and _says_mean(field) and len(set(field.numbers)) == 1 and not field.points:
@@ -188,6 +198,7 @@ def _is_clock(column: Column, page: Page) -> bool:
     units = [values[1].unit, *(label.unit.text for label in labels if label.unit and label.unit.certain)]
     is_in_time = any(unit.dimension == TIME for unit in filter(None, map(parse_unit, units)))
     says_time = not words.isdisjoint(("time", "elapsed")) and "temperature" not in words
+    is_in_time = is_in_time or any(label.text.lower() in ("min", "mins") for label in labels[:1])
     if is_in_time or says_time or words == {"t", "s"} or values[0].is_clock:
         return is_rising([value.number for value in values])
     is_bare_t = len(values) > 5 and not column.unit and [one.label.text for one in column.headings] == ["t"]

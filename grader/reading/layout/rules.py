@@ -37,6 +37,8 @@ _AT_A_DISTANCE = re.compile(
 )
 _AT_A_POINT = re.compile(rf"(?i)\s+at\s+{_POINTS.pattern}\.?")
 _RANGE = re.compile(r"(?i)\b(?:tc?s?|thermocouples)\s*(\d\d?)\s*(?:to|-|–|\.{2,3}|…)\s*(?:tc?)?(\d\d?)\b")
+_LISTED = re.compile(r"(?i)\bt(\d\d?)(?:\s*,\s*t\d\d?)*\s*[,&]\s*t(\d\d?)\b")
+_KEY = re.compile(r"(?i)\bt(\d\d?)\s*[-=:]\s*([a-z]{3}[a-z ]{2,30}?)(?=\s*(?:[,;]|$))")
 _VOLTS, _AMPS = re.compile(r"V|[Vv]olts?"), re.compile(r"A|[Aa]mp(?:ere)?s?")
 _NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 _BASE = ("base", "root")
@@ -45,6 +47,8 @@ _BASE = ("base", "root")
 def apply_rules(page: Page) -> None:
     """Change the page in place. Each rule sees what those before it have done."""
     for rule in (
+        _apply_keys,
+        _label_bare_counts,
         _label_counters,
         _label_runs,
         _label_letters,
@@ -58,8 +62,69 @@ def apply_rules(page: Page) -> None:
         _join_volts_and_amps,
         _drop_units_of_one,
         _label_scales,
+        _take_pairs_as_statements,
     ):
         rule(page)
+
+
+def _apply_keys(page: Page) -> None:
+    """A note such as `T1 = hot in, T2 = hot out` says what the columns headed T1 and T2 are."""
+    for _, note in page.find(lambda label: len(_KEY.findall(label.text[:300])) > 1):
+        meanings = {int(number): words for number, words in _KEY.findall(note.text[:300])}
+        for at, label in page.find(lambda label: label.point is not None):
+            if words := meanings.get(label.point or 0):
+                unit = f" ({label.unit.text})" if label.unit else ""
+                page.labels[at] = replace(page.parse(f"{words} T{label.point}{unit}"), text=label.text)
+
+
+def _label_bare_counts(page: Page) -> None:
+    """1, 2, 3 along the top of a table are trials under `Parallel`, and thermocouples among headings."""
+    for row, column in [at for at, value in page.values.items() if value.number in _FIRSTS]:
+        run = _counting(page, ((row, column + n) for n in count()))
+        above = page.label((row - 1, column))
+        if len(run) < 2 or (row - 1, column) in page.values or (row, column - 1) in page.values:
+            continue
+        below = [page.values.get((row + 1, at[1])) for at in run]
+        ends = [(row, column - 1), (row, column + len(run))]
+        is_among_headings = any(at in page.labels and (row + 1, at[1]) in page.values for at in ends)
+        beside = page.labels.get((row + 1, column - 1))
+        are_temperatures = all(one and 10 < (one.number or 0) < 500 for one in below)
+        if above and above.variant and all(below):
+            page.labels.update({at: _counter("Trial", int(page.values.pop(at).number or 0)) for at in run})
+        elif run[2:] and is_among_headings and are_temperatures and not (beside and beside.is_known):
+            page.labels.update({at: page.parse(f"T{page.values.pop(at).number:g}") for at in run})
+
+
+def _counting(page: Page, places: Iterator[Position]) -> list[Position]:
+    """The places whose numbers go up by one, as far as they do."""
+    run: list[Position] = []
+    for at in takewhile(page.values.__contains__, places):
+        if run and page.values[at].number != (page.values[run[-1]].number or 0) + 1:
+            break
+        run.append(at)
+    return run
+
+
+def _take_pairs_as_statements(page: Page) -> None:
+    """A line such as `V | 57 | I | 0.37` is no part of the table above or below it."""
+    pairs: dict[int, set[int]] = {}
+    for (row, column), label in page.labels.items():
+        is_a_name = label.is_known and not label.says_mean and (row, column) not in page.statements
+        if is_a_name and (row, column + 1) in page.values and (row, column + 2) not in page.values:
+            pairs.setdefault(row, set()).add(column)
+    for row, columns in pairs.items():
+        near = [(row + step, column + n) for step in (-1, 1) for column in columns for n in (0, 1)]
+        is_a_list = any(len(columns & pairs.get(row + step, set())) > 1 for step in (-1, 1))
+        is_chained = any(
+            column + 2 in columns or (column + 3 in columns and (row, column + 2) in page.labels)
+            for column in columns
+        )
+        if is_chained and not is_a_list and any(at in page.values or at in page.labels for at in near):
+            for column in sorted(columns):
+                value, unit = page.values.pop((row, column + 1)), page.labels.get((row, column + 2))
+                if unit and unit.may_be_only_a_unit and column + 2 not in columns:
+                    value = value._replace(unit=value.unit or page.labels.pop((row, column + 2)).text)
+                page.statements[row, column] = (Statement(page.labels.pop((row, column)).text, (value,)),)
 
 
 def _label_counters(page: Page) -> None:
@@ -284,7 +349,11 @@ def _split_ranges(page: Page) -> None:
 
 
 def _range_in(label: Label) -> range:
-    match = None if any(word.startswith("mean") for word in label.words) else _RANGE.search(label.text)
+    match = (
+        None
+        if any(word.startswith("mean") for word in label.words)
+        else _RANGE.search(label.text) or _LISTED.fullmatch(label.text)
+    )
     return range(int(match[1]), int(match[2]) + 1) if match else range(0)
 
 
@@ -345,7 +414,8 @@ def _counted_from(page: Page, start: Position, step: Position) -> dict[Position,
         if number is not None and 0 <= number <= (last + 3 if counted else _HIGHEST_FIRST):
             counted[at], last, misses = number, number, 0
         elif at in page.values or (
-            (label := page.labels.get(at)) and (_what_it_counts(label.text) or (label.is_known and step[0]))
+            (label := page.labels.get(at))
+            and (_what_it_counts(label.text) or (step[0] and (label.is_known or (label.trial and counted))))
         ):
             break
         else:

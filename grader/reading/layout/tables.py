@@ -183,7 +183,13 @@ def _rows(page: Page, columns: list[int], boundary: int) -> Iterator[TableRow]:
         # In `Mean h | 7.1 | | Mean Nu | 95`, each number has its own label.
         is_a_list = after_gap and sum(page.label((row, column - 1)) is not None for column in filled) > 1
         is_wider = after_gap and _runs_past(page, row, last, columns[-1])
-        is_apart = (is_a_list or is_wider) and not any(written.label.trial for written in labels)
+        # A name where the rows above have a number, as in `slope | -156` under a column of positions.
+        is_a_line = any(
+            page.labels[at].is_known and "mean" not in page.labels[at].words
+            for at in texts[:1]
+            if at[1] < filled[0] and (last, at[1]) in page.values
+        )
+        is_apart = (is_a_list or is_wider or is_a_line) and not any(written.label.trial for written in labels)
         if last > boundary and (
             is_apart or _starts_something_else(labels, is_sparse, after_gap, len(filled))
         ):

@@ -25,6 +25,7 @@ def candidates_for(field: Field, matcher: Matcher) -> list[Candidate]:
     found = matcher.candidates(field.heading)
     if len(found) == 1 and _is_a_plain_column(field, found[0].term):
         return found
+    found = _with_lone_members(found, matcher)
     if _is_in_series(field, matcher):
         if field.is_clock:
             return [Candidate(1.0, matcher.by_id["time"])]
@@ -50,6 +51,18 @@ def candidates_for(field: Field, matcher: Matcher) -> list[Candidate]:
         for score, term in found
         if score >= least or (may_be_read and term.role == "reading" and score >= SURE)
     ]
+
+
+def _with_lone_members(found: list[Candidate], matcher: Matcher) -> list[Candidate]:
+    """A heading that names a group of one thermocouple, such as `chamber`, names that thermocouple."""
+    groups, named = matcher.rubric.setup.groups, {term.id for _, term in found}
+    lone = ((score, groups[term.id]) for score, term in found if term.role == "group")
+    more = [
+        Candidate(score, matcher.by_id[own[0]])
+        for score, own in lone
+        if len(own) == 1 and own[0] not in named
+    ]
+    return sorted([*found, *more], key=lambda one: -one.score) if more else found
 
 
 def _is_a_plain_column(field: Field, term: Term) -> bool:

@@ -106,7 +106,9 @@ def _in_the_manuals_order(fields: list[Field], matcher: Matcher) -> dict[str, li
 def rows_of_groups(fields: list[Field], matcher: Matcher) -> dict[Field, Known]:
     """For each trial, a table with a row for each radius, and its thermocouples and their mean along it."""
     count = len(matcher.experiment.groups)
-    radii = [one for one in fields if len(one.values) == count > 1 and one.heading.words == {"radius"}]
+    radii = [
+        one for one in fields if len(one.values) == count > 1 and one.heading.words in ({"radius"}, {"r"})
+    ]
     if not radii or sum(map(bool, map(thermocouple_number, fields))) > count * len(radii):
         return {}
     split: dict[Field, Known] = {}
@@ -255,6 +257,7 @@ def on_another_rig(field: Field, found: list[Candidate], matcher: Matcher) -> li
     number = thermocouple_number(field)
     if (
         number is None
+        or field.heading.labels[0].is_formula
         or (len(found) == 1 and _is_just_its_number(field))
         or (found and found[0].term.role != "reading")
     ):

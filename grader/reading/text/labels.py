@@ -295,7 +295,8 @@ def _without_latex(text: str) -> str:
 def _split_trial(text: str) -> tuple[str, int | None]:
     match = _TRIAL.search(text)
     # `Thermocouple reading 1` counts thermocouples.
-    if not match or (match.start() and re.match(r"(?i)reading|measurement", match[0])):
+    is_qualified = match and not re.search(r"(?i)(?:^|\b(?:for|of)|[-:(])\s*$", text[: match.start()])
+    if not match or (is_qualified and re.match(r"(?i)reading|measurement", match[0])):
         return text, None
     number = match[1] or match[2] or match[3].lower()
     trial = _ROMAN.get(number) or ORDINALS.get(number) or int(number)

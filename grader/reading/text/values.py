@@ -22,8 +22,8 @@ _AFTER = re.compile(r"(?i)after\s*(\d{1,4})\s*(min|sec|s)(?:ute|ond)?s?\.?")
 _STATEMENT = re.compile(
     r"\s*(?:\d{1,2}[.)]\s+)?[(\[$\\%∴Σ]*\s*[^\W\d_].*?(?:[=≈:]|\bis\b|\s[-–]\s)", re.DOTALL
 )
-_BETWEEN_STATEMENTS = re.compile(r"\s*(?:[;|\n]|,\s|\s{3,}|\sand\s)\s*(?=[^\W\d_][^=:;,\n]*[=:])")
-_FULL_STOP = re.compile(r"([=:]\s*[-−]?\d[\d.,]*(?: ?[^\s=:.]{1,8})?)\.\s+(?=[A-Z])")
+_BETWEEN_STATEMENTS = re.compile(r"\s*(?:[;|\n]|,\s|\s{3,}|\sand\s)\s*(?=[^\W\d_][^=:;,\n]*(?:[=:]|\bis \d))")
+_FULL_STOP = re.compile(r"((?:[=:]|\bis)\s*[-−]?\d[\d.,]*(?: ?[^\s=:.]{1,8})?)\.\s+(?=[A-Z])")
 _AFTERTHOUGHT = re.compile(r"^([^=]*(?:=|\bis\b).*\d[^()]{0,12}?)\s+\(([^()=]*[a-z]{3} [^()=]*)\)\.?$")
 """`k = 0.118 W/mK (the book says 0.038)`"""
 _MEAN_OF_TRIALS = re.compile(r"(?i)^\s*(?:average|avg|mean)\b[^=:,]*,")
