@@ -212,7 +212,10 @@ def _of_absurd_values(fit: Fit, check: Check) -> Iterator[Doubt]:
     """A value that is nowhere near its step, for no reason that can be found, may be something else."""
     wrong = [mark for mark in check.judged.marks if mark.number_is_wrong]
     for one in (one for one in fit.misfits if one.score < TOLD and check.share(one) == 0):
-        is_clear = one.score >= SURE and sum(label.is_known for label in one.field.heading.labels) < 2
+        known = [label for label in one.field.heading.labels if label.is_known]
+        # Our own template gives both the words and the symbol, and each of them names the step.
+        named = [{term.id for _, term in fit.context.matcher.candidates(Heading((each,)))} for each in known]
+        is_clear = one.score >= SURE and (len(known) < 2 or sum(one.term.id in ids for ids in named) > 1)
         is_faulted = any(mark in wrong for mark in check.marks_for(one))
         if is_faulted and not is_clear and ABSURD < check.distance(one) < math.inf:
             text = f"was read as the {one.term.quantity.label}, but is nowhere near it. Check that it is."
