@@ -149,4 +149,9 @@ def _build(document: Document, parent: _Declared | None, comes_from: str) -> _De
         ) from error
     is_ours = Path(document.file).is_relative_to(_HERE)
     stale = doubts_about_inherited(document, whole, experiment, *parent) if parent and not is_ours else ()
-    return _Declared(whole, replace(experiment, comes_from=comes_from, doubts=(*experiment.doubts, *stale)))
+    inherited = {**parent.experiment.dropped_options, **parent.experiment.options} if parent else {}
+    dropped = {name: option for name, option in inherited.items() if name not in experiment.options}
+    doubts = (*experiment.doubts, *stale)
+    return _Declared(
+        whole, replace(experiment, comes_from=comes_from, dropped_options=dropped, doubts=doubts)
+    )

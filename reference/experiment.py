@@ -158,6 +158,8 @@ class Experiment:
     """The experiment of the manual or the library that it is, or else is a variant of. Empty if neither."""
     rig: Mapping[str, Constant]
     options: Mapping[str, Option]
+    dropped_options: Mapping[str, Option] = field(default_factory=dict)
+    """Inherited ones whose constants it gives itself. A rubric may still choose among them."""
     readings: Mapping[str, Reading]
     times: tuple[float, ...]
     """When the manual reads its time series, in seconds. The series' own times are the reading `time`."""

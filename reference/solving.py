@@ -51,11 +51,12 @@ def rig_values(experiment: Experiment, written: Mapping[str, Written]) -> dict[s
     """The constants and options that `written` sets, checked against the experiment."""
     rig: dict[str, Value | str] = {}
     for name, value in written.items():
-        if option := experiment.options.get(name):
+        if option := experiment.options.get(name) or experiment.dropped_options.get(name):
             spelt = {choice.lower(): choice for choice in option.choices}
             if str(value).lower() not in spelt:
                 raise ValueError(unknown(option.label, value, option.choices))
-            rig[name] = spelt[str(value).lower()]
+            choice = spelt[str(value).lower()]
+            rig |= {name: choice} if name in experiment.options else option.choices[choice]
             continue
         if name not in experiment.rig:
             raise ValueError(unknown("rig constant", name, [*experiment.rig, *experiment.options]))

@@ -50,7 +50,8 @@ def without_faulty_thermocouples(attempt: Attempt, judged: Judged) -> Attempt:
     setup, trials, remarks = judged.setup, [], []
     for trial, working in zip(attempt.trials, judged.trials, strict=True):
         wrong = [name for name, mark in working.marks.items() if mark.number_is_wrong]
-        for name in {name for step in wrong for name in setup.experiment.sources(step)} & setup.groups.keys():
+        behind = {name for step in wrong for name in setup.experiment.sources(step)}
+        for name in (name for name in setup.groups if name in behind):
             readings, members = working.solution.values.get(name), setup.groups[name]
             group = setup.experiment.groups[name]
             if isinstance(readings, Series) and (odd := odd_thermocouple(group, members, readings)):

@@ -57,6 +57,12 @@ def test_a_value_that_a_variant_gives_is_not_undone_by_an_inherited_option(tmp_p
     assert course.rubrics["pin_fin"].setup.constants["k_fin"] == 175
 
 
+def test_a_rubric_may_still_choose_by_the_option_that_its_variant_has_replaced(tmp_path):
+    variant = "id: steel_fin\nextends: pin_fin\nrig: {k_fin: {value: 45 W/mK}}"
+    course = course_with(tmp_path, ours=variant, marks="experiment: steel_fin\nrig: {material: brass}")
+    assert course.rubrics["steel_fin"].setup.constants["k_fin"] == 95
+
+
 PLATES = """
 id: plates
 title: Flow through a plate
