@@ -76,8 +76,8 @@ def test_a_student_goes_from_the_file_on_disk_to_a_finding_and_mends_it(open_tab
     expect(tab.locator("#progress")).to_have_text("Checking lab.xlsx…")
     assert "Starting the checker" in tab.inner_text("#readiness")
 
-    expect(tab.locator(".finding")).to_contain_text("logarithm", timeout=TO_START)
-    expect(tab.locator(".finding")).to_contain_text("Pipe!T6")
+    expect(tab.locator(".finding.wrong")).to_contain_text("logarithm", timeout=TO_START)
+    expect(tab.locator(".finding.wrong")).to_contain_text("Pipe!T6")
     expect(tab.locator(".score")).to_have_text("6 / 20")
     assert "0.085" not in tab.inner_html("main") and fits_the_window(tab)
 

@@ -26,9 +26,9 @@ def test_a_student_on_a_phone_goes_by_keyboard_from_upload_to_finding(open_tab, 
     if not scripts:
         tab_to(tab, "#upload button")
         tab.keyboard.press("Enter")
-    expect(tab.locator(".finding")).to_contain_text("logarithm")
-    expect(tab.locator(".finding")).to_contain_text("Pipe!T6")
-    expect(tab.locator(".finding")).to_have_css("border-left-width", "3px")
+    expect(tab.locator(".finding.wrong")).to_contain_text("logarithm")
+    expect(tab.locator(".finding.wrong")).to_contain_text("Pipe!T6")
+    expect(tab.locator(".finding.wrong")).to_have_css("border-left-width", "3px")
     assert "0.085" not in tab.content() and fits_the_window(tab)
 
 

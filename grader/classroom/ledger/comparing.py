@@ -64,7 +64,7 @@ class Comparison:
                     )
 
     def _is_established(self, experiment: str, constant: Constant) -> bool:
-        """Where the manual gives no value, the rest must have stated theirs, and not had one assumed."""
+        """Where the manual gives no value, some of the rest must have stated the one that they use."""
         if not constant.assumed_within:
             return True
         takers = (one for own in self._students for one in own if one.automatic.outcomes)
@@ -74,7 +74,7 @@ class Comparison:
             for own in layouts
             if any((p.experiment, p.read_as) == (experiment, constant.id) for p in own)
         )
-        return any(islice(stating, FEWEST_TO_AGREE, None))
+        return any(islice(stating, 2, None))  # the odd sheet, and two more
 
     def _agreed_by_the_rest(self, rubric: Rubric, name: str, own: Numbers) -> tuple[Numbers, int] | None:
         """The commonest value and its count, if `own` is alone and most of the others agree on theirs.
