@@ -102,7 +102,6 @@ class Setup:
         return frozenset(beyond)
 
 
-@lru_cache(maxsize=1024)
 def _places(method: Method) -> list[tuple[str, str, float]]:
     """Each `item` and `upto` in it, with the list that it looks into and how far."""
     return [

@@ -66,7 +66,6 @@ class Unit(NamedTuple):
         return self._replace(scale=self.scale * self.or_times, or_times=1 / self.or_times)
 
 
-@lru_cache(maxsize=1024)
 def combine(first: Dimension, second: Dimension, power: float = 1) -> Dimension:
     """The dimension of first × second^power."""
     return tuple(round(a + b * power, 6) + 0 for a, b in zip(first, second, strict=True))
@@ -181,7 +180,6 @@ def declared_unit(text: str) -> Unit:
     return unit
 
 
-@lru_cache(maxsize=4096)
 def may_be_a_unit(text: str) -> bool:
     """Whether `text` spells a unit for a quantity of some dimension."""
     return any(_meanings(text, _Leeway.ALL))
@@ -290,7 +288,6 @@ def _split(chunk: str, leeway: _Leeway, most: int) -> Iterator[_Factors]:
                 yield ((unit, int(power[1]) if power else 1), *rest)
 
 
-@lru_cache(maxsize=4096)
 def _look_up(spelling: str, leeway: _Leeway) -> list[Unit]:
     found = [_FIRST[spelling]] if spelling in _FIRST else []
     is_a_word = len(spelling) > 1 and not found and spelling not in _SECOND and not _NEWTONS.match(spelling)

@@ -10,7 +10,6 @@ _WORKING_FIGURES = 3
 _WORKING_DEGREES = 0.1
 
 
-@lru_cache(maxsize=4096)
 def significant(number: float) -> str:
     """The digits that count: `2430` and `0.0243` both give `243`."""
     return f"{abs(number):.11e}".split("e")[0].replace(".", "").rstrip("0")

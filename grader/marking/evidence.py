@@ -1,6 +1,6 @@
 """The rule of evidence: the one place that decides whether a mark stands or goes to a person.
 
-It comes after the verdicts and the slips. `doubts.py` lists the other ways in which the sheet could be read,
+It comes after the verdicts and the slips. `doubts/` lists the other ways in which the sheet could be read,
 and here a doubt becomes a question only if a mark depends on it. docs/marking.md states the rule.
 """
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
@@ -95,7 +94,6 @@ def _titled(axis: Quantity) -> str:
     return f"{axis.label}, {axis.unit.text}" if axis.unit.text else axis.label
 
 
-@lru_cache(maxsize=512)
 def _axes(plot: Plot, xs: tuple[float, ...], ys: tuple[float, ...]) -> str:
     across, up = _scale(xs, _LEFT, _RIGHT), _scale(ys, _BOTTOM, _TOP)
     grid = "".join(f"M{across(x):.1f} {_TOP}V{_BOTTOM}" for x in xs)
@@ -112,7 +110,6 @@ def _axes(plot: Plot, xs: tuple[float, ...], ys: tuple[float, ...]) -> str:
     )
 
 
-@lru_cache(maxsize=256)
 def _pens(plot: Plot, traces: tuple[tuple[Line, int | None], ...]) -> tuple[list[_Pen], tuple[_Key, ...]]:
     """A pen for each trace, and the legend. With several trials the marker tells them apart, not the line."""
     lines = [line for line in plot.lines if line in dict(traces)]
@@ -149,7 +146,6 @@ def _stroke(pen: _Pen, points: list[_Point], marked_at: str = "") -> str:
     return svg
 
 
-@lru_cache(maxsize=128)
 def _legend(keys: tuple[_Key, ...]) -> tuple[str, int]:
     """The legend beneath the axes, each key starting a row, and the height of the whole chart."""
     parts, y = [], _LEGEND_TOP

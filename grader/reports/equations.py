@@ -6,7 +6,7 @@ The numbers are left as blanks, so one writing-out serves every trial that has t
 
 import math
 from collections.abc import Hashable, Mapping
-from functools import lru_cache, reduce
+from functools import reduce
 
 from grader.reports.typesetting import Blank
 from reference.engine import Setup, Solution
@@ -51,12 +51,10 @@ def subscripted(symbol: str, subscript: object) -> str:
     return f"{symbol}{',' if '_' in symbol else '_'}{subscript}"
 
 
-@lru_cache(maxsize=1024)
 def _deciders(formula: Formula) -> list[Formula]:
     return [part.args[_DECIDING[part.op]] for part in formula.walk() if part.op in _DECIDING]
 
 
-@lru_cache(maxsize=_MOST_REMEMBERED)
 def _first_like(formula: Formula) -> Formula:
     """Equal formulas become one object, which later caches recognise without comparing its parts."""
     return formula

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 from grader.marking.findings import Finding, findings
@@ -265,7 +265,6 @@ def placements(result: Result, course: Course) -> list[tuple[str, str, str, str]
     ]
 
 
-@lru_cache(maxsize=1024)
 def _meaning(course: Course, experiment: str | None, read_as: str | None, unit: str) -> str:
     if not read_as:
         return "not used"

@@ -41,7 +41,6 @@ WHAT_TO_HAND_IN = (
 _MOST_CELLS = 8
 
 
-@lru_cache(maxsize=1024)
 def points(value: float) -> str:
     return f"{round(value, 2) + 0:.10g}"
 

@@ -183,12 +183,10 @@ def _sides(method: Method, values: Values, writer: Substitution) -> tuple[Side, 
     return symbols, Substituted(numbers, values)
 
 
-@lru_cache(maxsize=256)
 def _between(start: Formula, end: Formula) -> Formula:
     return apply("phrase", words("midway from"), start, words("to"), end)
 
 
-@lru_cache(maxsize=256)
 def _middle(start: Formula, end: Formula) -> Formula:
     return mean_of([Blank(start, 4), Blank(end, 4)])
 

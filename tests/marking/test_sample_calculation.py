@@ -4,7 +4,7 @@ import pytest
 
 from grader.marking.disclosure import disclose
 from grader.marking.files import mark_file
-from grader.reading.text.arithmetic import meanings
+from grader.marking.samples.arithmetic import meanings
 from grader.reports import render_html
 from grader.reports.annotating import annotate
 from rubrics import load_course

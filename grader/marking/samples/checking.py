@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from grader.marking.samples.arithmetic import Sum, Typed
 from grader.marking.samples.known import Known, known_in
 from grader.marking.samples.sums import as_meant, gives, last_place, lines_in, value_of
+from grader.marking.samples.workings import Worked
 from grader.marking.slips.wording import hint
 from grader.reading.grid import Book
-from grader.reading.text.arithmetic import Sum, Typed
-from grader.reading.text.workings import Worked
 from grader.results import ExperimentResult, Item, Result, Sample, Slip
 from reference.experiment import Step
 from reference.formulas import NO_VALUE

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
+from grader.marking.samples.arithmetic import Typed
 from grader.marking.samples.sums import last_place
+from grader.marking.samples.workings import Worked
 from grader.marking.solutions import own_values, solutions
-from grader.reading.text.arithmetic import Typed
-from grader.reading.text.workings import Worked
 from grader.results import ExperimentResult, Item
 from reference.experiment import Step
 from reference.formulas import NO_VALUE, Values

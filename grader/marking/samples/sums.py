@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from grader.marking.samples.arithmetic import Sum, Typed
+from grader.marking.samples.workings import Worked, worked_lines
 from grader.reading.grid import Book, Sheet
-from grader.reading.text.arithmetic import Sum, Typed
-from grader.reading.text.workings import Worked, worked_lines
 from grader.reading.workbooks import FEEDBACK_HEADING
 from reference.formulas import NO_VALUE
 

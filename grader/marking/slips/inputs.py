@@ -1,7 +1,6 @@
 """Slips in what goes into a formula: another quantity, or other members of a mean."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import combinations
 
 from grader.marking.slips.edits import Context, Edit, parts
@@ -26,7 +25,6 @@ def _alike(one: Quantity, other: Quantity) -> bool:
     return one is not other and _nature(one) == _nature(other)
 
 
-@lru_cache(maxsize=2048)
 def _look_alikes(one: Quantity, experiment: Experiment) -> list[Quantity]:
     nature = _nature(one)
     return [
@@ -34,7 +32,6 @@ def _look_alikes(one: Quantity, experiment: Experiment) -> list[Quantity]:
     ]
 
 
-@lru_cache(maxsize=2048)
 def _nature(quantity: Quantity) -> tuple[object, ...]:
     is_series = isinstance(quantity, Reading | Step) and quantity.series
     is_list = (

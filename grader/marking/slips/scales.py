@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from grader.marking.digits import place, swaps
@@ -60,7 +60,6 @@ def _other_units() -> dict[Dimension, tuple[str, dict[Unit, float]]]:
     return table
 
 
-@lru_cache(maxsize=1024)
 def scales(quantity: Quantity, value: float | None) -> tuple[Scale, ...]:
     """`value` is the rig's, for a constant."""
     return tuple(_scales(quantity, value))

@@ -1,7 +1,6 @@
 """Slips between °C and kelvin, and between one temperature difference and another."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from grader.marking.slips.edits import Context, Edit, parts
 from reference.formulas import Formula, apply, named, number
@@ -77,7 +76,6 @@ def _other_differences(old: Formula, context: Context) -> Iterator[Edit]:
         yield Edit(old, new, "wrong_input", 2.6, f"{context.write(new)} as the difference")
 
 
-@lru_cache(maxsize=128)
 def _differences(context: Context) -> list[Formula]:
     experiment = context.experiment
     formulas = [method.formula for step in experiment.steps.values() for method in step.methods]

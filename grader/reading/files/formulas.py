@@ -25,7 +25,6 @@ _OPEN_FORMULA = re.compile(rf"{_STRING}|\[(?P<reference>[^\[\]]*)\]|[;|]|COM\.MI
 _OPEN_CORNER = re.compile(rf"\$?({_SHEET})?\.([$A-Za-z0-9]+)(?::|$)")
 
 
-@lru_cache(maxsize=1024)
 def column_number(letters: str) -> int:
     if not re.fullmatch("[A-Za-z]{1,3}", letters):
         raise ValueError(f"{letters} is not a column")

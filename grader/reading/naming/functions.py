@@ -1,7 +1,6 @@
 """Headings that are a function of a quantity, and so are not that quantity: `log K`, `1/T`, `T²`, `sin θ`."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from grader.reading.naming.terms import Term
@@ -43,7 +42,6 @@ class Applied(NamedTuple):
     argument: str
 
 
-@lru_cache(maxsize=5000)
 def applied_in(text: str) -> Applied | None:
     """The function that the whole of a heading is, apart from its unit."""
     name = split_factor(text[:_LONGEST].partition("=")[0])[0].strip()

@@ -167,7 +167,6 @@ def _counted_off(headings: tuple[Heading, ...], matcher: Matcher) -> set[frozens
     return {words for one, words in counting.items() if one not in claims or len(wordings[claims[one]]) > 1}
 
 
-@lru_cache(maxsize=5000)
 def _uncounted(heading: Heading) -> frozenset[str] | None:
     """The words that `Wall 1` shares with `Wall 2`. None for a heading that counts nothing."""
     if not heading.labels:
@@ -176,14 +175,12 @@ def _uncounted(heading: Heading) -> frozenset[str] | None:
     return rest.words if rest is not first or _place_in(heading) else None
 
 
-@lru_cache(maxsize=5000)
 def _place_in(heading: Heading) -> frozenset[str]:
     """The `top` or `side` that has a cell of its own, under the name of a group."""
     said = (label.words for label in (*heading.labels, *heading.hints[:1]))
     return next((words for words in said if words and words <= PLACES | {"side"}), frozenset())
 
 
-@lru_cache(maxsize=5000)
 def _without_count(label: Label) -> Label:
     sides = []
     for side in label.sides:

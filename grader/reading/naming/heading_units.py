@@ -1,7 +1,6 @@
 """The unit that a heading gives one quantity: the N of `Load (N)`, and not that of `Speed (N)`."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from grader.reading.layout.fields import Field, Heading
 from grader.reading.naming.terms import Term
@@ -10,7 +9,6 @@ from grader.reading.text.units import StatedUnit
 from reference.units import NUMBER, SPELLINGS, TEMPERATURE, Unit, is_spelt_as_a_unit
 
 
-@lru_cache(maxsize=20_000)
 def stated_unit(heading: Heading, term: Term) -> Unit | None:
     """The heading's unit for this quantity. One that does not fit counts only if it can mean nothing else."""
     heading = with_its_unit(heading, term) or heading
@@ -76,7 +74,6 @@ def is_blank(unit: Unit) -> bool:
     return unit.dimension == NUMBER and unit.scale == 1 and not unit.measure
 
 
-@lru_cache(maxsize=5000)
 def _has_unit_readings(heading: Heading) -> bool:
     return any(label and label.unit_readings for label in (heading.unit, *heading.labels))
 

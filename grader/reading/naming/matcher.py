@@ -188,7 +188,6 @@ def _plain(text: str) -> str:
     return " ".join(text.casefold().split()).rstrip(":= ")
 
 
-@lru_cache(maxsize=5000)
 def _description(label: Label) -> Label:
     """`T4 (outer pipe)` without the T4."""
     sides = []

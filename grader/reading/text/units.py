@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from reference.units import NUMBER, parse_unit
@@ -158,7 +157,6 @@ def _without_underscores(text: str) -> str:
     return text.replace("_per_", "/").replace("deg_", "deg")
 
 
-@lru_cache(maxsize=4096)
 def _certainty(text: str) -> bool | None:
     """True for a unit, False for what may be a unit or a symbol, None for anything else."""
     if _ONE_UNIT.fullmatch(text):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import lru_cache
 from itertools import chain
 
 from grader.reading.naming.groups import regrouped
@@ -122,7 +121,6 @@ def with_stand_ins(matches: list[Match], matcher: Matcher) -> list[Match]:
     return found
 
 
-@lru_cache(maxsize=100)
 def _restatements(experiment: Experiment) -> list[tuple[Step, str]]:
     """Each step that may only restate one quantity (in kelvin, as its mean, halved), and that one."""
     found = []

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.marking.samples.arithmetic import Sum, Typed, meanings
 from grader.reading.grid import Position, Sheet
-from grader.reading.text.arithmetic import Sum, Typed, meanings
 from grader.reading.text.numbers import parse_number
 from reference.notation import figures
 
