@@ -33,7 +33,7 @@ GRAPHS: dict[str, Verdict] = {
 CARRIED = "Carried means that the step is right, but starts from an earlier wrong value."
 UNCERTAINTY = "How far the instruments' resolution alone can move each result."
 WHAT_TO_HAND_IN = (
-    "Hand in the spreadsheet itself, as .xlsx, .xls, .ods or .csv, with no password.",
+    "Hand in the spreadsheet itself, as .xlsx, .xls, .ods or .csv, or a typed report, with no password.",
     "Give each column a heading with its symbol and unit, such as T1 (°C), and name the experiment above it.",
     "The blank workbook for the experiment is always understood. Ask your instructor for it.",
 )

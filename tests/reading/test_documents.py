@@ -259,6 +259,14 @@ def test_beside_a_workbook_a_report_is_not_marked_and_its_results_are_not_lost(t
     assert not any(item.verdict == "wrong" for item in result.items())
 
 
+def test_in_a_plain_folder_a_report_gives_way_to_its_students_workbook(tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "ME-001.csv").write_text(sheet([*results(), [], ["Average k", "0.1724"]]), "utf-8")
+    (tmp_path / "in" / "report.pdf").write_bytes(pdf_report(RULED, k="0.0791"))
+    run = grader.grade(tmp_path / "in", tmp_path / "out", jobs=1)
+    assert (run.waiting, [(one.file, one.score) for one in run.results]) == ({}, [("ME-001.csv", 10)])
+
+
 def test_checking_a_workbook_imports_no_reader_of_reports(tmp_path):
     (tmp_path / "lab.csv").write_text(sheet(results()), encoding="utf-8")
     code = "import grader, sys; grader.check('lab.csv'); "

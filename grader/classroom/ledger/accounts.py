@@ -105,7 +105,16 @@ def contenders(entries: Sequence[Entry]) -> dict[str, list[Entry]]:
         seen = [entry for entry in rivals if entry.decision(Target()).reviewed]
         if len(seen) == 1 and seen[0].reviewed:
             found[experiment] = seen
+        elif rivals[1:]:
+            found[experiment] = _without_reports(rivals, experiment)
     return found
+
+
+def _without_reports(rivals: list[Entry], experiment: str) -> list[Entry]:
+    """A typed report gives way to a workbook, unless it has more marks."""
+    books = [entry for entry in rivals if entry.hand_in.files[0].is_spreadsheet]
+    is_enough = books and best_of(books, experiment)[1].score >= best_of(rivals, experiment)[1].score
+    return books if is_enough else rivals
 
 
 def account_of(

@@ -214,7 +214,9 @@ class Ledger:
         names = [outcome.experiment for outcome in entry.final.outcomes]
         lost = tuple(n for n in names if not any(e is entry for each in rivals for e in each[n]))
         if lost and len(lost) == len(names):
-            reason = f"A person chose {rivals[0][lost[0]][0].hand_in.files[0].entry} instead."
+            chosen = rivals[0][lost[0]][0]
+            how = "A person chose" if chosen.reviewed else "The marks are those of the workbook"
+            reason = f"{how} {chosen.hand_in.files[0].entry}{' instead' * chosen.reviewed}."
             return replace(entry, holds=(), passed_over=lost, left_out=reason)
         return self._alone(self.sources.marked[entry.key], lost) if lost else entry
 

@@ -22,10 +22,7 @@ _SURELY_KELVIN = 250
 
 
 def candidates_for(field: Field, matcher: Matcher) -> list[Candidate]:
-    found = matcher.candidates(field.heading)
-    if len(found) == 1 and _is_a_plain_column(field, found[0].term):
-        return found
-    found = _with_lone_members(found, matcher)
+    found = _with_lone_members(matcher.candidates(field.heading), matcher)
     if _is_in_series(field, matcher):
         if field.is_clock:
             return [Candidate(1.0, matcher.by_id["time"])]
@@ -63,12 +60,6 @@ def _with_lone_members(found: list[Candidate], matcher: Matcher) -> list[Candida
         if len(own) == 1 and own[0] not in named
     ]
     return sorted([*found, *more], key=lambda one: -one.score) if more else found
-
-
-def _is_a_plain_column(field: Field, term: Term) -> bool:
-    """True of most fields, whose shape and numbers can then rule nothing out."""
-    is_by_trial = bool(field.trials) and not (field.times or field.is_background)
-    return is_by_trial and term.role in ("reading", "step") and not term.is_series
 
 
 def _the_only_series(field: Field, matcher: Matcher) -> list[Candidate]:

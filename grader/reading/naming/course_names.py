@@ -23,7 +23,6 @@ class CourseNames:
         self.matcher = lru_cache(maxsize=None)(self._matcher)
         self.variants = lru_cache(maxsize=None)(self._variants)
         self.namesakes = lru_cache(maxsize=None)(self._namesakes)
-        self.tells_apart = lru_cache(maxsize=None)(self._tells_apart)
         self._claimed = claimed = {
             name: [self._phrase(text) for text in (one.title, *one.names, name)]
             for name, one in course.experiments.items()
@@ -88,7 +87,7 @@ class CourseNames:
             and any(name in phrases[0] for name in self._names[experiment])
         ]
 
-    def _tells_apart(self, experiment: str, phrase: str) -> bool:
+    def tells_apart(self, experiment: str, phrase: str) -> bool:
         """True of `counter flow`. `Fin` is said of every pin fin, and belongs to the heading it is in."""
         origin, family = self._origin(experiment), self.variants(experiment)
         if len(family) == 1:

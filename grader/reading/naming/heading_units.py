@@ -30,8 +30,6 @@ def unit_allows(heading: Heading, term: Term) -> bool:
 
 def with_its_unit(heading: Heading, term: Term) -> Heading | None:
     """The heading read anew, if what could be a symbol in it is a unit of this quantity."""
-    if not _has_unit_readings(heading):
-        return None
     # Every spelling of a degree is found without help, and `T (f)` is no Fahrenheit.
     if term.quantity.unit.dimension == TEMPERATURE:
         return None
@@ -72,10 +70,6 @@ def strange_unit(field: Field, term: Term) -> str | None:
 def is_blank(unit: Unit) -> bool:
     """True of a dash, and of `dimensionless`."""
     return unit.dimension == NUMBER and unit.scale == 1 and not unit.measure
-
-
-def _has_unit_readings(heading: Heading) -> bool:
-    return any(label and label.unit_readings for label in (heading.unit, *heading.labels))
 
 
 def _is_its_unit(reading: Label, label: Label, heading: Heading, term: Term) -> bool:
