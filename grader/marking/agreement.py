@@ -21,6 +21,8 @@ from grader.reading.submission import Attempt, Entry
 from reference.experiment import Step
 from rubrics import Rubric
 
+THE_SAME = 0.0005
+"""The distance within which two numbers are one, as the logarithm of their ratio."""
 _MOST_COMPARED = 12  # values of one field, and trials for one lone value
 _READ_OFF = 0.65  # of a right value: it was read off an instrument, so there is nothing to check
 _MISLABELLED = 0.6  # of a right value: the number is right, and its unit is not
@@ -65,13 +67,11 @@ class Check:
         return sum(right) / len(right) if right else None
 
     def distance(self, one: Match) -> float:
-        distances = (
-            log_distance(mark.value, size)
-            for mark in self.marks_for(one)
-            for size in (mark.expected, *self._ways_to(mark))
-            if size
-        )
-        return min(distances, default=math.inf)
+        marks = self.marks_for(one)
+        nearest = min((log_distance(m.value, m.expected) for m in marks if m.expected), default=math.inf)
+        # Finding the other ways is slow, and most values need none.
+        others = (log_distance(m.value, size) for m in marks for size in self._ways_to(m) if size)
+        return nearest if nearest < THE_SAME else min([nearest, *others])
 
     def marks_for(self, one: Match) -> list[Mark]:
         """The marks that a field's numbers have, or would have, as the step that they are matched to."""

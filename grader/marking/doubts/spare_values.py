@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import product
 
-from grader.marking.agreement import Check
+from grader.marking.agreement import THE_SAME, Check
 from grader.marking.doubts.asking import Doubt, Weight, ask
 from grader.reading.fitting.fits import Fit
 from grader.reading.grid import Span
@@ -18,7 +18,6 @@ from grader.reading.text.labels import Label
 from grader.reading.text.values import TRENDLINE, Value
 from reference.notation import plain_symbol
 
-_THE_SAME = 0.0005  # as the logarithm of a ratio
 _NUMBER = re.compile(r"(?<![\w.])\d+\.\d{2,}|(?<![\w.])\d{2,}\.\d|(?<![\w.])[1-9]\d{2,}(?![\d.])")
 
 
@@ -111,7 +110,7 @@ def _agrees(fit: Fit, field: Field, term: Term) -> bool:
     is_a_property = field.is_background and getattr(term.quantity, "estimate", False)
     return not is_a_property and any(
         fit.is_surely(one)
-        or (field.may_matter and fit.agrees(one) and fit.agreement.distance(one) < _THE_SAME)
+        or (field.may_matter and fit.agrees(one) and fit.agreement.distance(one) < THE_SAME)
         for one in meanings(match(field, term, 0))
     )
 

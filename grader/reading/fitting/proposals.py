@@ -64,8 +64,11 @@ def _other_quantities(fit: Fit) -> Iterator[Offers]:
     taken = {(one.field.origin, one.term.id) for one in fit.matches}
     # The manual's own size is never given up for another that would make a wrong result right.
     as_usual = {one.term.id for one in fit.used if is_as_usual(one)}
+    # A step that its heading names and its numbers bear out is tried only as something that is lacking.
+    settled = {one.field.origin for one in fit.used if one.score >= ITS_OWN_NAME and fit.agrees(one)}
+    lacking = {*fit.agreement.missing, *fit.agreement.absent_readings}
     for field, offered in fit.offers.items():
-        for one in offered:
+        for one in (one for one in offered if field.origin not in settled or one.term.id in lacking):
             is_open = (field.origin, one.term.id) not in taken and one.term.id not in as_usual
             if is_open and fit.could_be(field, one.term) and (_is_amiss(fit) or one.term.role == "step"):
                 yield {**_without(fit, one), field: [one]}
