@@ -49,8 +49,11 @@ def tried(rubrics: Path | None, path: Path) -> tuple[Result, list[Offer]]:
                     (is_in_use, again, Offer(work.id, name, label, value, again.score, again.out_of))
                 )
         best = max((_merit(again) for _, again, _ in found), default=None)
-        kept = (offer for is_in_use, again, offer in found if is_in_use or _merit(again) == best)
-        offers += list({offer.name: offer for offer in reversed(list(kept))}.values())[::-1][:_MOST_OFFERS]
+        kept: dict[str, Offer] = {}
+        for is_in_use, again, offer in found:
+            if is_in_use or _merit(again) == best:
+                kept.setdefault(offer.name, offer)
+        offers += sorted(kept.values(), key=lambda offer: -offer.score)[:_MOST_OFFERS]
     return result, offers
 
 
@@ -83,8 +86,12 @@ def _candidates(work: ExperimentResult, rubric: Rubric) -> Iterator[tuple[str, s
         yield from (
             (each.quantity, each.value, False) for each in answer.pointers if each.quantity and each.value
         )
-    wrong = next((item.step for item in work.items if item.verdict == "wrong" and item.trial), None)
+    # A value that the marker has a question about is not called wrong.
+    doubtful = (i for i in work.items if i.verdict in ("wrong", "not_checkable") and i.trial and i.submitted)
+    wrong = next((item.step for item in doubtful), None)
     behind = experiment.sources(wrong) if wrong else ()
+    for name in (name for name in setup.rig if name in behind):
+        yield name, amount(experiment.rig[name], experiment.rig[name].value), False
     # One that the manual leaves out is the likeliest to differ.
     for constant in sorted(experiment.rig.values(), key=lambda constant: not constant.assumed_within):
         if wrong and constant.id in behind and (value := _fitted(constant, wrong, work, rubric)):
