@@ -32,13 +32,16 @@ def weigh_evidence(fit: Fit, check: Check, likely: Sequence[str], pictures: Sequ
         withhold(check.judged.marks)
         return [_which_experiment(fit, likely)]
     open_doubts = [doubt for doubt in doubts(fit, check, pictures) if case.depends_on(doubt)]
-    for name, marks in case.adverse.items():
-        against = [doubt for doubt in open_doubts if case.tells_against(doubt, name)]
-        if not case.costs_points(name) and (against or not case.is_plainly_working(name)):
-            case.pass_over(marks)
-        elif against:
-            withhold(marks)
+    # All is decided before any verdict is withdrawn, so that none is withdrawn without its question.
     asked = [doubt.question for doubt in open_doubts if case.depends_on(doubt, with_points=True)]
+    doubted = {name for name in case.adverse if any(case.tells_against(one, name) for one in open_doubts)}
+    free = [name for name in case.adverse if not case.costs_points(name)]
+    scratch = {name for name in free if name in doubted or not case.is_plainly_working(name)}
+    for name, marks in case.adverse.items():
+        if name in scratch:
+            case.pass_over(marks)
+        elif name in doubted:
+            withhold(marks)
     # To choose by the results would let parallel flow's formula pass on a counter flow exchanger.
     asked += [_which_experiment(fit, likely)] if likely[1:] else []
     return list(dict.fromkeys([*asked, *_unchecked(check)]))[:_MOST_QUESTIONS]

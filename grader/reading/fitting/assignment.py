@@ -105,7 +105,7 @@ def _as_lone_step(offered: Match, held: _Slots) -> Match:
         return replace(offered, is_copy=bool(trials))
     own = offered.typical()
     is_sample = any(_agree(own, value) for value in trials) and not _is_rounded_from(offered, fmean(trials))
-    is_its_trials = isinstance(slot, int) and _agree(own, _amount(held[slot], slot))
+    is_its_trials = isinstance(slot, int) and trials[1:] and _agree(own, _amount(held[slot], slot))
     if is_sample or is_its_trials or (slot in held and "mean" in held):
         return replace(offered, is_copy=True)
     if slot == "lone":
