@@ -106,7 +106,7 @@ class Check:
 
     def _ways_to(self, mark: Mark) -> list[float]:
         trials = [self._trials[mark.trial]] if mark.trial in self._trials else self.judged.trials
-        each = [[way.value for way in trial.ways(mark.step)[:_MOST_COMPARED]] for trial in trials]
+        each = [[way.value for way in trial.ways(mark.step)] for trial in trials]
         return [sum(values) / len(values) for values in zip(*filter(None, each), strict=False)]
 
 

@@ -344,3 +344,15 @@ def test_checking_one_file_has_a_time_limit(tmp_path, monkeypatch):
     monkeypatch.setattr("grader.api.mark_file", lambda *_: time.sleep(2))
     monkeypatch.setattr("grader.reading.files.limits.SECONDS_PER_FILE", 0.01)
     assert "took more than 0.01 seconds" in grader.check(tmp_path / "a.xlsx").problems[0]
+
+
+def test_one_streams_flow_is_not_taken_for_both():
+    sheet = [
+        ["Counter flow heat exchanger"],
+        [],
+        ["Hot water flow rate (L/min)"],
+        ["Cold water flow rate (L/min)", 1.8],
+    ]
+    sheet += [["Thi", 65.9], ["Tho", 50.7], ["Tci", 29.2], ["Tco", 38], ["LMTD", 24.56], ["Ui (W/m2K)", 1178]]
+    result = graded(sheet).result
+    assert (result.status, result.layout[0].read_as) == ("needs_review", "flow_cold")

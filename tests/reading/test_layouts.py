@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.marking.files import mark_book, mark_submission, read_book
+from grader.marking.marks import WITHHELD
 from grader.reading.grid import Book, Cell, Sheet, Span
 from rubrics import load_course
 from tests.reading.sketches import Sketch, outcome, sketches
@@ -30,6 +31,7 @@ def test_no_first_wrong_step_is_read_into_a_right_one(sketch):
     """Every result is 37% out. Those that rest on no other result on the sheet cannot even be carried."""
     wrong = replace(sketch, error=1.37)
     result = mark_book(wrong.book(), "work.xlsx", wrong.course)
+    assert result.problems or not any(item.note == WITHHELD for item in result.items())
     for work in result.experiments:
         experiment = wrong.course.experiments[work.id]
         shown = [

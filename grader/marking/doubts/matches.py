@@ -11,7 +11,7 @@ from grader.marking.doubts.asking import Doubt, Weight, ask
 from grader.marking.ways import SMALL_LIBERTIES
 from grader.reading.fitting.fits import ABSURD, TIE, Fit
 from grader.reading.fitting.proposals import REGROUPED
-from grader.reading.fitting.sizes import says_its_kind
+from grader.reading.fitting.sizes import possible_sizes, says_its_kind
 from grader.reading.layout.fields import Field, Heading
 from grader.reading.naming.candidates import candidates_for
 from grader.reading.naming.heading_scores import GUESS, ITS_OWN_NAME, SURE, TOLD
@@ -70,7 +70,9 @@ def of_its_heading(fit: Fit, one: Match) -> Iterator[Doubt]:
         (one.score < SURE or is_a_guess) and not is_used_so and (term.role == "reading" or one in fit.misfits)
     ):
         weight = Weight.FIRM if is_a_guess and not fit.agrees(one) else Weight.SLIGHT
-        yield Doubt(ask(fit, one.field, f"{said}. Check that it is.", term), {term.id}, weight)
+        steps = fit.context.matcher.experiment.steps.values()
+        means = [step.id for step in steps if is_a_guess and term.group in step.methods[0].needs]
+        yield Doubt(ask(fit, one.field, f"{said}. Check that it is.", term), {term.id, *means}, weight)
 
 
 def of_rivals(fit: Fit, check: Check, one: Match) -> Iterator[Doubt]:
@@ -155,8 +157,11 @@ def of_absurd_values(fit: Fit, check: Check) -> Iterator[Doubt]:
 def of_formulas(fit: Fit) -> Iterator[Doubt]:
     """Formulas that contradict the reading: they use cells that were not read, or work a reading out."""
     uses = fit.context.formulas.uses
-    for one in (one for one in fit.misfits if one.field.has_formulas):
-        for field in [spare for spare in fit.unused if spare.may_matter and uses(one.field, spare)][:1]:
+    worked = [one for one in fit.misfits if one.field.has_formulas]
+    usual = {size.field for size in possible_sizes(fit) if is_as_usual(size)} if worked else set()
+    spares = [field for field in fit.unused if field.may_matter and field not in usual]
+    for one in worked:
+        for field in [spare for spare in spares if uses(one.field, spare)][:1]:
             text = f"was not used, but the formula in {one.field.cells} rests on it. Check what it is."
             yield Doubt(ask(fit, field, text), {one.term.id}, Weight.SLIGHT)
     for reading in (one for one in fit.used if one.term.role == "reading" and one.field.has_formulas):

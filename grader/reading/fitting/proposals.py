@@ -7,7 +7,7 @@ from itertools import combinations, pairwise, product
 from statistics import fmean
 
 from grader.reading.fitting.assignment import Offers
-from grader.reading.fitting.fits import Fit
+from grader.reading.fitting.fits import TIE, Fit
 from grader.reading.fitting.sizes import possible_sizes
 from grader.reading.layout.fields import Field
 from grader.reading.naming.groups import members_of, thermocouple_number
@@ -67,8 +67,11 @@ def _other_quantities(fit: Fit) -> Iterator[Offers]:
     # A step that its heading names and its numbers bear out is tried only as something that is lacking.
     settled = {one.field.origin for one in fit.used if one.score >= ITS_OWN_NAME and fit.agrees(one)}
     lacking = {*fit.agreement.missing, *fit.agreement.absent_readings}
+    read = {one.field.origin: one.score for one in fit.used if one.term.role == "reading"}
     for field, offered in fit.offers.items():
         for one in (one for one in offered if field.origin not in settled or one.term.id in lacking):
+            if one.term.role == "reading" and read.get(field.origin, 0) > max(one.score + TIE, ITS_OWN_NAME):
+                continue  # `Cold water flow` is not the flow of both streams, however much that would mend.
             is_open = (field.origin, one.term.id) not in taken and one.term.id not in as_usual
             if is_open and fit.could_be(field, one.term) and (_is_amiss(fit) or one.term.role == "step"):
                 yield {**_without(fit, one), field: [one]}
