@@ -15,13 +15,13 @@ readings:
     like: water_flow
     symbol: Flow_h
     label: hot water flow rate
-    names: [hot flow, hot volume flow, V_h, F_h]
+    names: [hot flow, hot volume flow, LPM hot, V_h, F_h]
     optional: true
   flow_cold:
     like: water_flow
     symbol: Flow_c
     label: cold water flow rate
-    names: [cold flow, cold volume flow, V_c, F_c]
+    names: [cold flow, cold volume flow, LPM cold, V_c, F_c]
     optional: true
   volume: {like: water_volume, symbol: Vol, names: [water collected]}
   volume_hot: {like: water_volume, symbol: Vol_h, label: volume of hot water collected}

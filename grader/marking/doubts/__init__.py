@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from grader.marking.agreement import Check
 from grader.marking.doubts.asking import Doubt, Weight
 from grader.marking.doubts.matches import (
+    of_absurd_constants,
     of_absurd_values,
     of_formulas,
     of_its_heading,
@@ -37,6 +38,7 @@ def doubts(fit: Fit, check: Check, pictures: Sequence[str]) -> Iterator[Doubt]:
         yield from of_rivals(fit, check, one)
         yield from of_the_handbook(fit, check, one)
     yield from of_absurd_values(fit, check)
+    yield from of_absurd_constants(fit, check)
     yield from of_formulas(fit)
     yield from of_moved_thermocouples(fit, check)
     yield from of_spare_values(fit, check)

@@ -17,7 +17,7 @@ from grader.reading.naming.candidates import candidates_for
 from grader.reading.naming.heading_scores import GUESS, ITS_OWN_NAME, SURE, TOLD
 from grader.reading.naming.heading_units import strange_unit
 from grader.reading.naming.matches import Match, match
-from grader.reading.naming.scales import is_as_usual
+from grader.reading.naming.scales import is_as_usual, log_distance
 from grader.reading.naming.terms import Term
 from grader.results import Question
 from reference.experiment import Step
@@ -152,6 +152,16 @@ def of_absurd_values(fit: Fit, check: Check) -> Iterator[Doubt]:
         if is_faulted and not is_clear and ABSURD < check.distance(one) < math.inf:
             text = f"was read as the {one.term.quantity.label}, but is nowhere near it. Check that it is."
             yield Doubt(ask(fit, one.field, text, one.term), {one.term.id}, Weight.SLIGHT)
+
+
+def of_absurd_constants(fit: Fit, check: Check) -> Iterator[Doubt]:
+    """The air's k from a data book may have been taken for the fin's."""
+    usual, used = check.rubric.setup.constants, check.judged.setup.constants
+    for one in (one for one in fit.used if one.term.role == "constant" and one.score < TOLD):
+        own, manuals = used[one.term.id], usual[one.term.id]
+        if isinstance(own, float) and isinstance(manuals, float) and log_distance(own, manuals) > ABSURD:
+            text = f"was read as the {one.term.quantity.label}, but is far from the usual. Check that it is."
+            yield Doubt(ask(fit, one.field, text, one.term), {one.term.id}, Weight.FIRM)
 
 
 def of_formulas(fit: Fit) -> Iterator[Doubt]:

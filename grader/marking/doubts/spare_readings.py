@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from grader.marking.agreement import Check
 from grader.marking.doubts.asking import Doubt, Weight, ask
@@ -34,6 +35,10 @@ def of_spare_readings(fit: Fit, check: Check) -> Iterator[Doubt]:
     )
     unsure = [one.field for one in fit.misfits if not (fit.has_its_own_name(one) or check.share(one))]
     unsure += [one.field for one in fit.matches if one.term.role == "step" and one.field.is_nameless]
+    # A table that seemed to be from a book, or for a graph, may hold the readings that are absent.
+    unsure += [
+        replace(one, is_background=False) for one in fit.unused if one.is_background and check.absent_readings
+    ]
     for field in (
         field
         for field in dict.fromkeys((*fit.unused, *unsure))
@@ -97,7 +102,12 @@ def of_spare_sizes(fit: Fit, check: Check) -> Iterator[Doubt]:
     for one in sizes:
         is_labelled = says_its_kind(one) or _A_SIZE.search(one.field.heading.text)
         is_of_the_rig = is_labelled or fit.is_referred_to(one) or one.field in fit.unused
-        if is_of_the_rig and one.field not in usual and one.field.may_matter and is_near_the_usual(one):
+        if (
+            is_of_the_rig
+            and (one.field not in usual or one.field.is_nameless)
+            and one.field.may_matter
+            and is_near_the_usual(one)
+        ):
             text = f"was not used. Check whether it gives the {one.term.quantity.label}."
             weight = Weight.FIRM if says_its_kind(one) else Weight.SLIGHT
             yield Doubt(ask(fit, one.field, text, one.term), {one.term.id}, weight)

@@ -341,11 +341,21 @@ def _split_ranges(page: Page) -> None:
     for (row, column), label in page.find(_range_in):
         numbers = _range_in(label)
         places = list(takewhile(page.values.__contains__, ((row, column + n) for n in count(1))))
-        if len(places) == len(numbers) > 1:
+        names = [f"T{number}" for number in numbers]
+        if len(names) > 1 and len(places) == len(names) + 1 and _ends_in_their_mean(page, places):
+            names.append(f"mean of {names[0]} to {names[-1]}")
+        if len(places) == len(names) > 1:
             unit = f" ({label.unit.text})" if label.unit else ""
             del page.labels[row, column]
-            for number, at in zip(numbers, places, strict=True):
-                page.statements[at] = (Statement(f"T{number}{unit}", (page.values.pop(at),)),)
+            for name, at in zip(names, places, strict=True):
+                page.statements[at] = (Statement(name + unit, (page.values.pop(at),)),)
+
+
+def _ends_in_their_mean(page: Page, places: list[Position]) -> bool:
+    """Whether the last number is headed as a mean."""
+    row, column = places[-1]
+    above = (page.labels.get((row - up, column)) for up in range(1, 6))
+    return any("mean" in label.words for label in above if label)
 
 
 def _range_in(label: Label) -> range:

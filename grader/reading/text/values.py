@@ -42,6 +42,10 @@ _A_METER = re.compile(
     r"\s+(?=[\d.,]+\s*(?:V|m?A|°C)$)"
 )
 """Nor does `Ammeter 0.5 A`."""
+_VOLTS_AND_AMPS = re.compile(
+    r"(?i)^[^=\d]*(\d[\d.]* ?(?:V|volts?))\s*(?:[,;/&]|and)?\s*(\d[\d.]* ?(?:A|amps?))\W*$"
+)
+"""`Heater: 45 V, 0.3 A`"""
 _SO_THICK = re.compile(
     r"(?i)(?<=[^\W\d])\s(?:(?:is|are|was|were)\s+)?(\d[\d.,]*\s*[cm]?m)\s+(?:in\s+)?"
     r"(thick|long|high|tall|apart|dia)(?:ness|meter|\.)?(?=\s*(?:[,;.]|and\b|$))"
@@ -145,6 +149,10 @@ def statements(at: Position, text: str, decimal_mark: str | None) -> Iterator[St
         return
     if (line := _TRENDLINE.search(text)) and (slope := _typed(at, line["slope"], decimal_mark)):
         yield Statement(TRENDLINE, (slope,))
+        return
+    if supply := _VOLTS_AND_AMPS.search(text):
+        for name, written in zip("VI", supply.groups(), strict=True):
+            yield from (Statement(name, (value,)) for value in [_typed(at, written, decimal_mark)] if value)
         return
     text = _SO_THICK.sub(lambda so: f" {_NOUNS.get(so[2].lower(), 'diameter')} = {so[1]}", text)
     if not _EQUALS.search(text):
