@@ -13,7 +13,7 @@ from grader.marking.graphs import with_graphs
 from grader.marking.places import with_places_named
 from grader.marking.samples.checking import with_samples
 from grader.marking.variants import Instead, with_fitting_variants
-from grader.reading.files import can_hold_charts, open_book, pictures
+from grader.reading.files import Illustrations, can_hold_charts, open_book, pictures
 from grader.reading.grid import Book
 from grader.reading.submission import Attempt
 from grader.reading.workbooks import Submission, read_workbook
@@ -42,8 +42,8 @@ def mark_file(
         result = with_samples(mark_book(book, name, course, experiment, pointers), book, course)
         if has_charts and can_hold_charts(data):
             shown = pictures(data)
-            # A graph in a Word file may be drawn with shapes, so none is said to be absent there.
-            if not book.is_a_report or shown.pictures or shown.unshown:
+            # A Word file that seems to show nothing may have a graph that is drawn with shapes.
+            if not book.is_a_report or shown != Illustrations():
                 result = with_graphs(result, book, shown, course)
         result = with_places_named(result, book.sheets[0]) if book.is_a_report else result
     except UnreadableError as error:

@@ -110,7 +110,7 @@ def in_word(archive: Archive) -> Iterator[Illustration]:
         if part.startswith("word/media/"):
             yield _picture(archive, part, "", None)
         elif part.startswith("word/charts/chart"):
-            yield Unshown("")  # Its numbers are in a workbook of its own.
+            yield from (charts.from_xlsx(chart, "", None) for chart, _ in archive.find(part, "chart"))
 
 
 def _picture(archive: Archive, part: str, sheet: str, position: Position | None) -> Picture | Unshown:
