@@ -85,7 +85,8 @@ class _Case:
         is_written = any(mark.entry for mark in self.adverse[step])
         proven = set() if doubt.weight is Weight.ALWAYS else self.borne_out
         if not all(map(_is_explained, self.adverse[step])):
-            proven = proven.difference(self.check.absent_readings)
+            # A right value may be right only within its tolerance, on a size that is somewhat out.
+            proven = proven.difference(self.check.absent_readings, self.rubric.experiment.rig)
         unproven = self.fit.inputs(step) - proven if is_written else set()
         if step not in doubt.about and not doubt.about & unproven:
             return False
