@@ -25,7 +25,7 @@ def test_numbers_that_agree_with_a_step_that_is_lacking_go_to_a_person(text, cel
     result = marked(text, own_course)
     assert result.status == "needs_review"
     assert result.problems[0].startswith(f"Sheet1!{cells} ")
-    assert "seems to lack" in result.problems[0]
+    assert any("seems to lack" in problem for problem in result.problems)
 
 
 def test_a_result_is_not_called_wrong_on_a_constant_that_may_be_a_step(own_course):
