@@ -25,7 +25,12 @@ def vivas(result: Result, course: Course) -> dict[str, Viva]:
     return {one.work.id: one for one in found if one.questions}
 
 
-def render_viva(results: Iterable[Result], course: Course, basis: str = "") -> str:
-    """A page to print, with every student's questions. `basis` is kept at its top, unseen."""
-    students = ((result.student, vivas(result, course)) for result in results)
-    return environment().get_template("viva.html").render(students=students, basis=basis)
+def render_student(result: Result, course: Course) -> str:
+    """One student's part of the sheet."""
+    template = environment().get_template("viva_student.html")
+    return template.render(student=result.student, vivas=vivas(result, course))
+
+
+def render_viva(parts: Iterable[str]) -> str:
+    """A page to print, from what `render_student` gives for each student."""
+    return environment().get_template("viva.html").render(parts=parts)

@@ -7,7 +7,7 @@ import yaml
 import grader
 from grader.marking.viva import viva
 from grader.reports import Filled, blank_workbook, render_html
-from grader.reports.viva import render_viva
+from grader.reports.viva import render_student, render_viva
 from grader.results import Student
 from reference.errors import DeclarationError
 from reference.viva import without_viva
@@ -114,7 +114,7 @@ def test_a_variant_loses_the_inherited_questions_that_no_longer_fit(tmp_path):
 
 
 def test_a_students_name_stays_text():
-    page = render_viva([replace(RESULT, student=Student("<b>x</b>", "<i>"))], COURSE)
+    page = render_viva([render_student(replace(RESULT, student=Student("<b>x</b>", "<i>")), COURSE)])
     assert "&lt;b&gt;x" in page
     assert "<i>" not in page
 
