@@ -140,13 +140,14 @@ def test_the_published_fin_with_its_seven_thermocouples(tmp_path):
         assert {item.step: item.verdict for item in items if item.cell} == dict.fromkeys(results, "correct")
 
 
-def test_lumping_a_body_that_is_too_thick_is_wrong_and_remarked_on(tmp_path):
+def test_lumping_a_body_that_is_too_thick_is_named_and_remarked_on(tmp_path):
     # A cylinder with Bi = 2 has ζ = 1.5994 and C = 1.3384, so h = 2728. Lumped, ln θ's slope gives 1603.
     log = {"time": [0, 30, 60, 90, 120], "T": [30, 55.1, 78.5, 89.7, 95.0], "theta": None, "Fo": None}
     course = course_of(tmp_path, "transient_one_term")
     assert on_its_sheet(course, "transient_one_term", **log, h=2728).verdicts("h") == ["correct"]
     lumped = on_its_sheet(course, "transient_one_term", **log, h=1603)
     assert (lumped.verdicts("h"), "treating it as lumped" in lumped.remarks) == (["wrong"], True)
+    assert "lumping a cylinder" in lumped.slips("h")[0].message
 
 
 def test_temperatures_that_no_single_shell_can_give_are_not_held_against_the_student(tmp_path):

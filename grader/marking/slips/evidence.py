@@ -23,6 +23,8 @@ EACH_FURTHER_TRIAL = (3.2, 1.8)
 OTHER_TRIAL_IS_RIGHT = -4.0
 """A student who has a formula wrong has it wrong in every trial, unless it is the easiest of slips."""
 OTHER_TRIAL_DISAGREES = -3.0
+_BYPASSED = 0.02
+"""The most that a looked-up number blurs a slip that gives the written digits exactly."""
 _FINEST = 5e-4
 
 
@@ -92,6 +94,8 @@ class Clue:
     def weight(self, misfit: float = 0.0) -> float:
         mine, (rounding, spread) = self.written.value, self._leeway
         digits = (self._digits[1] - self._digits[0]) / abs(mine) / 3
+        # A slip may bypass the chart or the handbook. One that gives the very digits needs no such leeway.
+        spread = min(spread, _BYPASSED) if abs(misfit) <= max(digits, _FINEST) else spread
         window = 2 * max(abs(misfit), digits, rounding / 2, spread / 2.5, _FINEST)
         return -math.log(window * self._chance(mine))
 
