@@ -12,7 +12,7 @@ from grader.errors import UnreadableError
 from grader.reading.files import open_book
 from grader.reading.files.limits import RefusedError
 from grader.reading.files.ods import is_ods
-from grader.reading.grid import Book
+from grader.reading.grid import Book, column_letters
 from grader.reports.annotating.delimited import annotate_delimited
 from grader.reports.annotating.markings import earlier_summaries, markings, summary
 from grader.reports.annotating.ods import annotate_ods
@@ -41,8 +41,8 @@ def annotate(data: bytes, result: Result) -> Annotated:
     try:
         book = open_book(data, result.file)
     except UnreadableError:
-        return Annotated(annotate_xlsx(Package(_rebuilt(Book(()))), {}, rows), ".xlsx")
-    if book.is_a_report:
+        book = None
+    if book is None or book.is_a_report:
         return Annotated(annotate_xlsx(Package(_rebuilt(Book(()))), {}, rows), ".xlsx")
     marked, old = markings(result, book), earlier_summaries(book)
     if data.startswith(b"PK\x03\x04"):
@@ -59,15 +59,13 @@ def annotate(data: bytes, result: Result) -> Annotated:
 
 def _rebuilt(book: Book) -> bytes:
     """Values alone: the student's own file still has the formulas."""
-    from openpyxl.utils import get_column_letter
-
     from grader.reports.spreadsheets import empty_workbook, free_name, put, saved
 
     workbook = empty_workbook()
     for sheet in book.sheets:
         copy = workbook.create_sheet(free_name(sheet.name, workbook.sheetnames))
         for column in {column for _, column in sheet.cells}:
-            copy.column_dimensions[get_column_letter(column)].width = 13
+            copy.column_dimensions[column_letters(column)].width = 13
         for (row, column), cell in sheet.cells.items():
             written = put(copy.cell(row, column), cell.value)
             if cell.percent:
